@@ -1,0 +1,63 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { codeOf, KnownError } from "../common/errors.js";
+import { EXIT, log } from "./output.js";
+
+// Each file only describes its command; what the command needs is imported when it runs.
+const COMMANDS = [
+  "init",
+  "run",
+  "status",
+  "cancel",
+  "worker",
+  "schedule",
+  "check",
+  "findings",
+  "report",
+  "manifest",
+  "doctor",
+  "select-areas",
+  "prepare",
+  "review",
+  "complete",
+  "cleanup",
+];
+
+const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<
+  "version" | "description",
+  string
+>;
+const program = new Command("docs-audit")
+  .description(description)
+  .version(version)
+  .option("--config <file>", "the workspace's config (default: the nearest config.toml)")
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+
+// A reader such as `head` may stop listening.
+process.stdout.on("error", (error) => {
+  if (codeOf(error) !== "EPIPE") throw error;
+});
+
+try {
+  const [named] = program.parseOptions(process.argv.slice(2).filter((word) => !/^(-V|--version)$/.test(word))).operands;
+  const needed = COMMANDS.filter((name) => name === named);
+  for (const name of needed.length > 0 ? needed : COMMANDS) {
+    const { register } = (await import(`./${name}.js`)) as { register(program: Command): void };
+    register(program);
+  }
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
+  if (error instanceof KnownError) {
+    log(`error: ${error.message}`);
+    return error.exitCode;
+  }
+  log(error instanceof Error ? (error.stack ?? error.message) : String(error));
+  return EXIT.incomplete;
+}

@@ -1,0 +1,17 @@
+import { printable } from "../common/text.js";
+
+export const EXIT = { done: 0, findings: 1, usage: 2, incomplete: 3 } as const;
+
+/** Results go to stdout. */
+export function print(text: string): void {
+  process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+/** Progress and warnings go to stderr. */
+export function log(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}

@@ -1,0 +1,20 @@
+import { stripVTControlCharacters } from "node:util";
+
+/** Letters and digits only, so that snake, camel, kebab and upper case compare equal. */
+export function squash(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
+}
+
+/** Text that cannot drive a terminal or reorder what it shows. Keeps tabs and line ends. */
+export function printable(text: string): string {
+  return stripVTControlCharacters(text).replace(/[^\P{Cc}\t\n]|[\u202A-\u202E\u2066-\u2069]/gu, "");
+}
+
+/** Printable text on one line. */
+export function oneLine(text: string): string {
+  return printable(text).replace(/\s+/g, " ").trim();
+}
+
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
+}

@@ -1,0 +1,47 @@
+export type UnitKind =
+  | "signature"
+  | "type"
+  | "field"
+  | "enum"
+  | "constant"
+  | "guard"
+  | "branch"
+  | "flag"
+  | "env"
+  | "test"
+  | "doc"
+  | "data"
+  | "chunk";
+
+/** A name that a unit defines. */
+export interface Definition {
+  /** As a user writes it: the serde or struct-tag key where there is one. */
+  name: string;
+  role: "function" | "type" | "option" | "value" | "flag" | "env";
+  /** The function or type that it belongs to; empty at the top level. */
+  owner: string;
+  line: number;
+  /** A user can call or set it: not private, test-only, internal or deprecated. */
+  isPublic: boolean;
+}
+
+/** A piece of a file that can be understood alone. Its repository and path are its `SourceFile`'s. */
+export interface Unit {
+  kind: UnitKind;
+  /** The line of the first line of `text`, which is a run of whole, consecutive lines. */
+  line: number;
+  /** Credentials are already redacted. */
+  text: string;
+  /** The enclosing symbol, such as `Table.create_index`. */
+  symbol: string;
+  /** Of the symbol and content; the same after reformatting or moving. */
+  hash: string;
+  defines: Definition[];
+}
+
+export interface SourceFile {
+  repo: string;
+  path: string;
+  isTest: boolean;
+  units: Unit[];
+}

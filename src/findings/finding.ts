@@ -1,0 +1,32 @@
+import { z } from "zod";
+
+/** Worst first. */
+export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
+
+export const citationSchema = z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() });
+
+export const findingSchema = z.object({
+  /** Stable across runs, rewording and moved lines: see `findingId`. */
+  id: z.string(),
+  rule: z.string(),
+  severity: z.enum(SEVERITIES),
+  origin: z.enum(["rule", "model"]),
+  /** Plain text. Backticks mark code; nothing else is markup. */
+  message: z.string(),
+  repo: z.string(),
+  path: z.string(),
+  line: z.int(),
+  area: z.string().optional(),
+  page_id: z.string().optional(),
+  /** The identifiers that it is about, as the code spells them. */
+  names: z.array(z.string()),
+  evidence: z.array(citationSchema),
+});
+
+export type Severity = (typeof SEVERITIES)[number];
+export type Citation = z.output<typeof citationSchema>;
+export type Finding = z.output<typeof findingSchema>;
+
+export function isAtLeast(severity: Severity, threshold: Severity): boolean {
+  return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
+}

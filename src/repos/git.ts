@@ -1,0 +1,54 @@
+import { simpleGit } from "simple-git";
+
+export interface GitOptions {
+  signal?: AbortSignal;
+  /** Exit codes beside 0 that are an answer, such as 1 from `grep`. */
+  okExitCodes?: number[];
+}
+
+/** How the user reaches their remotes. Other GIT_* variables could point git at another repository. */
+const PASSED_ON = [
+  "GIT_TERMINAL_PROMPT",
+  "GIT_SSH_COMMAND",
+  "GIT_SSL_CAINFO",
+  "GIT_CONFIG_GLOBAL",
+  "GIT_OPTIONAL_LOCKS",
+  "GIT_LITERAL_PATHSPECS",
+];
+const WITHHELD = /^(GIT_.*|SSH_ASKPASS|EDITOR|VISUAL|PAGER|PREFIX|OPENAI_.*|TEMPORAL_.*)$/i;
+
+/** Runs git in `root` and returns its output. It never prompts and runs none of the repository's hooks. */
+export function git(root: string, args: string[], { signal, okExitCodes = [] }: GitOptions = {}): Promise<string> {
+  return simpleGit({
+    baseDir: root,
+    abort: signal,
+    config: ["core.hooksPath=/dev/null", "core.fsmonitor=false", "core.quotePath=false"],
+    allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath"],
+    allowEnvironment: PASSED_ON,
+    // By default a failure that prints nothing counts as success.
+    errors: (error, { exitCode, stdErr }) => {
+      if (signal?.aborted) return error;
+      if (exitCode === 0 || okExitCodes.includes(exitCode)) return undefined;
+      return Buffer.from(Buffer.concat(stdErr).toString().trim() || `git ${args[0]} exited with ${exitCode}`);
+    },
+  })
+    .env(gitEnvironment())
+    .raw(args);
+}
+
+/** Splits the output of a command that was given `-z`. */
+export function splitNul(output: string): string[] {
+  return output.split("\0").filter(Boolean);
+}
+
+function gitEnvironment(): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => PASSED_ON.includes(name) || !WITHHELD.test(name));
+  return {
+    ...Object.fromEntries(inherited),
+    GIT_TERMINAL_PROMPT: "0",
+    GIT_OPTIONAL_LOCKS: "0",
+    GIT_LITERAL_PATHSPECS: "1",
+    GCM_INTERACTIVE: "never",
+    LC_ALL: "C",
+  };
+}

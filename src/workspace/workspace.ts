@@ -1,0 +1,94 @@
+import fs from "node:fs";
+import path from "node:path";
+import { parseEnv } from "node:util";
+import { UsageError } from "../common/errors.js";
+import { readOptionalText } from "../repos/text.js";
+import { type Config, configSchema } from "./config/schema.js";
+import { parseToml, valueOrThrow } from "./toml.js";
+
+export interface Repo {
+  name: string;
+  /** Absolute. It may not exist. */
+  root: string;
+  isPrivate: boolean;
+}
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+type Place =
+  | "runs"
+  | "pending"
+  | "latestRun"
+  | "stateFile"
+  | "state"
+  | "prompts"
+  | "manifests"
+  | "artifacts"
+  | "audits"
+  | "answers"
+  | "cache"
+  | "locks";
+
+export interface Workspace {
+  configFile: string;
+  root: string;
+  config: Config;
+  repos: ReadonlyMap<string, Repo>;
+  /** The process's environment over the workspace's `.env`, without empty values. */
+  env: Environment;
+  /** Absolute paths. */
+  paths: Readonly<Record<Place, string>>;
+}
+
+/** The nearest `config.toml` at or above `folder`. */
+export function findConfig(folder: string): string | undefined {
+  const file = path.resolve(folder, "config.toml");
+  if (fs.existsSync(file)) return file;
+  const parent = path.resolve(folder, "..");
+  return parent === path.resolve(folder) ? undefined : findConfig(parent);
+}
+
+export function loadWorkspace(given: string | undefined = findConfig(process.cwd())): Workspace {
+  if (given === undefined) {
+    throw new UsageError(`No config.toml at or above ${process.cwd()}. Run "docs-audit init", or pass --config FILE.`);
+  }
+  const configFile = path.resolve(given);
+  const text = readOptionalText(configFile);
+  if (text === undefined)
+    throw new UsageError(`${configFile} does not exist. Check --config, or run "docs-audit init".`);
+  const config = valueOrThrow(parseToml(configFile, text, configSchema));
+  const root = path.dirname(configFile);
+  const at = (written: string): string => path.resolve(root, written.replaceAll("\\", "/"));
+  const repos = Object.entries(config.repos).map(([name, repo]) => ({
+    name,
+    root: at(repo.path),
+    isPrivate: repo.visibility === "private",
+  }));
+  return {
+    configFile,
+    root,
+    config,
+    repos: new Map(repos.map((repo) => [repo.name, repo])),
+    env: loadEnvironment(root),
+    paths: {
+      runs: at(config.paths.artifacts_dir),
+      pending: at(config.paths.pending_artifacts_dir),
+      latestRun: at(config.paths.latest_run_file),
+      stateFile: at(config.paths.state_file),
+      state: path.dirname(at(config.paths.state_file)),
+      prompts: at(config.paths.prompts_dir),
+      manifests: at(config.paths.manifests_dir),
+      artifacts: at("artifacts"),
+      audits: at("artifacts/audits"),
+      answers: at("artifacts/answers"),
+      cache: at("artifacts/cache"),
+      locks: at("artifacts/locks"),
+    },
+  };
+}
+
+function loadEnvironment(root: string): Environment {
+  const saved = parseEnv(readOptionalText(path.join(root, ".env")) ?? "");
+  // An empty variable means "not set": even an empty TEMPORAL_API_KEY would turn TLS on.
+  return Object.fromEntries([...Object.entries(saved), ...Object.entries(process.env)].filter(([, value]) => value));
+}
