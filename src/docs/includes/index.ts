@@ -1,0 +1,20 @@
+import {
+  asciidocIncludes,
+  hugoIncludes,
+  mdbookIncludes,
+  mkdocsIncludes,
+  rstIncludes,
+  templateIncludes,
+  vitepressIncludes,
+} from "./directives.js";
+import type { Include } from "./include.js";
+import { mdxIncludes } from "./mdx.js";
+
+const IN_MARKDOWN = [mdxIncludes, mkdocsIncludes, vitepressIncludes, mdbookIncludes, hugoIncludes, templateIncludes];
+
+/** Every include of a page, in order. The syntaxes differ enough that the generator need not be known. */
+export function findIncludes(page: string, text: string): Include[] {
+  if (/\.(rst|rest|inc)$/i.test(page)) return rstIncludes(page, text);
+  if (/\.(adoc|asciidoc)$/i.test(page)) return asciidocIncludes(page, text);
+  return IN_MARKDOWN.flatMap((find) => find(page, text)).sort((a, b) => a.start - b.start);
+}

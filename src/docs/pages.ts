@@ -1,0 +1,48 @@
+const PAGE = /\.(md|mdx|markdown|mdoc|rst|adoc|asciidoc)$/i;
+const FOREIGN_FOLDER =
+  /(^|\/)(node_modules|vendor|vendored|third[_-]?party|site-packages|bower_components|testdata|test[_-]data|(__)?(fixtures?|snapshots?|mocks)(__)?|__tests__|\.changeset|\.?venv)\//i;
+const TEST_FOLDER = /(^|\/)(tests?|e2e|testsuite)\//i;
+const DOCS_FOLDER = /(^|\/)(docs?|documentation|content|guides?|manual|book)\//i;
+const AGENT_NOTES = /(^|\/)(AGENTS?|CLAUDE|GEMINI|SKILL|copilot-instructions)(\.local)?\.md$/;
+const HISTORY =
+  /(^|\/)(change-?logs?|changes|history|news|releases|release[-_ ]?notes?|whats-?new|_?posts|blog)([-_.][^/]*)?(\/|\.\w+$)/i;
+const PAPERWORK =
+  /(^|\/)(licen[cs]es?|copying|notices?|authors|contributors|maintainers|code[-_]of[-_]conduct|third[-_]party[-_\w]*|pull_request_template)([-_.]\w+)?\.\w+$/i;
+
+/** Whether a file is prose in a format that we read. */
+export function isPagePath(file: string): boolean {
+  return PAGE.test(file);
+}
+
+/** Someone else's copy, or a test's input. */
+export function isForeign(file: string): boolean {
+  if (FOREIGN_FOLDER.test(file)) return true;
+  // `docs/tests/` is about testing; `tests/docs/` is a test's input.
+  const test = TEST_FOLDER.exec(file);
+  return test !== null && !DOCS_FOLDER.test(file.slice(0, test.index + 1));
+}
+
+/** Instructions for a coding agent. */
+export function isAgentNote(file: string): boolean {
+  return AGENT_NOTES.test(file);
+}
+
+/** A changelog, release note or blog post: true of its day, and not kept up. */
+export function isHistory(file: string): boolean {
+  return HISTORY.test(file);
+}
+
+/** A licence, a list of authors or the like. */
+export function isPaperwork(file: string): boolean {
+  return PAPERWORK.test(file);
+}
+
+/** The files of a listing that document today's product for its users. */
+export function sitePages(_root: string, files: readonly string[]): string[] {
+  return files.filter(
+    (file) =>
+      isPagePath(file) &&
+      !/(^|\/)(\.|_?(snippets|partials|includes)\/|versioned_docs\/)/.test(file) &&
+      ![isForeign, isAgentNote, isHistory, isPaperwork].some((is) => is(file)),
+  );
+}
