@@ -4,11 +4,13 @@ export interface GitOptions {
   signal?: AbortSignal;
   /** Exit codes beside 0 that are an answer, such as 1 from `grep`. */
   okExitCodes?: number[];
+  env?: Record<string, string>;
 }
 
 /** How the user reaches their remotes. Other GIT_* variables could point git at another repository. */
 const PASSED_ON = [
   "GIT_TERMINAL_PROMPT",
+  "GIT_ASKPASS",
   "GIT_SSH_COMMAND",
   "GIT_SSL_CAINFO",
   "GIT_CONFIG_GLOBAL",
@@ -18,7 +20,7 @@ const PASSED_ON = [
 const WITHHELD = /^(GIT_.*|SSH_ASKPASS|EDITOR|VISUAL|PAGER|PREFIX|OPENAI_.*|TEMPORAL_.*)$/i;
 
 /** Runs git in `root` and returns its output. It never prompts and runs none of the repository's hooks. */
-export function git(root: string, args: string[], { signal, okExitCodes = [] }: GitOptions = {}): Promise<string> {
+export function git(root: string, args: string[], { signal, okExitCodes = [], env }: GitOptions = {}): Promise<string> {
   return simpleGit({
     baseDir: root,
     abort: signal,
@@ -32,7 +34,7 @@ export function git(root: string, args: string[], { signal, okExitCodes = [] }: 
       return Buffer.from(Buffer.concat(stdErr).toString().trim() || `git ${args[0]} exited with ${exitCode}`);
     },
   })
-    .env(gitEnvironment())
+    .env({ ...gitEnvironment(), ...env })
     .raw(args);
 }
 
@@ -46,6 +48,7 @@ function gitEnvironment(): NodeJS.ProcessEnv {
   return {
     ...Object.fromEntries(inherited),
     GIT_TERMINAL_PROMPT: "0",
+    GIT_ASKPASS: "",
     GIT_OPTIONAL_LOCKS: "0",
     GIT_LITERAL_PATHSPECS: "1",
     GCM_INTERACTIVE: "never",
