@@ -23,6 +23,14 @@ export interface Definition {
   line: number;
   /** A user can call or set it: not private, test-only, internal or deprecated. */
   isPublic: boolean;
+  /** Marked deprecated or internal, which also holds for an unmarked twin in a subclass or a stub. */
+  isWithdrawn?: true;
+  /** A key of a data format, so the visibility of the code around it says nothing. */
+  isKey?: true;
+  /** The first sentence of its doc comment. */
+  about?: string;
+  /** The types that its declaration refers to. */
+  uses?: string[];
 }
 
 /** A piece of a file that can be understood alone. Its repository and path are its `SourceFile`'s. */

@@ -1,0 +1,58 @@
+import { languageOf } from "../languages/index.js";
+import type { Language } from "../languages/language.js";
+import type { Definition, Unit } from "../unit.js";
+import { assemble } from "./assemble.js";
+import { cutCode } from "./code-cuts.js";
+import type { Cut } from "./cuts.js";
+import { declarationsIn } from "./declarations.js";
+import { definitionsOf } from "./definitions.js";
+import { isTestPath, reasonToSkip } from "./file-kinds.js";
+import { parse } from "./parser.js";
+import { redact } from "./redact.js";
+import { settingsIn } from "./settings.js";
+import { SourceText } from "./source-text.js";
+import { Syntax } from "./syntax.js";
+
+export { isSecretFile, isTestPath } from "./file-kinds.js";
+export { redact } from "./redact.js";
+
+/** Part of the key of cached units. Raise it when the same text would give other units. */
+export const EXTRACTOR_VERSION = 1;
+
+/** Parsing blocks the thread for about a second per megabyte, so longer code is read as plain text. */
+const MAX_PARSED_LENGTH = 2_000_000;
+
+interface Outline {
+  cuts: Cut[];
+  definitions: Definition[];
+}
+
+/** `skipped` completes a sentence that starts with the file's name. */
+export type Extraction = { units: Unit[]; isTest: boolean } | { skipped: string };
+
+/** Splits a file into units. Its path picks the language. */
+export async function extractUnits(path: string, text: string): Promise<Extraction> {
+  const skipped = reasonToSkip(path, text);
+  if (skipped) return { skipped };
+  const source = new SourceText(redact(text));
+  const language = text.length <= MAX_PARSED_LENGTH ? languageOf(path) : undefined;
+  const outline = language && (await outlineCode(language, source));
+  const { cuts, definitions } = outline ?? { cuts: [{ at: 0, kind: "chunk", symbol: "" }], definitions: [] };
+  const units = assemble(source, cuts, definitions);
+  const isTest = isTestPath(path);
+  for (const unit of units)
+    if (isTest || unit.kind === "test") for (const definition of unit.defines) definition.isPublic = false;
+  return { units, isTest };
+}
+
+async function outlineCode(language: Language, source: SourceText): Promise<Outline | undefined> {
+  const tree = await parse(language, source.text);
+  if (!tree) return undefined;
+  try {
+    const syntax = new Syntax(language, source);
+    const definitions = definitionsOf(syntax, declarationsIn(syntax, tree.rootNode));
+    return { cuts: cutCode(syntax, tree.rootNode), definitions: [...definitions, ...settingsIn(source)] };
+  } finally {
+    tree.delete();
+  }
+}
