@@ -1,0 +1,55 @@
+import { cached } from "../common/collections.js";
+import { sitePages } from "../docs/pages.js";
+import type { Repo, Workspace } from "../workspace/workspace.js";
+import { DiskCache } from "./cache.js";
+import { Discovery } from "./discover.js";
+import { type DocsIndex, indexDocs } from "./docs-index.js";
+import { createPace, shared } from "./pace.js";
+import { type PageText, readPage } from "./page-text.js";
+import { Profiles } from "./profile.js";
+import { Sources } from "./sources.js";
+import { Lexicon } from "./terms.js";
+
+/** What the surveys of one audit share. It sees each file as it was when first asked for. */
+export class Context {
+  readonly pace = createPace();
+  readonly lexicon = new Lexicon();
+  readonly profiles = new Profiles(this.lexicon);
+  readonly cache: DiskCache;
+  readonly sources: Sources;
+  readonly discovery: Discovery;
+  private readonly pages = new Map<string, PageText | { problem: string }>();
+  private readonly sites = new Map<string, Promise<Map<string, PageText>>>();
+  private readonly indexes = new Map<string, Promise<DocsIndex>>();
+
+  /** `listedPages` gives the paths that manifests name as pages, which count as docs wherever they are. */
+  constructor(
+    readonly workspace: Workspace,
+    private readonly listedPages: (repo: Repo) => string[],
+  ) {
+    this.cache = new DiskCache(workspace);
+    this.sources = new Sources(this.cache, this.pace);
+    this.discovery = new Discovery(this.sources, this.pace);
+  }
+
+  page(repo: Repo, path: string): PageText | { problem: string } {
+    return cached(this.pages, `${repo.name}/${path}`, () => readPage(repo, path));
+  }
+
+  /** Every readable page of a docs repository, by path. */
+  site(repo: Repo): Promise<Map<string, PageText>> {
+    return shared(this.sites, repo.name, async () => {
+      const site = new Map<string, PageText>();
+      for (const path of new Set([...sitePages(repo.root, this.sources.list(repo)), ...this.listedPages(repo)])) {
+        await this.pace();
+        const read = this.page(repo, path);
+        if ("text" in read) site.set(path, read);
+      }
+      return site;
+    });
+  }
+
+  docs(repo: Repo): Promise<DocsIndex> {
+    return shared(this.indexes, repo.name, async () => indexDocs(await this.site(repo), this.lexicon, this.pace));
+  }
+}

@@ -1,0 +1,63 @@
+import { UsageError } from "../common/errors.js";
+import { enabledAreas, loadManifest, type Manifest } from "../workspace/manifest.js";
+import type { Repo, Workspace } from "../workspace/workspace.js";
+import { type AssignedNames, assignNames } from "./assign-names.js";
+import { Context } from "./context.js";
+import type { DocsIndex } from "./docs-index.js";
+import { abortable, shared } from "./pace.js";
+import { type PageSurvey, surveyPage } from "./survey.js";
+import type { SourceFile } from "./unit.js";
+
+export type { DocsIndex } from "./docs-index.js";
+export type { ReviewPlan } from "./plan.js";
+export type { PageSurvey } from "./survey.js";
+
+export interface Evidence {
+  /** The area's pages in manifest order. Concurrent surveys share their work. */
+  survey(manifest: Manifest, signal?: AbortSignal): AsyncIterable<PageSurvey>;
+  /** The whole docs site that the area's pages are part of. */
+  docs(manifest: Manifest): Promise<DocsIndex>;
+  files(repo: Repo): string[];
+  /** `skipped` completes a sentence that starts with the file's name. */
+  source(repo: Repo, path: string): Promise<SourceFile | { skipped: string }>;
+}
+
+/** The evidence of one audit. Open it anew to see files that have changed since. */
+export function openEvidence(workspace: Workspace): Evidence {
+  let loaded: Manifest[] | undefined;
+  const enabled = (): Manifest[] => (loaded ??= enabledManifests(workspace));
+  const context = new Context(workspace, (repo) =>
+    enabled().flatMap(({ docsRepo, pages }) => (docsRepo.name === repo.name ? pages.map(({ path }) => path) : [])),
+  );
+  const assignments = new Map<string, Promise<AssignedNames>>();
+  const namesFor = (manifest: Manifest): Promise<AssignedNames> =>
+    enabled().some(({ area }) => area === manifest.area)
+      ? shared(assignments, "", () => assignNames(context, enabled()))
+      : shared(assignments, manifest.area, () => assignNames(context, [...enabled(), manifest]));
+
+  return {
+    async *survey(manifest, signal) {
+      const names = (await abortable(namesFor(manifest), signal)).get(manifest.area) ?? [];
+      for (const [index, page] of manifest.pages.entries()) {
+        await context.pace();
+        signal?.throwIfAborted();
+        yield await surveyPage(context, manifest, page, names[index] ?? [], signal);
+      }
+    },
+    docs: (manifest) => context.docs(manifest.docsRepo),
+    files: (repo) => context.sources.list(repo),
+    source: (repo, path) => context.sources.parse(repo, path),
+  };
+}
+
+/** A faulty manifest fails its own area, not the others. */
+function enabledManifests(workspace: Workspace): Manifest[] {
+  return enabledAreas(workspace).flatMap((area) => {
+    try {
+      return [loadManifest(workspace, area)];
+    } catch (error) {
+      if (error instanceof UsageError) return [];
+      throw error;
+    }
+  });
+}

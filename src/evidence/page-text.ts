@@ -1,0 +1,21 @@
+import { digest } from "../common/hash.js";
+import { readerView } from "../docs/reader-view.js";
+import type { Repo } from "../workspace/workspace.js";
+import { isSecret, SECRET } from "./sources.js";
+
+/** A page as a reader sees it. It is not redacted yet. */
+export interface PageText {
+  text: string;
+  digest: string;
+  /** For each line of `text`, the line of the page's own file. */
+  pageLines: number[];
+}
+
+/** `problem` is a sentence. */
+export function readPage(repo: Repo, path: string): PageText | { problem: string } {
+  const view = isSecret(repo, path)
+    ? { ok: false as const, why: SECRET }
+    : readerView(repo.root, path, (file) => isSecret(repo, file));
+  if (!view.ok) return { problem: `The page ${path} ${view.why}.` };
+  return { text: view.text, digest: digest(view.text, 32), pageLines: view.pageLines };
+}
