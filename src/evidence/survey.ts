@@ -88,7 +88,7 @@ export async function surveyPage(
     const material = {
       frame: frameOf(manifest, page, text),
       fingerprint: ranking.fingerprint,
-      facts: ranking.facts.map((positions) => positions.map((position) => pool[position]) as Fact),
+      facts: ranking.facts.map((positions) => positions.map((position) => pool[position] as Placed) as Fact),
       proposals: proposalsOf(names, pool),
       budget: context.workspace.config.evidence.bundle_kb * 1000,
       lexicon: context.lexicon,
