@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { SEVERITIES } from "./severity.js";
 
-/** Worst first. */
-export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
+export { isAtLeast, SEVERITIES, type Severity } from "./severity.js";
 
 export const citationSchema = z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() });
 
@@ -21,12 +21,9 @@ export const findingSchema = z.object({
   /** The identifiers that it is about, as the code spells them. */
   names: z.array(z.string()),
   evidence: z.array(citationSchema),
+  /** Repositories whose text the message repeats without citing them: see `echoedRepos`. */
+  echoes: z.array(z.string()).optional(),
 });
 
-export type Severity = (typeof SEVERITIES)[number];
 export type Citation = z.output<typeof citationSchema>;
 export type Finding = z.output<typeof findingSchema>;
-
-export function isAtLeast(severity: Severity, threshold: Severity): boolean {
-  return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
-}

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { citationSchema, findingSchema } from "./finding.js";
+import { STATUSES } from "./status.js";
+
+const eventSchema = z.object({
+  at: z.string(),
+  /** `grew`: a group gained a name. `moved`: it went to another scope. */
+  event: z.enum(["new", "grew", "moved", "resolved", "reopened", "dismissed"]),
+  /** Absent when a person did it. */
+  run: z.string().optional(),
+  note: z.string().optional(),
+});
+
+/** A permalink. It keeps its commit for as long as the place is unchanged. */
+const url = z.string().optional();
+
+export const entrySchema = z.object({
+  id: findingSchema.shape.id,
+  status: z.enum(STATUSES),
+  ...findingSchema.omit({ id: true, evidence: true }).shape,
+  url,
+  evidence: z.array(citationSchema.extend({ url })),
+  /** Names that a group has lost. They are no news if they come back. */
+  earlier_names: z.array(z.string()).optional(),
+  /** Other scopes that report it too. They leave it where it is. */
+  also_in: z.array(z.string()).optional(),
+  dismissal: z.object({ reason: z.string(), until: z.iso.date().optional() }).optional(),
+  history: z.array(eventSchema).min(1),
+});
+
+export type HistoryEvent = z.output<typeof eventSchema>;
+
+/** A finding as the ledger knows it. `scope` is the file that holds it: an area, or `_checks-<repo>`. */
+export type Entry = z.output<typeof entrySchema> & { scope: string };

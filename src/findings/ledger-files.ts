@@ -1,0 +1,102 @@
+import fs from "node:fs";
+import path from "node:path";
+import { z } from "zod";
+import { cached } from "../common/collections.js";
+import { FORMAT_VERSION, readStored, writeAtomic, writeStored } from "../workspace/store.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { type Entry, entrySchema } from "./entry.js";
+
+const scopeSchema = z.object({ runs: z.array(z.string()), findings: z.array(entrySchema) });
+
+/** Which ids each scope holds. With it a run reads only the files that it has to do with. */
+const indexSchema = z.object({
+  scopes: z.array(z.object({ scope: z.string(), stamp: z.string(), ids: z.string() })),
+});
+
+type IndexRow = z.output<typeof indexSchema>["scopes"][number];
+
+export interface ScopeFile {
+  /** The latest runs that it has taken in. */
+  runs: string[];
+  entries: Entry[];
+}
+
+/** The ledger's files, `state/findings/<scope>.json`, for the span of one operation. */
+export class LedgerFiles {
+  private readonly folder: string;
+  private readonly indexFile: string;
+  private readonly files = new Map<string, ScopeFile>();
+
+  constructor({ paths }: Workspace) {
+    this.folder = path.join(paths.state, "findings");
+    this.indexFile = path.join(paths.cache, "ledger-index.json");
+  }
+
+  scopes(): string[] {
+    const names = fs.existsSync(this.folder) ? fs.readdirSync(this.folder) : [];
+    return names
+      .filter((name) => name.endsWith(".json") && !name.startsWith("."))
+      .map((name) => name.slice(0, -".json".length))
+      .sort();
+  }
+
+  read(scope: string): ScopeFile {
+    return cached(this.files, scope, () => {
+      const { runs = [], findings = [] } = readStored(this.fileOf(scope), scopeSchema) ?? {};
+      return { runs, entries: findings.map((finding) => ({ ...finding, scope })) };
+    });
+  }
+
+  write(scope: string, { runs, entries }: ScopeFile): void {
+    const sorted = entries.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+    // The schema puts the keys in one order, so a diff shows only what changed.
+    writeStored(this.fileOf(scope), scopeSchema.parse({ runs, findings: sorted }));
+    this.files.set(scope, { runs, entries: sorted });
+  }
+
+  /** Every stored copy of these ids. */
+  copiesOf(ids: ReadonlySet<string>): Entry[] {
+    return this.index()
+      .filter((row) => row.ids.split(" ").some((id) => ids.has(id)))
+      .flatMap(({ scope }) => this.read(scope).entries.filter(({ id }) => ids.has(id)));
+  }
+
+  /** Call it only with the state lock held, or a row could pair one file's ids with its successor's stamp. */
+  saveIndex(): void {
+    writeAtomic(this.indexFile, JSON.stringify({ version: FORMAT_VERSION, scopes: this.index() }), { durable: false });
+  }
+
+  private index(): IndexRow[] {
+    const saved = new Map(this.savedIndex().map((row) => [row.scope, row]));
+    return this.scopes().map((scope) => {
+      const { ino, size, ctimeNs } = fs.statSync(this.fileOf(scope), { bigint: true });
+      const stamp = `${ino}-${size}-${ctimeNs}`;
+      const row = saved.get(scope);
+      if (row?.stamp === stamp && !this.files.has(scope)) return row;
+      const ids = this.read(scope).entries.map(({ id }) => id);
+      return { scope, stamp, ids: ids.join(" ") };
+    });
+  }
+
+  private savedIndex(): IndexRow[] {
+    try {
+      return readStored(this.indexFile, indexSchema)?.scopes ?? [];
+    } catch {
+      // Only a cache: it is made again from the ledger.
+      return [];
+    }
+  }
+
+  private fileOf(scope: string): string {
+    return path.join(this.folder, `${scope}.json`);
+  }
+}
+
+/** One entry per id. A move that was cut short leaves two copies; the later one has the longer history. */
+export function latestCopies(copies: Entry[]): Map<string, Entry> {
+  const latest = new Map<string, Entry>();
+  for (const copy of copies) {
+    if (copy.history.length > (latest.get(copy.id)?.history.length ?? 0)) latest.set(copy.id, copy);
+  }
+  return latest;
+}

@@ -1,0 +1,89 @@
+import { squash } from "../common/text.js";
+import type { Citation, Finding } from "./finding.js";
+
+/** Two of a model's findings with this much `likeness` state the same fact. */
+export const SAME_FACT = 3;
+
+const NEIGHBOURING_LINES = 3;
+
+/** A name has one of these at most, wherever the code shows it. It can have many constraints or behaviours. */
+const ONE_PER_NAME = new Set(["gap-api", "gap-option", "gap-default"]);
+
+/** Words that any finding might use, whatever its fact. */
+const FILLER = new Set(
+  `a about accept also an and any are argument as at be been but by call can code describe do doc document documentation
+  does error explain fail field for from function has have if in is it its mention method missing must never no not
+  note of omit on only option or page parameter pass raise reader reject return say set should state tell than that the
+  their then there this throw to undocumented use user value was what when which while will with without`
+    .split(/\s+/)
+    .map(stem),
+);
+
+/** What a finding is about, in a form that is quick to compare. */
+export interface Subject {
+  rule: string;
+  names: Set<string>;
+  words: Set<string>;
+  numbers: Set<string>;
+  citations: Citation[];
+}
+
+export function subjectOf({ rule, names, message, evidence }: Finding): Subject {
+  const nameWords = new Set(names.flatMap(wordsOf));
+  return {
+    rule,
+    // `Table.create_index()` and `createIndex` are one name.
+    names: new Set(names.map((name) => squash(name.split(/\.|::|#/).findLast(squash) ?? name))),
+    words: new Set(wordsOf(message).filter((word) => !FILLER.has(word) && !nameWords.has(word))),
+    numbers: new Set(message.replace(/(?<=\d)[,_](?=\d{3})/g, "").match(/\b\d+(\.\d+)?/g)),
+    citations: evidence.map((citation) => ({ ...citation, quote: citation.quote.replace(/\s+/g, "") })),
+  };
+}
+
+/**
+ * How strongly two findings of a model look like one fact. From week to week it rewords, picks another kind, drops
+ * a name or cites the next line, so no one sign decides. The fraction ranks rival matches.
+ */
+export function likeness(a: Subject, b: Subject): number {
+  const names = a.names.size + b.names.size === 0 ? 1 : overlap(a.names, b.names);
+  const sharedNames = shared(a.names, b.names);
+  const isSubset = sharedNames > 0 && sharedNames === Math.min(a.names.size, b.names.size);
+  const code = Math.max(0, ...a.citations.flatMap((one) => b.citations.map((other) => closeness(one, other))));
+  const isUnnamed = a.names.size === 0 || b.names.size === 0;
+  if (!isSubset && names < 0.5 && !(isUnnamed && code === 3)) return 0;
+
+  const wording = overlap(a.words, b.words);
+  const kind = a.rule !== b.rule ? 0 : ONE_PER_NAME.has(a.rule) && a.names.size > 0 && names === 1 ? 3 : 1;
+  const disagree = a.numbers.size > 0 && b.numbers.size > 0 && shared(a.numbers, b.numbers) === 0;
+  const points = code + kind + (wording >= 0.5 ? 2 : wording >= 0.15 ? 1 : 0) - (disagree ? 2 : 0);
+  return points + (names + wording) / 2.5;
+}
+
+function closeness(a: Citation, b: Citation): number {
+  const [short, long] = a.quote.length < b.quote.length ? [a.quote, b.quote] : [b.quote, a.quote];
+  const isSameFile = a.repo === b.repo && a.path === b.path;
+  const isNear = isSameFile && Math.abs(a.line - b.line) <= NEIGHBOURING_LINES;
+  // A short quote, such as a bare name, is in many lines.
+  const isSameText = short !== "" && (short === long || (long.includes(short) && (isNear || short.length >= 20)));
+  if (isSameText) return isSameFile ? 3 : 2;
+  return isNear ? 2 : 0;
+}
+
+function wordsOf(text: string): string[] {
+  const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ").toLowerCase();
+  return (spaced.match(/\p{L}{2,}|\d+/gu) ?? []).map(stem);
+}
+
+function stem(word: string): string {
+  return word.replace(/(?<=.{2})(ing|ed|es|e|s|ly)$/, "");
+}
+
+function shared(a: Set<string>, b: Set<string>): number {
+  let count = 0;
+  for (const item of a) if (b.has(item)) count++;
+  return count;
+}
+
+function overlap(a: Set<string>, b: Set<string>): number {
+  return (2 * shared(a, b)) / (a.size + b.size || 1);
+}

@@ -1,0 +1,13 @@
+export const STATUSES = ["new", "reopened", "open", "resolved", "dismissed"] as const;
+
+export type Status = (typeof STATUSES)[number];
+
+/** Still to be dealt with. */
+export function isActive({ status }: { status: Status }): boolean {
+  return status !== "resolved" && status !== "dismissed";
+}
+
+/** The latest run of its scope brought it up. */
+export function isNews({ status }: { status: Status }): boolean {
+  return status === "new" || status === "reopened";
+}

@@ -1,0 +1,24 @@
+import { oneLine } from "../common/text.js";
+import type { Finding } from "../findings/finding.js";
+import { bySeverity } from "../findings/severity.js";
+
+const COMMANDS = { critical: "error", high: "error", medium: "warning", low: "notice" } as const;
+
+/** Annotations for GitHub Actions, worst first, since it shows only the first few. `prefix` leads from the checkout's root. */
+export function formatGithub(findings: Finding[], { prefix = "" } = {}): string {
+  return findings
+    .toSorted(bySeverity)
+    .map(({ severity, rule, path, line, message }) => {
+      const place = path === "" ? "" : `file=${property(prefix + path)},line=${Math.max(line, 1)},`;
+      return `::${COMMANDS[severity]} ${place}title=${property(rule)}::${data(message)}\n`;
+    })
+    .join("");
+}
+
+function data(text: string): string {
+  return oneLine(text).replaceAll("%", "%25");
+}
+
+function property(text: string): string {
+  return data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
+}

@@ -1,0 +1,78 @@
+import { groupBy } from "../common/collections.js";
+import { plural } from "../common/text.js";
+import { bySeverity, countBySeverity } from "../findings/severity.js";
+import { code, codeBlock, document, link, prose } from "./markdown-text.js";
+import {
+  clip,
+  fileOf,
+  newsNote,
+  placeOf,
+  quoteLines,
+  type Shown,
+  type ShownCitation,
+  severitySummary,
+} from "./shown.js";
+
+const QUOTED_CITATIONS = 3;
+const LINKED_CITATIONS = 5;
+
+/** Findings by file, under headings of the given level. */
+export function formatMarkdown(findings: Shown[], { level = 2 } = {}): string {
+  if (findings.length === 0) return "No findings.\n";
+  const total = `${plural(findings.length, "finding")}: ${severitySummary(countBySeverity(findings))}.`;
+  return document([total, ...findingsByFile(findings, level)]);
+}
+
+/** Files with the worst findings come first. */
+export function findingsByFile(
+  findings: Shown[],
+  level: number,
+  titleOf?: (finding: Shown) => string | undefined,
+): string[] {
+  const groups = groupBy(findings.toSorted(bySeverity), ({ repo, path }) => `${repo}:${path}`);
+  return [...groups.values()].flatMap((group) => {
+    const first = group[0] as Shown;
+    const file = first.path === "" ? prose(fileOf(first)) : code(first.path);
+    const title = titleOf?.(first);
+    return [`${"#".repeat(level)} ${title ? `${prose(title)} (${file})` : file}`, ...group.map(inFull)];
+  });
+}
+
+/** One list item, with no code. */
+export function inBrief(finding: Shown, remark = ""): string {
+  const place = finding.path === "" ? prose(fileOf(finding)) : code(`${finding.path}:${finding.line}`);
+  const [citation]: ShownCitation[] = finding.evidence;
+  const proof = citation?.url !== undefined && link("code", citation.url);
+  const details = [link(place, finding.url), proof, code(finding.id)].filter(Boolean).join(" · ");
+  return `- **${finding.severity}** ${prose(clip(finding.message, 200))} ${remark && `${prose(remark)} `}(${details})`;
+}
+
+function inFull(finding: Shown): string {
+  const label = finding.status === "reopened" ? `${finding.severity}, reopened` : finding.severity;
+  const details = [
+    finding.path !== "" && link(`line ${finding.line}`, finding.url),
+    prose(finding.rule),
+    code(finding.id),
+  ];
+  const note = newsNote(finding);
+  const evidence: ShownCitation[] = finding.evidence;
+  const others = evidence.slice(QUOTED_CITATIONS, QUOTED_CITATIONS + LINKED_CITATIONS).map(linkTo);
+  const unlisted = evidence.length - QUOTED_CITATIONS - LINKED_CITATIONS;
+  const paragraphs = [
+    ...evidence.slice(0, QUOTED_CITATIONS).map(quoted),
+    others.length > 0 ? [`Also ${others.join(", ")}${unlisted > 0 ? ` and ${unlisted} more` : ""}.`] : [],
+    finding.withheld ? [`Details from ${finding.withheld.map(code).join(", ")} are private.`] : [],
+  ].filter((lines) => lines.length > 0);
+  const head = `- **${label}** ${prose(finding.message)} ${note ? `${prose(note)} ` : ""}(${details.filter(Boolean).join(" · ")})`;
+  return [head, ...paragraphs.map((lines) => lines.map((line) => `  ${line}`).join("\n"))].join("\n\n");
+}
+
+function quoted(citation: ShownCitation): string[] {
+  const language = /\.([a-z]{1,6})$/.exec(citation.path)?.[1] ?? "text";
+  const quote = citation.quote.trim() === "" ? [] : codeBlock(quoteLines(citation.quote, 8), language);
+  return [linkTo(citation), ...quote];
+}
+
+function linkTo(citation: ShownCitation): string {
+  return link(code(placeOf(citation)), citation.url);
+}

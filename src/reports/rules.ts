@@ -1,0 +1,13 @@
+const DESCRIPTIONS = new Map([
+  ["gap-api", "An API that the docs do not cover."],
+  ["gap-option", "An option that the docs do not cover."],
+  ["gap-default", "A default that the docs do not state."],
+  ["gap-constraint", "A constraint that the docs do not state."],
+  ["gap-behaviour", "Behaviour that the docs do not describe."],
+  ["contradiction", "The docs contradict the code."],
+]);
+
+/** What a rule's findings mean, in words that hold nothing from a repository. */
+export function describeRule(rule: string): string {
+  return DESCRIPTIONS.get(rule) ?? `${rule.charAt(0).toUpperCase()}${rule.slice(1).replaceAll("-", " ")}.`;
+}

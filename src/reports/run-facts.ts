@@ -1,0 +1,115 @@
+import { sum } from "../common/collections.js";
+import { plural } from "../common/text.js";
+import type { Note, PageOutcome, RunMetadata, Usage } from "../workspace/runs.js";
+import type { Privacy } from "./privacy.js";
+import { fileOf } from "./shown.js";
+
+export type Mode = NonNullable<RunMetadata["mode"]>;
+export type Outcome = PageOutcome["outcome"];
+
+export const OUTCOME_LABELS: Record<Outcome, string> = {
+  reviewed: "reviewed",
+  up_to_date: "up to date",
+  not_reviewed: "not reviewed",
+  deferred: "deferred",
+  missing: "unreadable",
+  failed: "failed",
+};
+
+const REFRESH_PROBLEMS = {
+  missing: "is missing, so nothing in it was audited",
+  not_git: "is not a git checkout, so it was audited as it is on disk",
+  dirty: "has uncommitted changes, so it was audited as it is on disk",
+  detached: "is not on a branch, so it was not refreshed",
+  no_upstream: "has no upstream branch, so it was not refreshed",
+  diverged: "has diverged from its upstream, so it was not refreshed",
+  unreachable: "could not be refreshed: its remote is unreachable",
+  simulated: "was not refreshed: a failure was simulated",
+} as const;
+
+export function describeMode(mode: Mode | undefined, model?: string): string {
+  if (mode === "model") return model ? `rules and the model ${model}` : "rules and a model";
+  if (mode === "agent") return "rules and an agent's answers";
+  return mode === "external" ? "a report written elsewhere" : "rules only, no model";
+}
+
+export type ShownPage = PageOutcome & { id: string };
+
+/** A run's pages in manifest order, fit to show. */
+export function pagesOf(run: RunMetadata, privacy: Privacy): ShownPage[] {
+  const order = new Map(run.manifest.pages.map((id, at) => [id, at]));
+  return Object.entries(run.pages)
+    .sort(([a], [b]) => (order.get(a) ?? 0) - (order.get(b) ?? 0))
+    .map(([id, page]) => {
+      const error = page.error === undefined ? undefined : privacy.error(page.error, run);
+      if (!privacy.hides(run.docs_repo)) return { ...page, id, error };
+      const title = fileOf({ repo: run.docs_repo, path: "" });
+      return { ...page, id: "", path: "", title, error: page.outcome === "missing" ? undefined : error };
+    });
+}
+
+export function countOutcomes(pages: PageOutcome[]): Record<Outcome, number> {
+  const counts = { reviewed: 0, up_to_date: 0, not_reviewed: 0, deferred: 0, missing: 0, failed: 0 };
+  for (const { outcome } of pages) counts[outcome]++;
+  return counts;
+}
+
+/** Such as "5 pages reviewed, 1 failed". */
+export function describeOutcomes(counts: Record<Outcome, number>): string {
+  const others = (Object.keys(OUTCOME_LABELS) as Outcome[])
+    .filter((outcome) => outcome !== "reviewed" && counts[outcome] > 0)
+    .map((outcome) => `${counts[outcome].toLocaleString("en")} ${OUTCOME_LABELS[outcome]}`);
+  return [`${plural(counts.reviewed, "page")} reviewed`, ...others].join(", ");
+}
+
+/** What lowers confidence in a run, apart from its pages' outcomes. */
+export function warningsOf(run: RunMetadata, privacy: Privacy): string[] {
+  const troubled = run.refresh.filter(
+    ({ reason, refresh_requested }) => reason && (refresh_requested || reason === "missing"),
+  );
+  const absent = new Set(troubled.filter(({ reason }) => reason === "missing").map(({ repo }) => repo));
+  const notes = run.notes.filter(({ repo }: Note) => repo === undefined || !absent.has(repo));
+  return [
+    ...troubled.map(({ repo, reason = "unreachable" }) => `Repository \`${repo}\` ${REFRESH_PROBLEMS[reason]}.`),
+    ...privacy.notes(notes),
+  ];
+}
+
+export function totalUsage(pages: { usage?: Usage }[]): Usage {
+  const usages = pages.flatMap(({ usage }) => usage ?? []);
+  const isPriced = usages.some(({ cost }) => cost !== undefined);
+  return {
+    calls: sum(usages, ({ calls }) => calls),
+    input_tokens: sum(usages, ({ input_tokens }) => input_tokens),
+    cached_tokens: sum(usages, ({ cached_tokens }) => cached_tokens),
+    output_tokens: sum(usages, ({ output_tokens }) => output_tokens),
+    cost: isPriced ? sum(usages, ({ cost = 0 }) => cost) : undefined,
+  };
+}
+
+export function tokensOf({ input_tokens, output_tokens }: Usage): number {
+  return input_tokens + output_tokens;
+}
+
+export function dollars(amount: number): string {
+  return `$${amount.toFixed(amount > 0 && amount < 0.1 ? 4 : 2)}`;
+}
+
+/** Such as "41,200 tokens in 3 calls, $0.12". Undefined when no call was made. */
+export function describeUsage(usage: Usage): string | undefined {
+  if (usage.calls === 0) return undefined;
+  const cost = usage.cost === undefined ? "" : `, ${dollars(usage.cost)}`;
+  return `${plural(tokensOf(usage), "token")} in ${plural(usage.calls, "call")}${cost}`;
+}
+
+/** Such as "3 new (1 high, 2 low), 12 still open". */
+export function describeCounts(
+  counts: Record<"new" | "reopened" | "open" | "resolved", number>,
+  severities: string,
+): string {
+  const labelled = (count: number, label: string): string[] =>
+    count > 0 ? [`${count.toLocaleString("en")} ${label}`] : [];
+  const news = [...labelled(counts.new, "new"), ...labelled(counts.reopened, "reopened")].join(" and ");
+  const rest = [...labelled(counts.open, "still open"), ...labelled(counts.resolved, "resolved")];
+  return [news ? `${news} (${severities})` : "Nothing new", ...rest].join(", ");
+}

@@ -1,0 +1,135 @@
+import { groupBy } from "../common/collections.js";
+import { plural } from "../common/text.js";
+import type { Changes } from "../findings/ledger.js";
+import { bySeverity, countBySeverity } from "../findings/severity.js";
+import type { RunMetadata } from "../workspace/runs.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { findingsByFile, inBrief } from "./markdown.js";
+import { code, document, prose, table } from "./markdown-text.js";
+import { Privacy } from "./privacy.js";
+import {
+  countOutcomes,
+  describeCounts,
+  describeMode,
+  describeOutcomes,
+  describeUsage,
+  dollars,
+  OUTCOME_LABELS,
+  pagesOf,
+  type ShownPage,
+  tokensOf,
+  totalUsage,
+  warningsOf,
+} from "./run-facts.js";
+import { clip, type Shown, scopeTitle, severitySummary } from "./shown.js";
+
+const MAX_BRIEF = 50;
+const MAX_NAMED_PAGES = 10;
+
+/** `report.md`: what is new, what is still open, what was resolved, and then each page's result. */
+export function renderRunReport(workspace: Workspace, metadata: RunMetadata, changes: Changes): string {
+  const privacy = new Privacy(workspace);
+  const news = [...changes.new, ...changes.reopened].map((entry) => privacy.finding(entry));
+  const open = changes.open.map((entry) => privacy.finding(entry));
+  const resolved = changes.resolved.map((entry) => privacy.finding(entry));
+  const pages = pagesOf(metadata, privacy);
+  const titles = new Map(
+    pages.filter(({ id, title }) => id !== "" && title !== id).map(({ id, title }) => [id, title]),
+  );
+  const warnings = [...pageWarnings(pages), ...warningsOf(metadata, privacy).map(prose)];
+  const counts = {
+    new: changes.new.length,
+    reopened: changes.reopened.length,
+    open: open.length,
+    resolved: resolved.length,
+  };
+  const facts = [
+    `Mode: ${describeMode(metadata.mode, metadata.model)}`,
+    pages.length > 0 && describeOutcomes(countOutcomes(pages)),
+    describeUsage(totalUsage(pages)),
+  ];
+  return document([
+    `# Docs audit: ${prose(scopeTitle(metadata.area))}`,
+    `**${describeCounts(counts, severitySummary(countBySeverity(news)))}.** ${prose(facts.filter(Boolean).join(". "))}.`,
+    warnings.length > 0 &&
+      `> **This report may be incomplete.**\n>\n${capped(warnings.map((line) => `- ${line}`)).replace(/^/gm, "> ")}`,
+    ...section(
+      "New",
+      findingsByFile(news, 3, ({ page_id }) => titles.get(page_id ?? "")),
+    ),
+    ...section("Still open", [capped(open.sort(bySeverity).map((finding) => inBrief(finding)))]),
+    ...section("Resolved", [capped(resolved.map((finding) => inBrief(finding, finding.history.at(-1)?.note)))]),
+    ...section(
+      "Pages",
+      pageResults(metadata, pages, [...changes.new, ...changes.reopened, ...changes.open], changes.dismissed),
+    ),
+  ]);
+}
+
+function section(title: string, blocks: string[]): string[] {
+  return blocks.some(Boolean) ? [`## ${title}`, ...blocks] : [];
+}
+
+function capped(items: string[]): string {
+  const rest = items.length - MAX_BRIEF;
+  return [...items.slice(0, MAX_BRIEF), ...(rest > 0 ? [`- And ${rest.toLocaleString("en")} more.`] : [])].join("\n");
+}
+
+/** Pages that share a fate share a line. */
+function pageWarnings(pages: ShownPage[]): string[] {
+  const fates = {
+    failed: "Failed",
+    missing: "Cannot be read",
+    deferred: "Deferred to the next audit by the token budget",
+  };
+  return Object.entries(fates).flatMap(([outcome, fate]) => {
+    const affected = pages.filter((page) => page.outcome === outcome);
+    return [...groupBy(affected, ({ error }) => error)].map(([error, group]) =>
+      `${fate}: ${namesOf(group)}. ${prose(clip(error ?? "", 500))}`.trimEnd(),
+    );
+  });
+}
+
+function namesOf(pages: ShownPage[]): string {
+  const named = pages.filter(({ path }) => path !== "").slice(0, MAX_NAMED_PAGES);
+  const rest = pages.length - named.length;
+  if (named.length === 0) return plural(rest, "page");
+  return named.map(({ path }) => code(path)).join(", ") + (rest > 0 ? ` and ${rest.toLocaleString("en")} more` : "");
+}
+
+function pageResults(metadata: RunMetadata, pages: ShownPage[], active: Shown[], dismissed: Shown[]): string[] {
+  const activeOn = groupBy(active, ({ page_id }) => page_id);
+  const dismissedOn = groupBy(dismissed, ({ page_id }) => page_id);
+  const resultOf = ({ id, outcome }: ShownPage): string => {
+    const count = activeOn.get(id)?.length ?? 0;
+    if (id === "" || (outcome !== "reviewed" && outcome !== "up_to_date")) return OUTCOME_LABELS[outcome];
+    const clean = dismissedOn.has(id)
+      ? "no open findings"
+      : metadata.mode === "rules"
+        ? "no gaps by the rules"
+        : "no gaps";
+    return (count > 0 ? plural(count, "finding") : clean) + (outcome === "up_to_date" ? " (up to date)" : "");
+  };
+  const skipped = pages.filter(({ outcome }) => outcome === "not_reviewed");
+  const visited = pages.filter(({ outcome }) => outcome !== "not_reviewed");
+  const total = totalUsage(pages);
+  const columns: [string, boolean, (page: ShownPage) => string][] = [
+    ["Page", true, ({ path, title }) => (path === "" ? prose(title) : code(path))],
+    ["Result", true, resultOf],
+    ["Evidence seen", metadata.mode === "model", ({ coverage }) => `${coverage.reviewed} of ${coverage.relevant}`],
+    ["Tokens", total.calls > 0, ({ usage }) => (usage ? tokensOf(usage).toLocaleString("en") : "")],
+    ["Cost", total.cost !== undefined, ({ usage }) => (usage?.cost === undefined ? "" : prose(dollars(usage.cost)))],
+  ];
+  const used = columns.filter(([, isUsed]) => isUsed);
+  const rows = visited.map((page) => used.map(([, , cellOf]) => cellOf(page)));
+  return [
+    rows.length > 0
+      ? table(
+          used.map(([title]) => title),
+          rows,
+          2,
+        )
+      : "",
+    skipped.length > 0 ? `Not reviewed in this run: ${namesOf(skipped)}.` : "",
+  ];
+}
