@@ -3,6 +3,7 @@ import type { Role } from "../languages/language.js";
 import type { UnitKind } from "../unit.js";
 import { breaksIn, type Cut, joinSymbol, MAX_DEPTH, MAX_WEIGHT, MIN_WEIGHT } from "./cuts.js";
 import { type Declaration, declare, isDocstring } from "./declarations.js";
+import { proseBreaks } from "./prose.js";
 import type { Item, Syntax } from "./syntax.js";
 
 const KINDS: Record<Role, UnitKind> = {
@@ -21,6 +22,8 @@ const LIST =
 const CLAUSE = /^(else|elif|elsif|except|catch|finally|rescue|ensure|when)(_clause)?$/;
 const BRANCH = /^(if|unless|for|foreach|while|switch|match|case|try|with|select)\b/;
 const TEST_CALL = /^(?:describe|context|suite|test|it|t\.Run|t\.test)(?:\.\w+)?[( ]\s*(["'`])(.{1,200}?)\1/;
+const REQUIRE =
+  /^(?:(?:const|let|var) [^=]+= ?)?require(?:_relative)?[( ]["'][^"']+["']\)?[\w.]*;?$|^["']use strict["'];?$/;
 const LICENCE = /\b(copyright|spdx-|licensed under|all rights reserved)/i;
 
 interface Scope {
@@ -46,6 +49,7 @@ class Cutter {
   cutList(list: Node, scope: Scope, cutsFirst: boolean): void {
     const { source } = this.syntax;
     const items = this.syntax.children(list);
+    const end = items.at(-1)?.end ?? 0;
     let run: Item[] = [];
     let mustCut = cutsFirst;
     const endRun = (): void => {
@@ -53,19 +57,17 @@ class Cutter {
       run = [];
     };
     for (const item of items) {
-      if (isDocstring(this.syntax, item.start) && (item !== items[0] || !cutsFirst)) {
-        // It belongs to the signature or attribute above it.
-        mustCut ||= item === items[0];
-        continue;
-      }
+      // It belongs to the signature or attribute above it.
+      if (isDocstring(this.syntax, item.start) && (item !== items[0] || scope.depth > 0)) continue;
       const isOmitted = scope.symbol === "" && this.isOmitted(item);
       const declaration = isOmitted ? undefined : this.declarationOf(item, scope);
       const inner = this.scopeIn(item, declaration, scope);
       const weight = source.weight(item.start, item.end);
-      const isCommented = item.start < item.codeStart;
       const isAlone = isOmitted || weight > MAX_WEIGHT || inner.symbol !== scope.symbol || this.isBranch(item, weight);
-      if (isAlone || isCommented) endRun();
-      if (mustCut || ((isAlone || isCommented) && (item !== items[0] || declaration))) {
+      const isBoundary = isAlone || item.start < item.codeStart;
+      const isLeftover = isBody(scope) && source.weight(item.start, end) < MIN_WEIGHT;
+      if (isBoundary) endRun();
+      if (!isLeftover && (mustCut || (isBoundary && (item !== items[0] || declaration)))) {
         const kind = declaration && inner.kind !== "test" ? KINDS[declaration.role] : this.kindOf(item, inner);
         this.cut(item.start, isOmitted ? "omit" : kind, inner.symbol);
       }
@@ -79,21 +81,27 @@ class Cutter {
   private split(item: Item, declaration: Declaration | undefined, scope: Scope): void {
     const { source } = this.syntax;
     const { body } = declaration ?? {};
-    const kind = declaration && scope.kind !== "test" ? KINDS[declaration.role] : scope.kind;
     const headEnd = body?.startIndex ?? item.end;
     if (source.weight(item.start, item.codeStart) > MIN_WEIGHT && source.weight(item.start, headEnd) > MAX_WEIGHT) {
+      const kind = declaration && scope.kind !== "test" ? KINDS[declaration.role] : scope.kind;
       this.cut(item.start, "doc", scope.symbol);
       if (item.codeStart < item.end) this.cut(item.codeStart, kind, scope.symbol);
+      if (source.weight(item.codeStart, item.end) <= MAX_WEIGHT) return;
     }
     if (!declaration || !body) {
       this.descend(item.node, scope);
       return;
     }
-    if (source.weight(item.codeStart, headEnd) > MAX_WEIGHT) this.descend(declaration.node, scope, body);
+    if (source.weight(item.codeStart, headEnd) > 2 * MAX_WEIGHT)
+      this.descend(declaration.node, { ...scope, kind: "signature" }, body);
     const docstring = isDocstring(this.syntax, body.startIndex) ? this.syntax.children(body)[0] : undefined;
-    const staysInHead = docstring !== undefined && source.weight(item.start, docstring.end) <= MAX_WEIGHT;
+    if (docstring && source.weight(item.start, docstring.end) > MAX_WEIGHT) {
+      // The summary stays with the signature.
+      for (const at of proseBreaks(source, { start: item.start, end: docstring.end }, docstring.start))
+        this.cut(at, "doc", scope.symbol);
+    }
     if (!LIST.test(body.type)) this.descend(body, scope);
-    else if (scope.depth < MAX_DEPTH) this.cutList(this.innermost(body), deeper(scope), !staysInHead);
+    else if (scope.depth < MAX_DEPTH) this.cutList(this.innermost(body), deeper(scope), true);
   }
 
   /** Finds the lists and clauses in a heavy expression or statement. */
@@ -122,7 +130,7 @@ class Cutter {
   /** What an item declares, seen through its wrappers. Local variables declare nothing. */
   private declarationOf(item: Item, scope: Scope): Declaration | undefined {
     const { syntax } = this;
-    const isLocal = scope.kind === "branch" || scope.kind === "test";
+    const isLocal = isBody(scope);
     if (isLocal && syntax.source.weight(item.start, item.end) < 2 * MIN_WEIGHT) return undefined;
     let inner: Item | undefined = item;
     for (let depth = 0; inner && depth < 4 && syntax.language.wrappers.includes(inner.type); depth++) {
@@ -151,7 +159,7 @@ class Cutter {
 
   private kindOf(item: Item, scope: Scope): UnitKind {
     if (item.codeStart >= item.end || isDocstring(this.syntax, item.start)) return "doc";
-    const role = scope.kind === "branch" || scope.kind === "test" ? undefined : this.syntax.roleOf(item);
+    const role = isBody(scope) ? undefined : this.syntax.roleOf(item);
     return role ? KINDS[role] : scope.kind;
   }
 
@@ -165,11 +173,16 @@ class Cutter {
     const isLicence = start < 200 && LICENCE.test(comment);
     if (codeStart >= end) return isLicence;
     // A re-export is API, and a comment on a package clause is its documentation.
-    const isImport = language.imports.includes(type) && !source.text.startsWith("pub ", codeStart);
+    const code = source.text.slice(codeStart, Math.min(end, codeStart + 2000));
+    const isImport = (language.imports.includes(type) && !code.startsWith("pub ")) || REQUIRE.test(code);
     return isImport && (isLicence || source.weight(start, codeStart) < MIN_WEIGHT);
   }
 }
 
 function deeper(scope: Scope): Scope {
   return { ...scope, depth: scope.depth + 1 };
+}
+
+function isBody({ kind }: Scope): boolean {
+  return kind === "branch" || kind === "test";
 }

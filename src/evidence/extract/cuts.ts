@@ -1,4 +1,4 @@
-import type { UnitKind } from "../unit.js";
+import type { Definition, UnitKind } from "../unit.js";
 import type { SourceText } from "./source-text.js";
 
 /** Anything heavier is split: about ten lines of code. */
@@ -14,6 +14,11 @@ export interface Cut {
   /** `omit` starts text that is no evidence, such as imports. */
   kind: UnitKind | "omit";
   symbol: string;
+}
+
+export interface Outline {
+  cuts: Cut[];
+  definitions: Definition[];
 }
 
 export interface Span {

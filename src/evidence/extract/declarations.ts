@@ -51,11 +51,11 @@ export function declarationsIn(syntax: Syntax, root: Node): Declaration[] {
 
   const visitParts = (node: Node, place: Place): void => {
     const { parent } = place;
-    if (parent?.role === "parameter" && !/[{]/.test(parent.suffix)) return;
+    if (parent?.role === "parameter" && !parent.suffix.includes("{")) return;
     for (const child of syntax.children(node)) {
-      if (parent?.role === "function" && (child.node.id === parent.body?.id || child.type === "type_annotation")) {
-        if (node === parent.node) continue;
-      }
+      // Neither a function's body nor its return type holds its options.
+      if (parent?.role === "function" && (child.node.id === parent.body?.id || child.type === "type_annotation"))
+        continue;
       if (containers.includes(child.type)) visitChildren(child.node, place);
       // `typedef struct { … } name`
       else if (child.type.endsWith("_specifier")) visitParts(child.node, place);
@@ -89,10 +89,7 @@ export function declare(
   // In a group such as Go's `const ( … )`, each entry has its own comments.
   const lead = item.start < item.codeStart || !wrapper ? item : wrapper;
   const headStart = Math.max(lead.codeStart, at - MAX_HEAD_LENGTH);
-  const headEnd = Math.min(
-    body && role !== "type" ? body.startIndex : body ? body.startIndex + 1 : item.end,
-    nameEnd + MAX_HEAD_LENGTH,
-  );
+  const headEnd = Math.min(body?.startIndex ?? item.end, nameEnd + MAX_HEAD_LENGTH);
   const declaration: Declaration = {
     name,
     role,
@@ -131,6 +128,7 @@ function lambdaIn(syntax: Syntax, { node }: Item): Node | undefined {
 /** `Reply.prototype.send` and `Reply::send` are `send` of `Reply`. */
 function splitName(written: string): { name: string; receiver: string } {
   if (/^\w+$/.test(written)) return { name: written, receiver: "" };
+  if (written.includes("[")) return { name: "", receiver: "" };
   if (/^["']/.test(written)) return { name: written.slice(1, -1), receiver: "" };
   const parts = written.replace(/^:/, "").split(/\.|::/);
   const name = parts.pop() ?? "";

@@ -1,9 +1,10 @@
 import { languageOf } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
-import type { Definition, Unit } from "../unit.js";
+import type { Unit } from "../unit.js";
 import { assemble } from "./assemble.js";
 import { cutCode } from "./code-cuts.js";
-import type { Cut } from "./cuts.js";
+import type { Outline } from "./cuts.js";
+import { outlineData } from "./data.js";
 import { declarationsIn } from "./declarations.js";
 import { definitionsOf } from "./definitions.js";
 import { isTestPath, reasonToSkip } from "./file-kinds.js";
@@ -16,16 +17,8 @@ import { Syntax } from "./syntax.js";
 export { isSecretFile, isTestPath } from "./file-kinds.js";
 export { redact } from "./redact.js";
 
-/** Part of the key of cached units. Raise it when the same text would give other units. */
-export const EXTRACTOR_VERSION = 1;
-
 /** Parsing blocks the thread for about a second per megabyte, so longer code is read as plain text. */
 const MAX_PARSED_LENGTH = 2_000_000;
-
-interface Outline {
-  cuts: Cut[];
-  definitions: Definition[];
-}
 
 /** `skipped` completes a sentence that starts with the file's name. */
 export type Extraction = { units: Unit[]; isTest: boolean } | { skipped: string };
@@ -36,7 +29,7 @@ export async function extractUnits(path: string, text: string): Promise<Extracti
   if (skipped) return { skipped };
   const source = new SourceText(redact(text));
   const language = text.length <= MAX_PARSED_LENGTH ? languageOf(path) : undefined;
-  const outline = language && (await outlineCode(language, source));
+  const outline = language ? await outlineCode(language, source) : outlineData(path, source);
   const { cuts, definitions } = outline ?? { cuts: [{ at: 0, kind: "chunk", symbol: "" }], definitions: [] };
   const units = assemble(source, cuts, definitions);
   const isTest = isTestPath(path);

@@ -6,13 +6,16 @@ const COMMENT_MARK = /^\s*(?:\/\/[/!]?|\/\*\*?|\*\/?|#+(?=\s|$))?/;
 const ENTRY =
   /^(?:[-*+] |\d+\. |[@\\]\w|:\w|<(?:param|returns|exception|remarks)\b|\*{0,2}\w+(?: \([^)]*\))? ?:(?: |$))/;
 
-/** The offsets at which to split text that has no syntax: at paragraphs and list entries, or failing that at lines. */
-export function proseBreaks(source: SourceText, span: Span): number[] {
+/**
+ * The offsets at which to split text that has no syntax: at paragraphs and list entries, or failing that at lines.
+ * What comes before `proseStart` stays with the first paragraph.
+ */
+export function proseBreaks(source: SourceText, span: Span, proseStart = span.start): number[] {
   const offsets: number[] = [];
   let from = span.start;
-  for (const paragraph of paragraphsOf(source, span)) {
+  for (const paragraph of paragraphsOf(source, { start: proseStart, end: span.end })) {
     // A heading stays with what follows it.
-    if (source.weight(from, paragraph.start) >= MIN_WEIGHT && source.weight(paragraph.start, span.end) > 0) {
+    if (paragraph.start > proseStart && source.weight(from, paragraph.start) >= MIN_WEIGHT) {
       from = paragraph.start;
       offsets.push(from);
     }
@@ -25,11 +28,13 @@ export function proseBreaks(source: SourceText, span: Span): number[] {
 
 function paragraphsOf(source: SourceText, span: Span): Span[] {
   const paragraphs: Span[] = [];
-  let [afterBlank, inFence] = [true, false];
+  let [afterBlank, inFence, inSession] = [true, false, false];
   for (const line of linesOf(source, span)) {
     const content = source.text.slice(line.start, line.end).replace(COMMENT_MARK, "").trim();
     const current = paragraphs.at(-1);
-    if (current && (content === "" || inFence || !(afterBlank || ENTRY.test(content)))) current.end = line.end;
+    inSession = content.startsWith(">>>") || (inSession && content !== "");
+    if (current && (content === "" || inFence || !(afterBlank || (!inSession && ENTRY.test(content)))))
+      current.end = line.end;
     else paragraphs.push({ ...line });
     if (content.startsWith("```")) inFence = !inFence;
     afterBlank = content === "";

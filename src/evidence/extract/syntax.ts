@@ -51,8 +51,13 @@ export class Syntax {
     current ??= node.childForFieldName("type") ?? node.firstNamedChild ?? node;
     for (let depth = 0; depth < 8; depth++) {
       const currentType: string = current.type;
+      if (
+        /^(object|array|tuple|list)_pattern$|^(pattern_list|computed_property_name|subscript\w*|attribute)$/.test(
+          currentType,
+        )
+      )
+        return undefined;
       if (currentType !== "variable_name" && NAME_TYPES.test(currentType)) return current;
-      if (/^(object|array|tuple|list)_pattern$|^pattern_list$/.test(currentType)) return undefined;
       const inner: Node | null = fieldOf(current) ?? current.firstNamedChild;
       if (!inner) return undefined;
       current = inner;
