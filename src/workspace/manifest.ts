@@ -7,7 +7,7 @@ import { escapesRoot, normalizePath } from "../repos/paths.js";
 import { readOptionalText } from "../repos/text.js";
 import { idSchema, toId } from "./ids.js";
 import { manifestSchema, type WrittenManifest } from "./manifest-schema.js";
-import { type ParsedToml, parseToml, valueOrThrow } from "./toml.js";
+import { formatProblem, type ParsedToml, parseToml, valueOrThrow } from "./toml.js";
 import type { KeyPath } from "./toml-lines.js";
 import type { Repo, Workspace } from "./workspace.js";
 
@@ -41,6 +41,8 @@ export interface Manifest {
   keywords: string[];
   pages: Page[];
   sources: Source[];
+  /** Problems that do not stop a run, each with its file and line. */
+  warnings: string[];
 }
 
 export function manifestFile(workspace: Workspace, area: string): string {
@@ -79,12 +81,13 @@ export function inspectManifest(workspace: Workspace, area: string): ParsedToml<
   const parsed = parseToml(file, text, manifestSchema);
   const report: Report = (key, message, level) => parsed.problems.push(parsed.problemAt(key, message, level));
   const resolved = parsed.value && resolve(workspace, parsed.value, report);
-  return { ...parsed, value: resolved && { area, file, ...resolved } };
+  const warnings = parsed.problems.map((problem) => formatProblem({ ...problem, file: normalizePath(path.relative(workspace.root, file)) }));
+  return { ...parsed, value: resolved && { area, file, warnings, ...resolved } };
 }
 
 type Report = (key: KeyPath, message: string, level?: "warning") => void;
 
-function resolve(workspace: Workspace, written: WrittenManifest, report: Report): Omit<Manifest, "area" | "file"> {
+function resolve(workspace: Workspace, written: WrittenManifest, report: Report): Omit<Manifest, "area" | "file" | "warnings"> {
   const repoNames = [...workspace.repos.keys()];
   const repoAt = (key: KeyPath, name: string): Repo => {
     const repo = workspace.repos.get(name);

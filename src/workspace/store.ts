@@ -26,8 +26,8 @@ export function writeAtomic(file: string, text: string, { durable = true } = {})
 }
 
 /** Writes readable JSON that leads with its format version. */
-export function writeStored(file: string, value: object): void {
-  writeAtomic(file, `${JSON.stringify({ version: FORMAT_VERSION, ...value }, null, 2)}\n`);
+export function writeStored(file: string, value: object, options?: { durable: boolean }): void {
+  writeAtomic(file, `${JSON.stringify({ version: FORMAT_VERSION, ...value }, null, 2)}\n`, options);
 }
 
 /** Undefined when the file does not exist. A damaged file, or one from a newer release, is refused and left alone. */

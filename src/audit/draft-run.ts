@@ -1,0 +1,121 @@
+import { groupBy } from "../common/collections.js";
+import type { PageSurvey } from "../evidence/index.js";
+import type { NameGroup } from "../evidence/names/index.js";
+import type { Finding } from "../findings/finding.js";
+import { findingId } from "../findings/identity.js";
+import { readEntries } from "../findings/ledger.js";
+import type { Manifest, Page } from "../workspace/manifest.js";
+import type { Note, PageOutcome, RunMetadata } from "../workspace/runs.js";
+import { AreaHistory } from "./area-history.js";
+import { CodeLookup } from "./code-lookup.js";
+import type { Audit } from "./context.js";
+import { type PageRequest, unitIds } from "./gaps/questions.js";
+import { choosePages } from "./page-choice.js";
+import type { PagePlan, Resolution } from "./run-folder.js";
+
+const MAX_EARLIER = 20;
+const CODE_GONE = "The code that it cited is gone.";
+
+export interface DraftOptions {
+  reviewer: string | undefined;
+  deep: boolean;
+  signal?: AbortSignal;
+  /** Gets each page as soon as it is ready; the draft itself keeps no bundle. */
+  onPage(pageId: string, requests: PageRequest[], plan: PagePlan): void;
+}
+
+type Selection = "notes" | "page_fingerprints" | "rotation" | "selected_pages" | "changed_pages" | "pages";
+
+/** Works out everything about an area's next run, and writes nothing. */
+export async function draftRun(audit: Audit, area: string, options: DraftOptions): Promise<Pick<RunMetadata, Selection> & { resolved: Resolution[] }> {
+  const { workspace, evidence } = audit;
+  const manifest = audit.manifest(area);
+  const history = new AreaHistory(workspace, area, options.reviewer);
+  const code = new CodeLookup(audit);
+  const open = readEntries(workspace, area).filter((entry) => entry.status !== "resolved");
+  const modelFindings = groupBy(open.filter((entry) => entry.origin === "model"), (entry) => entry.page_id);
+  const pages = new Map<string, PageOutcome>();
+  const fingerprints: [string, string][] = [];
+  const changed: string[] = [];
+  const notes = new Map<string, Note>();
+  const stillReported = new Set<string>();
+
+  for await (const survey of evidence.survey(manifest, options.signal)) {
+    const { page } = survey;
+    const isChanged = history.hasChanged(survey);
+    // An unchanged page is only ever visited by rotation, so its bundle need not wait for the selection.
+    const plan = await survey.plan(history.memoryOf(page.id), { deep: options.deep, rotation: !isChanged });
+    const asked = new Set(plan.bundles.flatMap(({ candidates }) => candidates.map(({ id }) => id)));
+    const names = survey.names.map((group) => ({ key: group.key, isCandidate: asked.has(group.key), finding: toFinding(group, manifest, page) }));
+    const { earlier, outdated } = await sortEarlier(audit, manifest, code, modelFindings.get(page.id) ?? []);
+    const requests = plan.bundles.map((bundle) => (earlier.length > 0 ? { ...bundle, earlier } : bundle));
+    options.onPage(page.id, requests, { memory: plan.memory, names, outdated, units: unitIds(requests).length, coverage: plan.coverage });
+
+    const coverage = { ...plan.coverage, reviewed: Math.min(plan.coverage.relevant, history.reviewedUnits(page.id)) };
+    pages.set(page.id, { ...outcomeOf(survey, plan.needsReview), bundles: requests.length, coverage });
+    fingerprints.push([page.id, survey.fingerprint]);
+    if (isChanged) changed.push(page.id);
+    for (const note of survey.notes) notes.set(note.message, note);
+    for (const { finding } of names) stillReported.add(finding.id);
+  }
+
+  const resolved: Resolution[] = [];
+  for (const entry of open.filter(({ id }) => !stillReported.has(id))) {
+    if ((await code.fateOf(entry)) === "gone") resolved.push({ id: entry.id, reason: CODE_GONE });
+    else if (entry.origin === "rule" && code.isCovered(entry, await evidence.docs(manifest))) {
+      resolved.push({ id: entry.id, reason: "The docs now mention these names." });
+    }
+  }
+
+  const { rotation_extra_pages: extraPages, prefer_changed_pages: changedFirst } = workspace.config.selection;
+  const previous = history.state.rotation_index;
+  const choice = { pages: [...pages.keys()], owed: history.owed(), changed, deep: options.deep, extraPages, changedFirst };
+  const { selected, nextIndex } = choosePages(choice, previous);
+  for (const [id, page] of pages) {
+    page.why = selected.get(id) ?? "not_selected";
+    if (!selected.has(id) && page.outcome === "up_to_date") page.outcome = "not_reviewed";
+  }
+  return {
+    notes: [...notes.values()],
+    page_fingerprints: Object.fromEntries(fingerprints),
+    rotation: { previous_index: previous, next_index: nextIndex, rotation_extra_pages: extraPages },
+    selected_pages: [...selected.keys()],
+    changed_pages: changed,
+    pages: Object.fromEntries(pages),
+    resolved,
+  };
+}
+
+/** The selected pages that have something to show a model, in order. */
+export function pagesToReview({ selected_pages, pages }: Pick<RunMetadata, "selected_pages" | "pages">): string[] {
+  return selected_pages.filter((id) => !["missing", "up_to_date"].includes(pages[id]?.outcome ?? "missing"));
+}
+
+function outcomeOf({ page, problem }: PageSurvey, needsReview: boolean): Omit<PageOutcome, "bundles" | "coverage"> {
+  const facts = { title: page.title, path: page.path, why: "not_selected" } as const;
+  if (problem !== undefined) return { ...facts, outcome: "missing", error: problem };
+  return { ...facts, outcome: needsReview ? "not_reviewed" : "up_to_date" };
+}
+
+/** Splits a page's open model findings into those to remind the model of, and those whose code it must see anew. */
+async function sortEarlier(audit: Audit, manifest: Manifest, code: CodeLookup, findings: Finding[]): Promise<{ earlier: NonNullable<PageRequest["earlier"]>; outdated: Resolution[] }> {
+  const earlier: PageRequest["earlier"] = [];
+  const outdated: Resolution[] = [];
+  for (const finding of findings) {
+    const { id, message, names } = finding;
+    if ((await code.fateOf(finding)) !== "present") outdated.push({ id, reason: CODE_GONE });
+    else if (earlier.length < MAX_EARLIER) {
+      // Only the page itself can take back a wrong statement.
+      const best = finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 2);
+      const passages = best.filter(({ path }) => path !== finding.path).map(({ path, text }) => ({ path, text }));
+      earlier.push({ id, message, passages: passages.slice(0, 1) });
+    }
+  }
+  return { earlier, outdated };
+}
+
+function toFinding(group: NameGroup, manifest: Manifest, page: Page): Finding {
+  const { rule, severity, message, line, names, evidence } = group;
+  const place = { repo: manifest.docsRepo.name, path: page.path, line, area: manifest.area, page_id: page.id };
+  return { id: findingId(rule, group.key), rule, severity, origin: "rule", message, ...place, names, evidence };
+}

@@ -1,0 +1,46 @@
+import { oneLine } from "../../common/text.js";
+import type { Conversation } from "../../model/conversation.js";
+import { ModelError } from "../../model/errors.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { judgeQuestion } from "./questions.js";
+import { type CheckedGap, isKept, type KeptGap, type PageUnderReview } from "./verify.js";
+
+const GAPS_PER_CALL = 6;
+const PASSAGES = 5;
+
+const REASONS = {
+  documented: "The docs already say it.",
+  unsupported: "The cited code does not show it.",
+  internal: "Users cannot see it.",
+} as const;
+
+/** A second opinion on each gap that is still standing, against the best passages of the whole site. */
+export async function judgeGaps(workspace: Workspace, conversation: Conversation, page: PageUnderReview, checked: CheckedGap[]): Promise<CheckedGap[]> {
+  const reasons = new Map<CheckedGap, string>();
+  const judge = async (batch: KeptGap[]): Promise<void> => {
+    const gaps = batch.map(({ gap, finding, code }, index) => ({
+      id: String(index + 1),
+      kind: gap.kind,
+      message: finding.message,
+      page_quote: gap.kind === "contradiction" ? gap.page_quote : undefined,
+      code,
+      passages: page.docs.search(finding.message, finding.names, PASSAGES).map(({ path, text }) => ({ path, text })),
+    }));
+    try {
+      const { verdicts } = await conversation.ask(judgeQuestion(workspace, { page: page.path, gaps }));
+      for (const { id, verdict, reason } of verdicts) {
+        const judged = batch[Number(id) - 1];
+        if (judged && verdict !== "gap") reasons.set(judged, `${REASONS[verdict]} ${oneLine(reason)}`.trim());
+      }
+    } catch (error) {
+      if (!(error instanceof ModelError && error.kind === "overflow") || batch.length === 1) throw error;
+      for (const one of batch) await judge([one]);
+    }
+  };
+  const standing = checked.filter(isKept);
+  while (standing.length > 0) await judge(standing.splice(0, GAPS_PER_CALL));
+  return checked.map((one) => {
+    const reason = reasons.get(one);
+    return reason === undefined ? one : { gap: one.gap, reason };
+  });
+}

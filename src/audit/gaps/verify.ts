@@ -1,0 +1,119 @@
+import { oneLine, squash } from "../../common/text.js";
+import type { ShownFile, ShownUnit } from "../../evidence/bundle.js";
+import type { DocsIndex } from "../../evidence/docs-index.js";
+import { redact } from "../../evidence/extract/index.js";
+import type { Finding } from "../../findings/finding.js";
+import { findingId } from "../../findings/identity.js";
+import type { Gap, PageRequest } from "./questions.js";
+import { findQuote } from "./quotes.js";
+
+const MAX_GAPS = 12;
+const MAX_MESSAGE = 600;
+const MAX_QUOTE_LINES = 8;
+
+export interface PageUnderReview {
+  area: string;
+  id: string;
+  repo: string;
+  path: string;
+  /** The page's own file, whose lines findings point at. */
+  source: string;
+  requests: PageRequest[];
+  docs: DocsIndex;
+  /** What rules report for this page. */
+  ruleFindings: Finding[];
+}
+
+/** `code` is the cited unit, for the judge. */
+export type KeptGap = { gap: Gap; finding: Finding; code: string };
+export type CheckedGap = KeptGap | { gap: Gap; reason: string };
+
+export function isKept(checked: CheckedGap): checked is KeptGap {
+  return "finding" in checked;
+}
+
+/** The checks that need no model. A gap that passes becomes a finding whose citation comes from the bundle. */
+export function verifyGaps(gaps: Gap[], page: PageUnderReview): CheckedGap[] {
+  const units = page.requests.flatMap((request) => request.evidence.flatMap((file) => file.units.map((unit) => ({ file, unit }))));
+  const kept: Finding[] = [];
+  return gaps.map((gap) => {
+    const checked = verify(gap, page, units);
+    if (!isKept(checked)) return checked;
+    const { finding } = checked;
+    const twin = kept.find((other) => other.id === finding.id);
+    const quote = squash(finding.evidence[0]?.quote ?? "");
+    if (twin && squash(twin.evidence[0]?.quote ?? "") === quote) return { gap, reason: "It repeats another gap of this page." };
+    if (kept.length >= MAX_GAPS * page.requests.length) return { gap, reason: "The answer holds too many gaps." };
+    if (twin) finding.id = findingId(finding.rule, finding.id, quote);
+    kept.push(finding);
+    return checked;
+  });
+}
+
+/** The ids of earlier findings that the docs, as shown, really do say something about now. */
+export function verifyCovered(covered: { id: string; docs_quote: string }[], requests: PageRequest[]): string[] {
+  const earlier = requests.flatMap((request) => request.earlier ?? []);
+  const isShown = ({ id, docs_quote }: (typeof covered)[number]): boolean => {
+    const passages = earlier.find((finding) => finding.id === id)?.passages;
+    return passages !== undefined && [...requests.map(({ page }) => page), ...passages].some(({ text }) => findQuote(text, docs_quote));
+  };
+  return covered.filter(isShown).map(({ id }) => id);
+}
+
+function verify(gap: Gap, page: PageUnderReview, units: { file: ShownFile; unit: ShownUnit }[]): CheckedGap {
+  const drop = (reason: string): CheckedGap => ({ gap, reason });
+  const message = oneLine(redact(gap.message)).slice(0, MAX_MESSAGE);
+  if (!message) return drop("It has no message.");
+  const cited = units.filter(({ unit }) => gap.units.includes(unit.id));
+  if (cited.length === 0) return drop("It cites no unit of the bundle.");
+  const source = [...cited, ...units].find(({ unit }) => findQuote(unit.text, gap.quote));
+  const quoted = source && findQuote(source.unit.text, gap.quote);
+  if (!source || !quoted) return drop("Its quote is not in the bundle.");
+  if (gap.kind === "contradiction" && !page.requests.some((request) => findQuote(request.page.text, gap.page_quote))) {
+    return drop("The statement that it contradicts is not on the page.");
+  }
+
+  const code = [source, ...cited].map(({ unit }) => `${unit.symbol ?? ""}\n${unit.text}`).join("\n");
+  const names = spelledAsIn(code, gap.names);
+  let severity = gap.severity;
+  if ((gap.kind === "api" || gap.kind === "option") && names.length > 0) {
+    const reported = new Set(page.ruleFindings.flatMap((finding) => finding.names.map(squash)));
+    if (names.every((name) => reported.has(squash(name)))) return drop("A rule finding already reports these names.");
+    // A plain word such as "limit" may stand in the docs in another sense; the judge reads those.
+    const mentions = names.map((name) => (/[a-z][A-Z]|\w[_-]\w/.test(name) ? page.docs.pagesMentioning(name) : []));
+    if (mentions.every((paths) => paths.includes(page.path))) return drop("The page already names it.");
+    if (mentions.every((paths) => paths.length > 0)) severity = "low";
+  }
+
+  const rule = gap.kind === "contradiction" ? gap.kind : `gap-${gap.kind}`;
+  const quote = quoted.lines.slice(0, MAX_QUOTE_LINES).join("\n").trim();
+  const subject = names.length > 0 ? names.map(squash).sort() : [squash(quote)];
+  const finding: Finding = {
+    id: findingId(rule, page.area, page.id, ...subject),
+    rule,
+    severity,
+    origin: "model",
+    message,
+    repo: page.repo,
+    path: page.path,
+    line: (findQuote(page.source, gap.page_quote)?.index ?? 0) + 1,
+    area: page.area,
+    page_id: page.id,
+    names,
+    evidence: [{ repo: source.file.repo, path: source.file.path, line: source.unit.line + quoted.index, quote }],
+  };
+  return { gap, finding, code: [...new Set([source, ...cited])].slice(0, 3).map(({ unit }) => `${unit.symbol ?? ""}\n${unit.text}`.trim()).join("\n\n") };
+}
+
+/** Those of `names` that the code has, in the code's spelling. Of `Table.search()`, the last part counts. */
+function spelledAsIn(code: string, names: string[]): string[] {
+  const words = code.match(/--[\w-]+|[\p{L}\p{N}_$]+/gu) ?? [];
+  const spelled = names.flatMap((written) => {
+    const name = written.replace(/\(.*|`/g, "").trim();
+    const last = name.split(/\.|::|#/).at(-1) ?? name;
+    if (!squash(last)) return [];
+    if (words.includes(last) || (/[^\w$]/.test(last) && code.includes(last))) return last;
+    return words.find((word) => squash(word) === squash(last)) ?? [];
+  });
+  return [...new Set(spelled)];
+}

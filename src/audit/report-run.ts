@@ -1,0 +1,67 @@
+import path from "node:path";
+import type { Finding } from "../findings/finding.js";
+import { previewRun, type RecordedRun, type RunResult } from "../findings/ledger.js";
+import { modelSettings } from "../model/settings.js";
+import { findingsJson } from "../reports/json.js";
+import { renderRunReport } from "../reports/run-report.js";
+import { type PageOutcome, type RunMetadata, writeMetadata } from "../workspace/runs.js";
+import { writeAtomic } from "../workspace/store.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { pacer } from "../evidence/pace.js";
+import type { PagePlan, PageReview, RunFindings, RunFolder } from "./run-folder.js";
+
+const SHRUNK = "Some bundles did not fit the model's context and were shrunk. Give the model more context (on Ollama, OLLAMA_CONTEXT_LENGTH), or lower [evidence] bundle_kb.";
+
+export type ReviewMode = "rules" | "model" | "agent";
+
+/** Gathers the pages' reviews into `findings.json` and `report.md`. The ledger is only read. */
+export async function reportRun(workspace: Workspace, folder: RunFolder, mode: ReviewMode): Promise<{ metadata: RunMetadata; changes: RecordedRun }> {
+  const metadata = folder.metadata();
+  const found: Finding[] = [];
+  const { resolved } = folder.work();
+  const pace = pacer();
+  let wasShrunk = false;
+  for (const id of metadata.selected_pages) {
+    await pace();
+    const page = metadata.pages[id];
+    if (!page || page.outcome === "missing") continue;
+    const plan = folder.plan(id);
+    const review = (mode === "rules" ? undefined : folder.review(id)) ?? withoutReviewer(plan, mode);
+    Object.assign(page, { outcome: review.outcome, error: review.error, usage: review.usage });
+    found.push(...review.findings);
+    resolved.push(...review.resolved);
+    if (mode === "rules" || review.outcome !== "reviewed") continue;
+    const leftOut = plan.units - folder.unitsShown(id).length;
+    page.coverage = lessShown(plan.coverage, leftOut);
+    wasShrunk ||= leftOut > 0;
+  }
+  metadata.notes = metadata.notes.filter(({ message }) => message !== SHRUNK).concat(wasShrunk ? [{ message: SHRUNK }] : []);
+  Object.assign(metadata, { status: "reviewed", mode, model: mode === "model" ? modelSettings(workspace)?.name : undefined });
+
+  const result = { found, resolved };
+  const changes = previewRun(workspace, ledgerRun(metadata, result));
+  folder.writeResult(result);
+  writeMetadata(folder.dir, metadata);
+  writeReports(workspace, folder.dir, metadata, changes);
+  return { metadata, changes };
+}
+
+export function ledgerRun(metadata: RunMetadata, result: RunFindings): RunResult {
+  const at = metadata.completed_at ?? new Date().toISOString();
+  return { runId: metadata.run_id, scope: metadata.area, at, repos: metadata.refresh, ...result };
+}
+
+/** `report.md` comes last: it is what makes a run ready to publish. */
+export function writeReports(workspace: Workspace, dir: string, metadata: RunMetadata, changes: RecordedRun): void {
+  writeAtomic(path.join(dir, "findings.json"), findingsJson(changes.findings));
+  writeAtomic(path.join(dir, "report.md"), renderRunReport(workspace, metadata, changes));
+}
+
+function withoutReviewer(plan: PagePlan, mode: ReviewMode): PageReview {
+  if (mode === "rules") return { outcome: "reviewed", findings: plan.names.map(({ finding }) => finding), resolved: [] };
+  return { outcome: plan.units === 0 ? "up_to_date" : "not_reviewed", findings: [], resolved: [] };
+}
+
+function lessShown({ relevant, fitted, reviewed }: PageOutcome["coverage"], leftOut: number): PageOutcome["coverage"] {
+  return { relevant, fitted: Math.max(fitted - leftOut, 0), reviewed: Math.max(reviewed - leftOut, 0) };
+}

@@ -1,0 +1,38 @@
+import { refreshRepos } from "../repos/refresh.js";
+import type { RepoStatus } from "../repos/status.js";
+import { UsageError } from "../common/errors.js";
+import { withLock } from "../workspace/lock.js";
+import type { Note } from "../workspace/runs.js";
+import type { Workspace } from "../workspace/workspace.js";
+
+export interface RefreshRequest {
+  refresh?: boolean;
+  simulateRefreshFailure?: string[];
+  signal?: AbortSignal;
+}
+
+/** The state of every watched repository, after a pull if one is asked for. */
+export function snapshotRepos(workspace: Workspace, request: RefreshRequest): Promise<RepoStatus[]> {
+  const { refresh = false, simulateRefreshFailure = [], signal } = request;
+  const unknown = simulateRefreshFailure.find((name) => !workspace.repos.has(name));
+  if (unknown !== undefined) {
+    throw new UsageError(`${workspace.configFile} has no repository "${unknown}". It has: ${[...workspace.repos.keys()].join(", ")}.`);
+  }
+  const { state, artifacts, runs, pending } = workspace.paths;
+  const snapshot = (): Promise<RepoStatus[]> =>
+    refreshRepos([...workspace.repos.values()], {
+      pull: refresh,
+      timeoutSeconds: workspace.config.refresh.timeout_seconds,
+      ownFolders: [state, artifacts, runs, pending],
+      simulateFailure: simulateRefreshFailure,
+      signal,
+    });
+  return refresh ? withLock(workspace, "refresh", snapshot, signal) : snapshot();
+}
+
+/** Repositories that may be out of date. One with nothing to pull from is as new as it can be. */
+export function refreshNotes(statuses: RepoStatus[]): Note[] {
+  return statuses
+    .filter(({ reason }) => reason !== undefined && !["missing", "not_git", "no_upstream"].includes(reason))
+    .map(({ repo, message }) => ({ repo, message: `${repo} was not refreshed: ${message}.` }));
+}

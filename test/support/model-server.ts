@@ -1,0 +1,60 @@
+import { once } from "node:events";
+import http from "node:http";
+
+export const NO_GAPS = { code_claims: [], doc_claims: [], candidates: [], gaps: [], covered: [] };
+
+/** Finds no gaps, and as a judge lets every gap stand. */
+export function quietModel({ kind, input }) {
+  if (kind === "gap_verdicts") return { verdicts: input.gaps.map(({ id }) => ({ id, reason: "", verdict: "gap" })) };
+  return NO_GAPS;
+}
+
+/** Cites the first unit whose text holds `quote`; undefined when the bundle has none. */
+export function gapAt(bundle, quote, fields = {}) {
+  const unit = bundle.evidence.flatMap(({ units }) => units).find(({ text }) => text.includes(quote));
+  const gap = { kind: "constraint", names: [], quote, page_quote: "", message: `The page omits ${quote}.`, severity: "medium" };
+  return unit && { ...gap, units: [unit.id], ...fields };
+}
+
+/**
+ * An OpenAI-compatible server on loopback. `handler` gets `{ kind, input, body, headers, bytes, signal }`, where `kind` is
+ * "page_review" (`input` is the bundle) or "gap_verdicts". It returns, perhaps as a promise, one of:
+ * an answer; `{ content, finish_reason, usage }` for a completion as it stands; `{ status, headers, body }` for a raw
+ * response; or nothing, for what `quietModel` says. `requests` lists every call, with `answered` set once it was.
+ */
+export async function startModelServer(handler = quietModel) {
+  const requests = [];
+  const server = http.createServer(async (incoming, response) => {
+    const gone = new AbortController();
+    response.on("close", () => gone.abort());
+    const chunks = await incoming.toArray().catch(() => undefined);
+    if (!chunks) return;
+    const raw = Buffer.concat(chunks);
+    const body = JSON.parse(raw.toString());
+    const text = body.messages.at(-1).content;
+    const input = text.startsWith("{") ? JSON.parse(text) : text;
+    const kind = body.response_format?.json_schema.name ?? (input.gaps ? "gap_verdicts" : "page_review");
+    const request = { kind, input, body, headers: incoming.headers, bytes: raw.length, signal: gone.signal, answered: false };
+    requests.push(request);
+    const reply = (await handler(request)) ?? quietModel(request);
+    const { status, headers, body: sent } = reply.status ? reply : { status: 200, body: completion(reply, raw.length) };
+    request.answered = !gone.signal.aborted;
+    response.writeHead(status, { "content-type": "application/json", ...headers });
+    response.end(typeof sent === "string" ? sent : JSON.stringify(sent ?? {}));
+  });
+  server.requestTimeout = 0;
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => {
+    server.closeAllConnections();
+    return new Promise((resolve) => server.close(resolve));
+  };
+  return { url: `http://127.0.0.1:${server.address().port}/v1`, requests, close };
+}
+
+function completion(reply, requestBytes) {
+  const content = reply.content ?? JSON.stringify(reply);
+  return {
+    choices: [{ index: 0, finish_reason: reply.finish_reason ?? "stop", message: { role: "assistant", content } }],
+    usage: reply.usage ?? { prompt_tokens: Math.ceil(requestBytes / 4), completion_tokens: Math.ceil(content.length / 4) },
+  };
+}
