@@ -12,7 +12,13 @@ import { finishInterrupted, pointLatestAt } from "./complete.js";
 const DAY_MS = 86_400_000;
 /** An audit that was stopped can still be resumed, so what it needs outlives a short `--days`. */
 const UNFINISHED_DAYS = 30;
-const POINTERS = ["last_completed_run", "last_selected_pages", "last_changed_pages", "last_report_path", "completed_at"] as const;
+const POINTERS = [
+  "last_completed_run",
+  "last_selected_pages",
+  "last_changed_pages",
+  "last_report_path",
+  "completed_at",
+] as const;
 
 export interface Cleanup {
   cutoff: string;
@@ -54,7 +60,11 @@ function olderThan(days: number, parent: string): string[] {
 
 function unusedFor(days: number, parent: string): string[] {
   const names = fs.existsSync(parent) ? fs.readdirSync(parent) : [];
-  return names.filter((name) => (fs.statSync(path.join(parent, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < Date.now() - days * DAY_MS);
+  return names.filter(
+    (name) =>
+      (fs.statSync(path.join(parent, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) <
+      Date.now() - days * DAY_MS,
+  );
 }
 
 function remove(parent: string, names: string[]): void {
@@ -73,8 +83,14 @@ function repairPointers(workspace: Workspace, kept: string[]): void {
   }
   if (!isGone(readStored(latestRun, z.object({ run_id: z.string() }), "Delete it.")?.run_id)) return;
   const newest = kept.map((id) => path.join(runs, id)).findLast((dir) => fs.existsSync(path.join(dir, "report.md")));
-  if (newest === undefined) return fs.rmSync(latestRun);
+  if (newest === undefined) {
+    fs.rmSync(latestRun);
+    return;
+  }
   // The run may be one of the original's, whose metadata has little else in common with ours.
-  const run = readStored(path.join(newest, "metadata.json"), z.object({ area: z.string().optional(), completed_at: z.string().optional() }));
+  const run = readStored(
+    path.join(newest, "metadata.json"),
+    z.object({ area: z.string().optional(), completed_at: z.string().optional() }),
+  );
   pointLatestAt(workspace, newest, run ?? {});
 }

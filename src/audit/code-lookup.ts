@@ -20,18 +20,25 @@ export class CodeLookup {
   async fateOf(finding: Finding): Promise<CodeFate> {
     if (finding.evidence.length === 0) return "present";
     for (const citation of finding.evidence) if (await this.#isStillQuoted(citation)) return "present";
-    return finding.names.length === 0 || finding.names.some((name) => this.#isStillNamed(finding, name)) ? "edited" : "gone";
+    return finding.names.length === 0 || finding.names.some((name) => this.#isStillNamed(finding, name))
+      ? "edited"
+      : "gone";
   }
 
   /** Whether the docs now mention each of a rule finding's names that the code still has. */
   isCovered(finding: Finding, docs: DocsIndex): boolean {
     const isMentioned = (name: string): boolean => docs.pagesMentioning(name).length > 0;
-    return finding.names.some(isMentioned) && finding.names.every((name) => isMentioned(name) || this.#wasRemoved(finding, name));
+    return (
+      finding.names.some(isMentioned) &&
+      finding.names.every((name) => isMentioned(name) || this.#wasRemoved(finding, name))
+    );
   }
 
   /** The name has left a cited file that is otherwise still there. */
   #wasRemoved(finding: Finding, name: string): boolean {
-    return finding.evidence.some(({ repo, path }) => this.#text(repo, path).squashed) && !this.#isStillNamed(finding, name);
+    return (
+      finding.evidence.some(({ repo, path }) => this.#text(repo, path).squashed) && !this.#isStillNamed(finding, name)
+    );
   }
 
   #isStillNamed({ evidence }: Finding, name: string): boolean {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { AuditError, codeOf, UsageError } from "../common/errors.js";
-import { pacer } from "../evidence/pace.js";
+import { createPace } from "../evidence/pace.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
 import { findingsJson } from "../reports/json.js";
@@ -9,7 +9,15 @@ import { normalizePath } from "../repos/paths.js";
 import { own } from "../workspace/ids.js";
 import { withStateLock } from "../workspace/lock.js";
 import { listFolders, type RunMetadata, runFolders, writeMetadata } from "../workspace/runs.js";
-import { type AreaState, areaStateOf, type PageState, readPageStates, readState, updateState, writePageStates } from "../workspace/state.js";
+import {
+  type AreaState,
+  areaStateOf,
+  type PageState,
+  readPageStates,
+  readState,
+  updateState,
+  writePageStates,
+} from "../workspace/state.js";
 import { writeAtomic, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { ledgerRun } from "./report-run.js";
@@ -39,13 +47,21 @@ export async function finishInterrupted(workspace: Workspace): Promise<void> {
 
 export function pointLatestAt(workspace: Workspace, dir: string, run: { area?: string; completed_at?: string }): void {
   const { area, completed_at } = run;
-  writeStored(workspace.paths.latestRun, { run_id: path.basename(dir), area, run_dir: dir, report_path: path.join(dir, "report.md"), completed_at });
+  writeStored(workspace.paths.latestRun, {
+    run_id: path.basename(dir),
+    area,
+    run_dir: dir,
+    report_path: path.join(dir, "report.md"),
+    completed_at,
+  });
 }
 
 function publish(workspace: Workspace, folder: RunFolder, published: string): void {
   const metadata = folder.metadata();
   if (!fs.existsSync(folder.file("report.md"))) {
-    throw new UsageError(`${folder.file("report.md")} does not exist. Write it, or run "docs-audit review --run-id ${metadata.run_id}".`);
+    throw new UsageError(
+      `${folder.file("report.md")} does not exist. Write it, or run "docs-audit review --run-id ${metadata.run_id}".`,
+    );
   }
   // State that we would refuse later must stop us while the run is still pending.
   readState(workspace);
@@ -63,7 +79,10 @@ function publish(workspace: Workspace, folder: RunFolder, published: string): vo
     fs.mkdirSync(path.dirname(published), { recursive: true });
     fs.renameSync(folder.dir, published);
   } catch (error) {
-    const remedy = codeOf(error) === "EXDEV" ? "Keep artifacts_dir and pending_artifacts_dir on one file system" : "Check the disk and the folder's permissions";
+    const remedy =
+      codeOf(error) === "EXDEV"
+        ? "Keep artifacts_dir and pending_artifacts_dir on one file system"
+        : "Check the disk and the folder's permissions";
     throw new AuditError(`Cannot move ${folder.dir} to ${published} (${codeOf(error)}). ${remedy}, then run again.`);
   }
 }
@@ -107,11 +126,15 @@ function areaStateAfter(workspace: Workspace, folder: RunFolder, run: RunMetadat
   };
 }
 
-async function pageStatesAfter(workspace: Workspace, folder: RunFolder, run: RunMetadata): Promise<Record<string, PageState>> {
+async function pageStatesAfter(
+  workspace: Workspace,
+  folder: RunFolder,
+  run: RunMetadata,
+): Promise<Record<string, PageState>> {
   const before = readPageStates(workspace, run.area);
   const { reviewer } = folder.work();
   const after: Record<string, PageState> = {};
-  const pace = pacer();
+  const pace = createPace();
   for (const [id, { title, path, coverage, outcome }] of Object.entries(run.pages)) {
     await pace();
     const old = own(before, id);

@@ -27,13 +27,20 @@ export interface DraftOptions {
 type Selection = "notes" | "page_fingerprints" | "rotation" | "selected_pages" | "changed_pages" | "pages";
 
 /** Works out everything about an area's next run, and writes nothing. */
-export async function draftRun(audit: Audit, area: string, options: DraftOptions): Promise<Pick<RunMetadata, Selection> & { resolved: Resolution[] }> {
+export async function draftRun(
+  audit: Audit,
+  area: string,
+  options: DraftOptions,
+): Promise<Pick<RunMetadata, Selection> & { resolved: Resolution[] }> {
   const { workspace, evidence } = audit;
   const manifest = audit.manifest(area);
   const history = new AreaHistory(workspace, area, options.reviewer);
   const code = new CodeLookup(audit);
   const open = readEntries(workspace, area).filter((entry) => entry.status !== "resolved");
-  const modelFindings = groupBy(open.filter((entry) => entry.origin === "model"), (entry) => entry.page_id);
+  const modelFindings = groupBy(
+    open.filter((entry) => entry.origin === "model"),
+    (entry) => entry.page_id,
+  );
   const pages = new Map<string, PageOutcome>();
   const fingerprints: [string, string][] = [];
   const changed: string[] = [];
@@ -46,10 +53,20 @@ export async function draftRun(audit: Audit, area: string, options: DraftOptions
     // An unchanged page is only ever visited by rotation, so its bundle need not wait for the selection.
     const plan = await survey.plan(history.memoryOf(page.id), { deep: options.deep, rotation: !isChanged });
     const asked = new Set(plan.bundles.flatMap(({ candidates }) => candidates.map(({ id }) => id)));
-    const names = survey.names.map((group) => ({ key: group.key, isCandidate: asked.has(group.key), finding: toFinding(group, manifest, page) }));
+    const names = survey.names.map((group) => ({
+      key: group.key,
+      isCandidate: asked.has(group.key),
+      finding: toFinding(group, manifest, page),
+    }));
     const { earlier, outdated } = await sortEarlier(audit, manifest, code, modelFindings.get(page.id) ?? []);
     const requests = plan.bundles.map((bundle) => (earlier.length > 0 ? { ...bundle, earlier } : bundle));
-    options.onPage(page.id, requests, { memory: plan.memory, names, outdated, units: unitIds(requests).length, coverage: plan.coverage });
+    options.onPage(page.id, requests, {
+      memory: plan.memory,
+      names,
+      outdated,
+      units: unitIds(requests).length,
+      coverage: plan.coverage,
+    });
 
     const coverage = { ...plan.coverage, reviewed: Math.min(plan.coverage.relevant, history.reviewedUnits(page.id)) };
     pages.set(page.id, { ...outcomeOf(survey, plan.needsReview), bundles: requests.length, coverage });
@@ -69,7 +86,14 @@ export async function draftRun(audit: Audit, area: string, options: DraftOptions
 
   const { rotation_extra_pages: extraPages, prefer_changed_pages: changedFirst } = workspace.config.selection;
   const previous = history.state.rotation_index;
-  const choice = { pages: [...pages.keys()], owed: history.owed(), changed, deep: options.deep, extraPages, changedFirst };
+  const choice = {
+    pages: [...pages.keys()],
+    owed: history.owed(),
+    changed,
+    deep: options.deep,
+    extraPages,
+    changedFirst,
+  };
   const { selected, nextIndex } = choosePages(choice, previous);
   for (const [id, page] of pages) {
     page.why = selected.get(id) ?? "not_selected";
@@ -98,7 +122,12 @@ function outcomeOf({ page, problem }: PageSurvey, needsReview: boolean): Omit<Pa
 }
 
 /** Splits a page's open model findings into those to remind the model of, and those whose code it must see anew. */
-async function sortEarlier(audit: Audit, manifest: Manifest, code: CodeLookup, findings: Finding[]): Promise<{ earlier: NonNullable<PageRequest["earlier"]>; outdated: Resolution[] }> {
+async function sortEarlier(
+  audit: Audit,
+  manifest: Manifest,
+  code: CodeLookup,
+  findings: Finding[],
+): Promise<{ earlier: NonNullable<PageRequest["earlier"]>; outdated: Resolution[] }> {
   const earlier: PageRequest["earlier"] = [];
   const outdated: Resolution[] = [];
   for (const finding of findings) {
@@ -106,7 +135,8 @@ async function sortEarlier(audit: Audit, manifest: Manifest, code: CodeLookup, f
     if ((await code.fateOf(finding)) !== "present") outdated.push({ id, reason: CODE_GONE });
     else if (earlier.length < MAX_EARLIER) {
       // Only the page itself can take back a wrong statement.
-      const best = finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 2);
+      const best =
+        finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 2);
       const passages = best.filter(({ path }) => path !== finding.path).map(({ path, text }) => ({ path, text }));
       earlier.push({ id, message, passages: passages.slice(0, 1) });
     }

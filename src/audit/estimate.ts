@@ -17,7 +17,12 @@ export interface PageEstimate {
 }
 
 /** What a model would be sent for each page that the area's next run selects. */
-export async function estimateArea(audit: Audit, area: string, { mode, deep }: Pick<Plan, "mode" | "deep">, signal?: AbortSignal): Promise<PageEstimate[]> {
+export async function estimateArea(
+  audit: Audit,
+  area: string,
+  { mode, deep }: Pick<Plan, "mode" | "deep">,
+  signal?: AbortSignal,
+): Promise<PageEstimate[]> {
   const { workspace } = audit;
   const costs = new Map<string, { calls: number; tokens: number }>();
   const draft = await draftRun(audit, area, {
@@ -25,7 +30,10 @@ export async function estimateArea(audit: Audit, area: string, { mode, deep }: P
     deep,
     signal,
     onPage(pageId, requests) {
-      costs.set(pageId, { calls: requests.length, tokens: sum(requests, (request) => promptTokens(reviewQuestion(workspace, request))) });
+      costs.set(pageId, {
+        calls: requests.length,
+        tokens: sum(requests, (request) => promptTokens(reviewQuestion(workspace, request))),
+      });
     },
   });
   const toReview = new Set(pagesToReview(draft));

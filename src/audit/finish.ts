@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { pacer } from "../evidence/pace.js";
+import { createPace } from "../evidence/pace.js";
 import { buildDigest, type Digest, digestSchema } from "../reports/digest.js";
 import { renderDigest } from "../reports/digest-text.js";
 import { postDigest } from "../reports/webhook.js";
@@ -13,7 +13,10 @@ import { type RunSummary, summarize } from "./publish.js";
 import { advanceAreas } from "./select-areas.js";
 
 /** Sums the audit up: the digest, the HTML report and the area cursor. */
-export async function finishAudit(audit: Audit, { failedAreas }: { failedAreas: { area: string; error: string }[] }): Promise<Digest> {
+export async function finishAudit(
+  audit: Audit,
+  { failedAreas }: { failedAreas: { area: string; error: string }[] },
+): Promise<Digest> {
   const { workspace } = audit;
   const plan = readPlan(audit);
   await finishInterrupted(workspace);
@@ -22,7 +25,7 @@ export async function finishAudit(audit: Audit, { failedAreas }: { failedAreas: 
     ...listFolders(auditFile(audit)).map((checks) => auditFile(audit, checks)),
   ];
   const runs: RunSummary[] = [];
-  const pace = pacer();
+  const pace = createPace();
   for (const dir of folders.filter((dir) => fs.existsSync(`${dir}/report.md`))) {
     await pace();
     runs.push(summarize(workspace, dir));

@@ -13,14 +13,20 @@ export interface PageChoice {
 }
 
 /** The pages of one run in the order of review, each with its reason, and where the rotation stands after it. */
-export function choosePages(choice: PageChoice, rotationIndex: number): { selected: Map<string, PageOutcome["why"]>; nextIndex: number } {
+export function choosePages(
+  choice: PageChoice,
+  rotationIndex: number,
+): { selected: Map<string, PageOutcome["why"]>; nextIndex: number } {
   const { pages, owed, changed, deep, extraPages, changedFirst } = choice;
   const reasons = new Map<string, PageOutcome["why"]>();
   const take = (ids: string[], why: PageOutcome["why"]): void => {
     for (const id of ids) if (!reasons.has(id)) reasons.set(id, why);
   };
   const known = new Set(pages);
-  take(owed.filter((id) => known.has(id)), "deferred");
+  take(
+    owed.filter((id) => known.has(id)),
+    "deferred",
+  );
   const first = [...reasons.keys()];
   take(changed, "changed");
   if (deep) take(pages, "requested");

@@ -34,7 +34,9 @@ export function findPlan(audit: Audit): Plan | undefined {
 export function readPlan(audit: Audit): Plan {
   const plan = findPlan(audit);
   if (plan) return plan;
-  throw new UsageError(`${auditFile(audit, "plan.json")} does not exist. Every worker of an audit must share the workspace's artifacts folder, and it must stay until the audit ends.`);
+  throw new UsageError(
+    `${auditFile(audit, "plan.json")} does not exist. Every worker of an audit must share the workspace's artifacts folder, and it must stay until the audit ends.`,
+  );
 }
 
 export function writePlan(audit: Audit, plan: Plan): void {

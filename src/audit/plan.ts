@@ -1,8 +1,8 @@
 import { KnownError } from "../common/errors.js";
 import { budgetOf } from "../model/budget.js";
 import { readState } from "../workspace/state.js";
-import type { Audit } from "./context.js";
 import { finishInterrupted } from "./complete.js";
+import type { Audit } from "./context.js";
 import { estimateArea } from "./estimate.js";
 import { reviewerOf } from "./gaps/questions.js";
 import { findPlan, type Plan, writePlan } from "./plan-file.js";
@@ -42,7 +42,10 @@ export async function planAudit(audit: Audit, request: AuditRequest): Promise<Au
 }
 
 /** What an audit of the repositories, as they are, would take on. */
-export async function decide(audit: Audit, { areas = [], all, noLlm, deep = false, signal }: AuditRequest): Promise<Omit<Plan, "refresh">> {
+export async function decide(
+  audit: Audit,
+  { areas = [], all, noLlm, deep = false, signal }: AuditRequest,
+): Promise<Omit<Plan, "refresh">> {
   const reviewer = noLlm ? undefined : reviewerOf(audit.workspace);
   const mode = reviewer === undefined ? "rules" : "model";
   if (areas.length > 0) return { areas: [...new Set(areas)], mode, deep };

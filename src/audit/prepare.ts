@@ -3,9 +3,9 @@ import type { RepoStatus } from "../repos/status.js";
 import { withLock } from "../workspace/lock.js";
 import { newAuditId, type RunMetadata, readMetadata, runFolders, runIdOf, writeMetadata } from "../workspace/runs.js";
 import { writeStored } from "../workspace/store.js";
-import { type Audit, openAudit } from "./context.js";
-import { finishInterrupted } from "./complete.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { finishInterrupted } from "./complete.js";
+import { type Audit, openAudit } from "./context.js";
 import { draftRun, pagesToReview } from "./draft-run.js";
 import { reviewerOf } from "./gaps/questions.js";
 import { readPlan } from "./plan-file.js";
@@ -20,9 +20,18 @@ interface PrepareOptions {
 }
 
 /** Prepares one area of a planned audit. `pages` are those that need `reviewPage`. */
-export async function prepareArea(audit: Audit, area: string, signal?: AbortSignal): Promise<{ runId: string; pages: string[] }> {
+export async function prepareArea(
+  audit: Audit,
+  area: string,
+  signal?: AbortSignal,
+): Promise<{ runId: string; pages: string[] }> {
   const plan = readPlan(audit);
-  const run = await prepareRun(audit, area, { repos: plan.refresh, noLlm: plan.mode === "rules", deep: plan.deep, signal });
+  const run = await prepareRun(audit, area, {
+    repos: plan.refresh,
+    noLlm: plan.mode === "rules",
+    deep: plan.deep,
+    signal,
+  });
   return { runId: run.run_id, pages: plan.mode === "model" ? pagesToReview(run) : [] };
 }
 
@@ -53,7 +62,9 @@ function prepareRun(audit: Audit, area: string, options: PrepareOptions): Promis
         folder.writePlan(pageId, plan);
       },
     });
-    const used = new Set([manifest.docsRepo, ...manifest.sources.map((source) => source.repo)].map((repo) => repo.name));
+    const used = new Set(
+      [manifest.docsRepo, ...manifest.sources.map((source) => source.repo)].map((repo) => repo.name),
+    );
     const now = new Date().toISOString();
     const metadata: RunMetadata = {
       run_id: runId,
@@ -63,7 +74,11 @@ function prepareRun(audit: Audit, area: string, options: PrepareOptions): Promis
       status: "prepared",
       manifest: { name: area, description: manifest.description, pages: manifest.pages.map((page) => page.id) },
       refresh: options.repos,
-      notes: [...refreshNotes(options.repos.filter(({ repo }) => used.has(repo))), ...manifest.warnings.map((message) => ({ message })), ...notes],
+      notes: [
+        ...refreshNotes(options.repos.filter(({ repo }) => used.has(repo))),
+        ...manifest.warnings.map((message) => ({ message })),
+        ...notes,
+      ],
       ...draft,
       created_at: now,
       prepared_at: now,

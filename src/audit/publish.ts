@@ -30,7 +30,8 @@ export interface RunSummary {
 export async function publishRun(audit: Audit, runId: string): Promise<PublishedRun> {
   const { workspace } = audit;
   const dir = await withLock(workspace, runId, async () => {
-    if (!fs.existsSync(runFolders(workspace, runId).published)) await reportRun(workspace, RunFolder.pending(workspace, runId), readPlan(audit).mode);
+    if (!fs.existsSync(runFolders(workspace, runId).published))
+      await reportRun(workspace, RunFolder.pending(workspace, runId), readPlan(audit).mode);
     return completeRun(workspace, runId);
   });
   const { metadata, changes, reportPath } = summarize(workspace, dir);
@@ -41,6 +42,11 @@ export async function publishRun(audit: Audit, runId: string): Promise<Published
 /** What the recorded run in `dir` did. The ledger answers a repeated run as it did the first time. */
 export function summarize(workspace: Workspace, dir: string): RunSummary {
   const metadata = new RunFolder(dir).metadata();
-  const found = readStored(path.join(dir, "findings.json"), z.object({ findings: z.array(findingSchema) }))?.findings ?? [];
-  return { metadata, changes: previewRun(workspace, ledgerRun(metadata, { found, resolved: [] })), reportPath: path.join(dir, "report.md") };
+  const found =
+    readStored(path.join(dir, "findings.json"), z.object({ findings: z.array(findingSchema) }))?.findings ?? [];
+  return {
+    metadata,
+    changes: previewRun(workspace, ledgerRun(metadata, { found, resolved: [] })),
+    reportPath: path.join(dir, "report.md"),
+  };
 }

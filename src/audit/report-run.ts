@@ -1,4 +1,5 @@
 import path from "node:path";
+import { createPace } from "../evidence/pace.js";
 import type { Finding } from "../findings/finding.js";
 import { previewRun, type RecordedRun, type RunResult } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
@@ -7,19 +8,23 @@ import { renderRunReport } from "../reports/run-report.js";
 import { type PageOutcome, type RunMetadata, writeMetadata } from "../workspace/runs.js";
 import { writeAtomic } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { pacer } from "../evidence/pace.js";
 import type { PagePlan, PageReview, RunFindings, RunFolder } from "./run-folder.js";
 
-const SHRUNK = "Some bundles did not fit the model's context and were shrunk. Give the model more context (on Ollama, OLLAMA_CONTEXT_LENGTH), or lower [evidence] bundle_kb.";
+const SHRUNK =
+  "Some bundles did not fit the model's context and were shrunk. Give the model more context (on Ollama, OLLAMA_CONTEXT_LENGTH), or lower [evidence] bundle_kb.";
 
 export type ReviewMode = "rules" | "model" | "agent";
 
 /** Gathers the pages' reviews into `findings.json` and `report.md`. The ledger is only read. */
-export async function reportRun(workspace: Workspace, folder: RunFolder, mode: ReviewMode): Promise<{ metadata: RunMetadata; changes: RecordedRun }> {
+export async function reportRun(
+  workspace: Workspace,
+  folder: RunFolder,
+  mode: ReviewMode,
+): Promise<{ metadata: RunMetadata; changes: RecordedRun }> {
   const metadata = folder.metadata();
   const found: Finding[] = [];
   const { resolved } = folder.work();
-  const pace = pacer();
+  const pace = createPace();
   let wasShrunk = false;
   for (const id of metadata.selected_pages) {
     await pace();
@@ -35,8 +40,14 @@ export async function reportRun(workspace: Workspace, folder: RunFolder, mode: R
     page.coverage = lessShown(plan.coverage, leftOut);
     wasShrunk ||= leftOut > 0;
   }
-  metadata.notes = metadata.notes.filter(({ message }) => message !== SHRUNK).concat(wasShrunk ? [{ message: SHRUNK }] : []);
-  Object.assign(metadata, { status: "reviewed", mode, model: mode === "model" ? modelSettings(workspace)?.name : undefined });
+  metadata.notes = metadata.notes
+    .filter(({ message }) => message !== SHRUNK)
+    .concat(wasShrunk ? [{ message: SHRUNK }] : []);
+  Object.assign(metadata, {
+    status: "reviewed",
+    mode,
+    model: mode === "model" ? modelSettings(workspace)?.name : undefined,
+  });
 
   const result = { found, resolved };
   const changes = previewRun(workspace, ledgerRun(metadata, result));
@@ -58,7 +69,8 @@ export function writeReports(workspace: Workspace, dir: string, metadata: RunMet
 }
 
 function withoutReviewer(plan: PagePlan, mode: ReviewMode): PageReview {
-  if (mode === "rules") return { outcome: "reviewed", findings: plan.names.map(({ finding }) => finding), resolved: [] };
+  if (mode === "rules")
+    return { outcome: "reviewed", findings: plan.names.map(({ finding }) => finding), resolved: [] };
   return { outcome: plan.units === 0 ? "up_to_date" : "not_reviewed", findings: [], resolved: [] };
 }
 

@@ -1,6 +1,6 @@
+import { UsageError } from "../common/errors.js";
 import { refreshRepos } from "../repos/refresh.js";
 import type { RepoStatus } from "../repos/status.js";
-import { UsageError } from "../common/errors.js";
 import { withLock } from "../workspace/lock.js";
 import type { Note } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -16,7 +16,9 @@ export function snapshotRepos(workspace: Workspace, request: RefreshRequest): Pr
   const { refresh = false, simulateRefreshFailure = [], signal } = request;
   const unknown = simulateRefreshFailure.find((name) => !workspace.repos.has(name));
   if (unknown !== undefined) {
-    throw new UsageError(`${workspace.configFile} has no repository "${unknown}". It has: ${[...workspace.repos.keys()].join(", ")}.`);
+    throw new UsageError(
+      `${workspace.configFile} has no repository "${unknown}". It has: ${[...workspace.repos.keys()].join(", ")}.`,
+    );
   }
   const { state, artifacts, runs, pending } = workspace.paths;
   const snapshot = (): Promise<RepoStatus[]> =>

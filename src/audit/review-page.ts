@@ -21,12 +21,27 @@ export interface PageResult {
 }
 
 /** Has the model review one page of a pending run. Throws `ModelError`; a repeat pays only for what is unanswered. */
-export async function reviewPage(audit: Audit, runId: string, pageId: string, signal?: AbortSignal): Promise<PageResult> {
+export async function reviewPage(
+  audit: Audit,
+  runId: string,
+  pageId: string,
+  signal?: AbortSignal,
+): Promise<PageResult> {
   const { workspace } = audit;
   const settings = modelSettings(workspace);
-  if (!settings) throw new ModelError("auth", "This process has no model configured. Set OPENAI_API_KEY or OPENAI_BASE_URL for every worker.");
+  if (!settings)
+    throw new ModelError(
+      "auth",
+      "This process has no model configured. Set OPENAI_API_KEY or OPENAI_BASE_URL for every worker.",
+    );
   const folder = RunFolder.pending(workspace, runId);
-  const conversation = new Conversation({ workspace, settings, auditId: audit.id, subject: `${folder.work().area}/${pageId}`, signal });
+  const conversation = new Conversation({
+    workspace,
+    settings,
+    auditId: audit.id,
+    subject: `${folder.work().area}/${pageId}`,
+    signal,
+  });
   const record = (review: Omit<PageReview, "usage">): PageResult => {
     folder.writeReview(pageId, { ...review, usage: conversation.usage });
     return { outcome: review.outcome, gaps: review.findings.length, tokens: tokensOf(conversation.usage) };
@@ -34,7 +49,9 @@ export async function reviewPage(audit: Audit, runId: string, pageId: string, si
   try {
     const review = await askAboutPage(audit, folder, pageId, conversation);
     writeClaims(folder, pageId, review);
-    return record(await settle(audit, folder, pageId, review, (page, gaps) => judgeGaps(workspace, conversation, page, gaps)));
+    return record(
+      await settle(audit, folder, pageId, review, (page, gaps) => judgeGaps(workspace, conversation, page, gaps)),
+    );
   } catch (error) {
     if (error instanceof BudgetSpent) return record({ outcome: "deferred", findings: [], resolved: [] });
     if (error instanceof ModelError) record({ outcome: "failed", error: error.message, findings: [], resolved: [] });
@@ -59,12 +76,18 @@ export function failPage(audit: Audit, runId: string, pageIds: string[], message
   const folder = RunFolder.pending(audit.workspace, runId);
   for (const pageId of pageIds) {
     const last = folder.review(pageId);
-    if (last?.outcome !== "reviewed") folder.writeReview(pageId, { outcome: "failed", error: message, usage: last?.usage });
+    if (last?.outcome !== "reviewed")
+      folder.writeReview(pageId, { outcome: "failed", error: message, usage: last?.usage });
   }
 }
 
 /** One answer for all of a page's bundles. A bundle that overflows is shrunk on disk, which stays what was shown. */
-async function askAboutPage(audit: Audit, folder: RunFolder, pageId: string, conversation: Conversation): Promise<Review> {
+async function askAboutPage(
+  audit: Audit,
+  folder: RunFolder,
+  pageId: string,
+  conversation: Conversation,
+): Promise<Review> {
   const requests = folder.requests(pageId);
   const answers: Review[] = [];
   for (let request = requests[0]; request; request = requests[answers.length]) {
@@ -93,7 +116,13 @@ async function askAboutPage(audit: Audit, folder: RunFolder, pageId: string, con
 }
 
 /** Turns a reviewer's verdicts into findings, keeping only what the code can confirm. */
-async function settle(audit: Audit, folder: RunFolder, pageId: string, verdicts: Verdicts, judge?: (page: PageUnderReview, gaps: CheckedGap[]) => Promise<CheckedGap[]>): Promise<Omit<PageReview, "usage">> {
+async function settle(
+  audit: Audit,
+  folder: RunFolder,
+  pageId: string,
+  verdicts: Verdicts,
+  judge?: (page: PageUnderReview, gaps: CheckedGap[]) => Promise<CheckedGap[]>,
+): Promise<Omit<PageReview, "usage">> {
   const manifest = audit.manifest(folder.work().area);
   const plan = folder.plan(pageId);
   const requests = folder.requests(pageId);
@@ -101,16 +130,31 @@ async function settle(audit: Audit, folder: RunFolder, pageId: string, verdicts:
   const source = readRepoFile(manifest.docsRepo.root, path);
   const rejected = new Set(verdicts.candidates.filter(({ verdict }) => verdict === "reject").map(({ id }) => id));
   // A candidate with no verdict stands as it would without a model.
-  const ruleFindings = plan.names.filter(({ key, isCandidate }) => isCandidate && !rejected.has(key)).map(({ finding }) => finding);
+  const ruleFindings = plan.names
+    .filter(({ key, isCandidate }) => isCandidate && !rejected.has(key))
+    .map(({ finding }) => finding);
   let checked: CheckedGap[] = [];
   if (verdicts.gaps.length > 0) {
     const docs = await audit.evidence.docs(manifest);
-    const page = { area: manifest.area, id: pageId, repo: manifest.docsRepo.name, path, source: source.ok ? source.text : "", requests, docs, ruleFindings };
+    const page = {
+      area: manifest.area,
+      id: pageId,
+      repo: manifest.docsRepo.name,
+      path,
+      source: source.ok ? source.text : "",
+      requests,
+      docs,
+      ruleFindings,
+      isPrivate: (repo: string) => audit.workspace.repos.get(repo)?.isPrivate ?? false,
+    };
     checked = verifyGaps(verdicts.gaps, page);
     if (judge) checked = await judge(page, checked);
   }
   writeGaps(folder, pageId, verdicts, checked);
-  const covered = verifyCovered(verdicts.covered, requests).map((id) => ({ id, reason: "A review saw that the docs now cover it." }));
+  const covered = verifyCovered(verdicts.covered, requests).map((id) => ({
+    id,
+    reason: "A review saw that the docs now cover it.",
+  }));
   return {
     outcome: "reviewed",
     findings: [...checked.filter(isKept).map(({ finding }) => finding), ...ruleFindings],

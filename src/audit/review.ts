@@ -21,14 +21,19 @@ export interface ReviewOptions {
 }
 
 /** The review of a whole pending run in this process. */
-export async function reviewRun(workspace: Workspace, runId: string, options: ReviewOptions): ReturnType<typeof reportRun> {
+export async function reviewRun(
+  workspace: Workspace,
+  runId: string,
+  options: ReviewOptions,
+): ReturnType<typeof reportRun> {
   const folder = RunFolder.pending(workspace, runId);
   const metadata = folder.metadata();
   const audit = openAudit(workspace, metadata.audit_id);
   let mode: ReviewMode = "rules";
   if (options.fromFiles) {
     mode = "agent";
-    for (const id of metadata.selected_pages.filter((id) => metadata.pages[id]?.outcome !== "missing")) await reviewFromFiles(audit, runId, id);
+    for (const id of metadata.selected_pages.filter((id) => metadata.pages[id]?.outcome !== "missing"))
+      await reviewFromFiles(audit, runId, id);
   } else if (!options.noLlm && modelSettings(workspace)) {
     mode = "model";
     await reviewPages(audit, runId, pagesToReview(metadata), options.onProgress);
@@ -36,9 +41,14 @@ export async function reviewRun(workspace: Workspace, runId: string, options: Re
   return withLock(workspace, runId, () => reportRun(workspace, RunFolder.pending(workspace, runId), mode));
 }
 
-async function reviewPages(audit: Audit, runId: string, pages: string[], onProgress: (line: string) => void): Promise<void> {
+async function reviewPages(
+  audit: Audit,
+  runId: string,
+  pages: string[],
+  onProgress: (line: string) => void,
+): Promise<void> {
   let fatal: ModelError | undefined;
-  await pLimit(audit.workspace.config.model.concurrency).map(pages, async (pageId) => {
+  const review = async (pageId: string): Promise<void> => {
     for (let attempt = 1; ; attempt++) {
       try {
         if (fatal) throw fatal;
@@ -48,10 +58,13 @@ async function reviewPages(audit: Audit, runId: string, pages: string[], onProgr
         if (!(error instanceof ModelError)) throw error;
         if (error.stopsRun) fatal = error;
         const wait = error.retryAfterMs ?? 1000 * attempt;
-        if (!error.retryable || attempt === ATTEMPTS || wait > LONGEST_WAIT_MS) return failPage(audit, runId, [pageId], error.message);
+        if (!error.retryable || attempt === ATTEMPTS || wait > LONGEST_WAIT_MS)
+          return failPage(audit, runId, [pageId], error.message);
         onProgress(`${pageId}: ${error.message} Trying again.`);
         await sleep(wait);
       }
     }
-  });
+  };
+  const limit = pLimit(audit.workspace.config.model.concurrency);
+  await Promise.all(pages.map((pageId) => limit(review, pageId)));
 }

@@ -53,7 +53,9 @@ export class RunFolder {
     const { pending, published } = runFolders(workspace, runId);
     if (fs.existsSync(pending)) return new RunFolder(pending);
     if (fs.existsSync(published)) throw new UsageError(`The run ${runId} is already published. Prepare a new one.`);
-    throw new UsageError(`There is no run ${runId} in ${workspace.paths.pending}. Use the run_id that "docs-audit prepare" printed.`);
+    throw new UsageError(
+      `There is no run ${runId} in ${workspace.paths.pending}. Use the run_id that "docs-audit prepare" printed.`,
+    );
   }
 
   file(...names: string[]): string {
@@ -111,7 +113,10 @@ export class RunFolder {
   }
 
   plan(pageId: string): PagePlan {
-    return readStored(this.file("work", "plans", `${pageId}.json`), WORK.plans, PREPARE_AGAIN) ?? this.#lacks(`the page "${pageId}"`);
+    return (
+      readStored(this.file("work", "plans", `${pageId}.json`), WORK.plans, PREPARE_AGAIN) ??
+      this.#lacks(`the page "${pageId}"`)
+    );
   }
 
   writePlan(pageId: string, plan: PagePlan): void {

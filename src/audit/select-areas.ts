@@ -1,12 +1,12 @@
 import { KnownError, UsageError } from "../common/errors.js";
-import { enabledAreas } from "../workspace/manifest.js";
 import { withStateLock } from "../workspace/lock.js";
+import { enabledAreas } from "../workspace/manifest.js";
+import { newAuditId } from "../workspace/runs.js";
 import { readState, updateState } from "../workspace/state.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { chooseAreas, waitsAfter } from "./area-choice.js";
 import { AreaHistory } from "./area-history.js";
 import { type Audit, openAudit } from "./context.js";
-import { newAuditId } from "../workspace/runs.js";
 import { reviewerOf } from "./gaps/questions.js";
 import { type RefreshRequest, snapshotRepos } from "./repos.js";
 
@@ -26,24 +26,46 @@ export interface AreaSelection {
 export function requireAreas(workspace: Workspace): string[] {
   const areas = enabledAreas(workspace);
   if (areas.length > 0) return areas;
-  throw new UsageError(`${workspace.configFile} enables no area. List manifests of ${workspace.paths.manifests} in enabled_areas, or write one with "docs-audit manifest draft".`);
+  throw new UsageError(
+    `${workspace.configFile} enables no area. List manifests of ${workspace.paths.manifests} in enabled_areas, or write one with "docs-audit manifest draft".`,
+  );
 }
 
 /** The `select-areas` step. It looks into every area, and answers with every key that the original prints. */
-export async function selectAreasStep(workspace: Workspace, request: RefreshRequest & { advance?: boolean }): Promise<object> {
+export async function selectAreasStep(
+  workspace: Workspace,
+  request: RefreshRequest & { advance?: boolean },
+): Promise<object> {
   const audit = openAudit(workspace, newAuditId());
   const enabled = requireAreas(workspace);
   for (const area of enabled) audit.manifest(area);
   const refresh = await snapshotRepos(workspace, request);
   const statuses = new Map<string, AreaStatus>();
   for (const area of enabled) statuses.set(area, await areaStatus(audit, area, reviewerOf(workspace)));
-  const selection = selectAreas(workspace, [...statuses].flatMap(([area, status]) => (isDue(status) ? area : [])));
+  const selection = selectAreas(
+    workspace,
+    [...statuses].flatMap(([area, status]) => (isDue(status) ? area : [])),
+  );
   if (request.advance) await advanceAreas(audit, selection);
   const { mode, areas_per_run = enabled.length } = workspace.config.area_selection;
-  return { created_at: new Date().toISOString(), mode, areas_per_run, enabled_areas: enabled, ...selection, area_status: Object.fromEntries(statuses), refresh, advanced: request.advance ?? false };
+  return {
+    created_at: new Date().toISOString(),
+    mode,
+    areas_per_run,
+    enabled_areas: enabled,
+    ...selection,
+    area_status: Object.fromEntries(statuses),
+    refresh,
+    advanced: request.advance ?? false,
+  };
 }
 
-async function areaStatus(audit: Audit, area: string, reviewer: string | undefined, signal?: AbortSignal): Promise<AreaStatus> {
+async function areaStatus(
+  audit: Audit,
+  area: string,
+  reviewer: string | undefined,
+  signal?: AbortSignal,
+): Promise<AreaStatus> {
   const manifest = audit.manifest(area);
   const history = new AreaHistory(audit.workspace, area, reviewer);
   const changed: string[] = [];
@@ -59,7 +81,11 @@ function isDue(status: AreaStatus): boolean {
 }
 
 /** Selects for an audit, looking into areas only where the mode needs to know what changed. */
-export async function selectForAudit(audit: Audit, reviewer: string | undefined, signal?: AbortSignal): Promise<AreaSelection> {
+export async function selectForAudit(
+  audit: Audit,
+  reviewer: string | undefined,
+  signal?: AbortSignal,
+): Promise<AreaSelection> {
   const { workspace } = audit;
   const changed: string[] = [];
   for (const area of workspace.config.area_selection.mode === "changed_first_rotate" ? requireAreas(workspace) : []) {
@@ -79,7 +105,11 @@ function selectAreas(workspace: Workspace, changed: string[]): AreaSelection {
   const { mode, areas_per_run: perRun = enabled.length } = workspace.config.area_selection;
   const cursor = readState(workspace).area_selection;
   const { selected, nextIndex } = chooseAreas({ mode, enabled, changed, perRun }, cursor);
-  return { changed_areas: changed, selected_areas: selected, rotation: { previous_index: cursor.rotation_index, next_index: nextIndex } };
+  return {
+    changed_areas: changed,
+    selected_areas: selected,
+    rotation: { previous_index: cursor.rotation_index, next_index: nextIndex },
+  };
 }
 
 /** Moves the area cursor on, once per audit. */

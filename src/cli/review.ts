@@ -14,8 +14,13 @@ export function register(program: Command): void {
       const { reviewRun } = await import("../audit/review.js");
       const { runFolders } = await import("../workspace/runs.js");
       const workspace = await workspaceOf(command);
-      const { metadata, changes } = await reviewRun(workspace, flags.runId, { noLlm: !flags.llm, fromFiles: flags.fromFiles, onProgress: log });
-      const having = (outcome: string): string[] => metadata.selected_pages.filter((id) => metadata.pages[id]?.outcome === outcome);
+      const { metadata, changes } = await reviewRun(workspace, flags.runId, {
+        noLlm: !flags.llm,
+        fromFiles: flags.fromFiles,
+        onProgress: log,
+      });
+      const having = (outcome: string): string[] =>
+        metadata.selected_pages.filter((id) => metadata.pages[id]?.outcome === outcome);
       for (const id of having("failed")) log(`${id} failed: ${metadata.pages[id]?.error}`);
       for (const id of having("not_reviewed")) log(`${id} has no answer in llm_outputs/ and stays due.`);
       const dir = runFolders(workspace, flags.runId).pending;

@@ -6,6 +6,9 @@ import { oneLine, plural } from "../common/text.js";
 import { git, splitNul } from "./git.js";
 import { normalizePath, realPath } from "./paths.js";
 import type { RepoStatus } from "./status.js";
+import { readRepoFile } from "./text.js";
+
+const MAX_LOCAL_PATHS = 500;
 
 export interface RefreshOptions {
   pull: boolean;
@@ -34,6 +37,7 @@ export function refreshRepos(repos: { name: string; root: string }[], options: R
         remote: "",
         prefix: "",
         dirty: false,
+        local_paths: [],
         refresh_requested: options.pull,
       };
       if (!fs.existsSync(root)) return { ...blank, ...skipped("missing", "the folder does not exist") };
@@ -54,7 +58,7 @@ export function refreshRepos(repos: { name: string; root: string }[], options: R
   );
 }
 
-interface Checkout extends Pick<RepoStatus, "branch" | "sha_before" | "remote" | "prefix" | "dirty"> {
+interface Checkout extends Pick<RepoStatus, "branch" | "sha_before" | "remote" | "prefix" | "dirty" | "local_paths"> {
   top: string;
   /** The name of the remote that the branch follows; empty when there is none. */
   upstream: string;
@@ -67,12 +71,31 @@ async function inspect(root: string, ownFolders: string[]): Promise<Checkout> {
   if (prefix && !(await line(root, "ls-tree", "--name-only", "HEAD"))) throw new Error("not a git repository");
   const [upstream, changes] = await Promise.all([
     setting(root, `branch.${branch}.remote`),
-    git(top, ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=no", "--ignore-submodules"]),
+    git(top, [
+      "status",
+      "--porcelain",
+      "-z",
+      "--no-renames",
+      "--untracked-files=normal",
+      "--ignored=matching",
+      "--ignore-submodules",
+    ]),
   ]);
   const own = ownFolders.map((folder) => `${normalizePath(path.relative(top, realPath(folder) ?? folder))}/`);
-  const dirty = splitNul(changes).some((entry) => !own.some((folder) => entry.startsWith(folder, 3)));
+  const entries = splitNul(changes).filter((entry) => !own.some((folder) => entry.startsWith(folder, 3)));
+  // Untracked and ignored files are no reason to skip a pull.
+  const dirty = entries.some((entry) => !/^(\?\?|!!)/.test(entry));
+  const local = [...entries.map((entry) => entry.slice(3)), ...submodulesOf(top)].filter((file) =>
+    file.startsWith(prefix),
+  );
+  const localPaths = local.length > MAX_LOCAL_PATHS ? [""] : local.map((file) => file.slice(prefix.length));
   const remote = withoutCredentials(await setting(root, `remote.${upstream || "origin"}.url`));
-  return { top, prefix, sha_before: sha, branch, upstream, remote, dirty };
+  return { top, prefix, sha_before: sha, branch, upstream, remote, dirty, local_paths: localPaths };
+}
+
+function submodulesOf(top: string): string[] {
+  const read = readRepoFile(top, ".gitmodules");
+  return [...(read.ok ? read.text : "").matchAll(/^[ \t]*path[ \t]*=(.+)/gm)].map((match) => `${match[1]?.trim()}/`);
 }
 
 async function pull({ top, branch, upstream, dirty }: Checkout, options: RefreshOptions): Promise<Outcome> {

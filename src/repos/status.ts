@@ -12,6 +12,8 @@ export const repoStatusSchema = z.object({
   /** Where `path` lies inside its checkout: empty, or a folder with a trailing slash. */
   prefix: z.string(),
   dirty: z.boolean(),
+  /** Files, and folders with a trailing slash, that are not on disk as the commit has them. `""` means all. */
+  local_paths: z.array(z.string()),
   refresh_requested: z.boolean(),
   refresh_status: z.enum(["not_requested", "refreshed", "skipped"]),
   reason: z

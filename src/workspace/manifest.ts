@@ -81,13 +81,19 @@ export function inspectManifest(workspace: Workspace, area: string): ParsedToml<
   const parsed = parseToml(file, text, manifestSchema);
   const report: Report = (key, message, level) => parsed.problems.push(parsed.problemAt(key, message, level));
   const resolved = parsed.value && resolve(workspace, parsed.value, report);
-  const warnings = parsed.problems.map((problem) => formatProblem({ ...problem, file: normalizePath(path.relative(workspace.root, file)) }));
+  const warnings = parsed.problems.map((problem) =>
+    formatProblem({ ...problem, file: normalizePath(path.relative(workspace.root, file)) }),
+  );
   return { ...parsed, value: resolved && { area, file, warnings, ...resolved } };
 }
 
 type Report = (key: KeyPath, message: string, level?: "warning") => void;
 
-function resolve(workspace: Workspace, written: WrittenManifest, report: Report): Omit<Manifest, "area" | "file" | "warnings"> {
+function resolve(
+  workspace: Workspace,
+  written: WrittenManifest,
+  report: Report,
+): Omit<Manifest, "area" | "file" | "warnings"> {
   const repoNames = [...workspace.repos.keys()];
   const repoAt = (key: KeyPath, name: string): Repo => {
     const repo = workspace.repos.get(name);

@@ -6,13 +6,20 @@ export const NO_GAPS = { code_claims: [], doc_claims: [], candidates: [], gaps: 
 /** Finds no gaps, and as a judge lets every gap stand. */
 export function quietModel({ kind, input }) {
   if (kind === "gap_verdicts") return { verdicts: input.gaps.map(({ id }) => ({ id, reason: "", verdict: "gap" })) };
-  return NO_GAPS;
+  return kind === "probe" ? { ok: true } : NO_GAPS;
 }
 
 /** Cites the first unit whose text holds `quote`; undefined when the bundle has none. */
 export function gapAt(bundle, quote, fields = {}) {
   const unit = bundle.evidence.flatMap(({ units }) => units).find(({ text }) => text.includes(quote));
-  const gap = { kind: "constraint", names: [], quote, page_quote: "", message: `The page omits ${quote}.`, severity: "medium" };
+  const gap = {
+    kind: "constraint",
+    names: [],
+    quote,
+    page_quote: "",
+    message: `The page omits ${quote}.`,
+    severity: "medium",
+  };
   return unit && { ...gap, units: [unit.id], ...fields };
 }
 
@@ -34,7 +41,15 @@ export async function startModelServer(handler = quietModel) {
     const text = body.messages.at(-1).content;
     const input = text.startsWith("{") ? JSON.parse(text) : text;
     const kind = body.response_format?.json_schema.name ?? (input.gaps ? "gap_verdicts" : "page_review");
-    const request = { kind, input, body, headers: incoming.headers, bytes: raw.length, signal: gone.signal, answered: false };
+    const request = {
+      kind,
+      input,
+      body,
+      headers: incoming.headers,
+      bytes: raw.length,
+      signal: gone.signal,
+      answered: false,
+    };
     requests.push(request);
     const reply = (await handler(request)) ?? quietModel(request);
     const { status, headers, body: sent } = reply.status ? reply : { status: 200, body: completion(reply, raw.length) };
@@ -55,6 +70,9 @@ function completion(reply, requestBytes) {
   const content = reply.content ?? JSON.stringify(reply);
   return {
     choices: [{ index: 0, finish_reason: reply.finish_reason ?? "stop", message: { role: "assistant", content } }],
-    usage: reply.usage ?? { prompt_tokens: Math.ceil(requestBytes / 4), completion_tokens: Math.ceil(content.length / 4) },
+    usage: reply.usage ?? {
+      prompt_tokens: Math.ceil(requestBytes / 4),
+      completion_tokens: Math.ceil(content.length / 4),
+    },
   };
 }

@@ -5,7 +5,8 @@ import { commit, readJson, readText, tempTree } from "./files.js";
 import { startModelServer } from "./model-server.js";
 
 export const PROJECT = {
-  "docs/upload.md": "# Upload\n\nCall `upload(path)` to upload a file to the bucket.\n\n## Options\n\nPass `overwrite` to replace a file.\n",
+  "docs/upload.md":
+    "# Upload\n\nCall `upload(path)` to upload a file to the bucket.\n\n## Options\n\nPass `overwrite` to replace a file.\n",
   "docs/search.md": "# Search\n\nCall `search(query)` to search the index. `limit` caps the results.\n",
   "docs/billing.md": "# Billing\n\nCall `invoice(customer)` to create an invoice.\n",
   "src/upload.py": `def upload(path, overwrite=False, chunk_size=1024, retry_delay=2):
@@ -29,13 +30,22 @@ export const PROJECT = {
 };
 
 export const manifestOf = (...ids) =>
-  ids.map((id) => `[[pages]]\nid = "${id}"\npath = "docs/${id}.md"\n\n[[sources]]\napplies_to = ["${id}"]\npaths = ["src/${id}.py"]\n`).join("\n");
+  ids
+    .map(
+      (id) =>
+        `[[pages]]\nid = "${id}"\npath = "docs/${id}.md"\n\n[[sources]]\napplies_to = ["${id}"]\npaths = ["src/${id}.py"]\n`,
+    )
+    .join("\n");
 
 /**
  * A git repository (`repo`) and, beside it, a workspace (`root`) with the areas "files" (pages upload and search) and
  * "money" (billing). `config` is appended to config.toml. Set `env` to change what commands see.
  */
-export function sampleWorkspace({ config = "", project = PROJECT, manifests = { files: manifestOf("upload", "search"), money: manifestOf("billing") } } = {}) {
+export function sampleWorkspace({
+  config = "",
+  project = PROJECT,
+  manifests = { files: manifestOf("upload", "search"), money: manifestOf("billing") },
+} = {}) {
   const top = tempTree({
     "audit/config.toml": `${config}\n[repos.app]\npath = "../app"\n`,
     ...Object.fromEntries(Object.entries(manifests).map(([area, text]) => [`audit/manifests/${area}.toml`, text])),
@@ -66,7 +76,14 @@ export function sampleWorkspace({ config = "", project = PROJECT, manifests = { 
       const review = await workspace.cli("review", "--run-id", prepared.run_id, ...reviewFlags);
       const { run_dir: dir } = await workspace.json("complete", "--run-id", prepared.run_id);
       const { findings } = readJson(dir, "findings.json");
-      return { ...prepared, review, dir, findings, metadata: readJson(dir, "metadata.json"), report: readText(dir, "report.md") };
+      return {
+        ...prepared,
+        review,
+        dir,
+        findings,
+        metadata: readJson(dir, "metadata.json"),
+        report: readText(dir, "report.md"),
+      };
     },
   };
   return workspace;

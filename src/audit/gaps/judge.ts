@@ -15,7 +15,12 @@ const REASONS = {
 } as const;
 
 /** A second opinion on each gap that is still standing, against the best passages of the whole site. */
-export async function judgeGaps(workspace: Workspace, conversation: Conversation, page: PageUnderReview, checked: CheckedGap[]): Promise<CheckedGap[]> {
+export async function judgeGaps(
+  workspace: Workspace,
+  conversation: Conversation,
+  page: PageUnderReview,
+  checked: CheckedGap[],
+): Promise<CheckedGap[]> {
   const reasons = new Map<CheckedGap, string>();
   const judge = async (batch: KeptGap[]): Promise<void> => {
     const gaps = batch.map(({ gap, finding, code }, index) => ({

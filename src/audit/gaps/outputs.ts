@@ -15,8 +15,16 @@ export function writeClaims(folder: RunFolder, pageId: string, review: Review): 
 }
 
 /** Every gap of the answer, kept or dropped, in a shape that `readGaps` takes again. */
-export function writeGaps(folder: RunFolder, pageId: string, { candidates, covered }: Verdicts, checked: CheckedGap[]): void {
-  const gaps = checked.map((one) => ({ ...one.gap, ...(isKept(one) ? { status: "kept" } : { status: "dropped", reason: one.reason }) }));
+export function writeGaps(
+  folder: RunFolder,
+  pageId: string,
+  { candidates, covered }: Verdicts,
+  checked: CheckedGap[],
+): void {
+  const gaps = checked.map((one) => ({
+    ...one.gap,
+    ...(isKept(one) ? { status: "kept" } : { status: "dropped", reason: one.reason }),
+  }));
   writeStored(outputFile(folder, pageId, "candidate_gaps"), { gaps, candidates, covered });
 }
 

@@ -26,13 +26,21 @@ const gapSchema = z.object({
 export const reviewSchema = z.object({
   code_claims: z.array(z.string()).default([]),
   doc_claims: z.array(z.string()).default([]),
-  candidates: z.array(z.object({ id: z.string(), reason: z.string().default(""), verdict: z.enum(["confirm", "reject"]) })).default([]),
+  candidates: z
+    .array(z.object({ id: z.string(), reason: z.string().default(""), verdict: z.enum(["confirm", "reject"]) }))
+    .default([]),
   gaps: z.array(gapSchema),
   covered: z.array(z.object({ id: z.string(), docs_quote: z.string() })).default([]),
 });
 
 const judgementSchema = z.object({
-  verdicts: z.array(z.object({ id: z.string(), reason: z.string().default(""), verdict: z.enum(["gap", "documented", "unsupported", "internal"]) })),
+  verdicts: z.array(
+    z.object({
+      id: z.string(),
+      reason: z.string().default(""),
+      verdict: z.enum(["gap", "documented", "unsupported", "internal"]),
+    }),
+  ),
 });
 
 export type PageRequest = z.output<typeof requestSchema>;
@@ -50,13 +58,20 @@ export function reviewQuestion(workspace: Workspace, request: PageRequest): Ques
 }
 
 export function judgeQuestion(workspace: Workspace, input: object): Question<z.output<typeof judgementSchema>> {
-  return { name: "gap_verdicts", instructions: loadPrompts(workspace, "judge.md"), input: JSON.stringify(input), schema: judgementSchema };
+  return {
+    name: "gap_verdicts",
+    instructions: loadPrompts(workspace, "judge.md"),
+    input: JSON.stringify(input),
+    schema: judgementSchema,
+  };
 }
 
 /** Names the model and its prompts; when it changes, every page is due again. Undefined without a model. */
 export function reviewerOf(workspace: Workspace): string | undefined {
   const settings = modelSettings(workspace);
-  return settings && `${settings.name} ${digest(reviewInstructions(workspace) + loadPrompts(workspace, "judge.md"), 8)}`;
+  return (
+    settings && `${settings.name} ${digest(reviewInstructions(workspace) + loadPrompts(workspace, "judge.md"), 8)}`
+  );
 }
 
 function reviewInstructions(workspace: Workspace): string {

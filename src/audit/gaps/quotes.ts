@@ -11,7 +11,8 @@ export function findQuote(text: string, quote: string): { index: number; lines: 
   const wanted = squash(quote);
   const lines = text.split("\n");
   const squashed = lines.map(squash);
-  const exact = quote.trim().length >= SHORTEST_QUOTE && wanted ? lines.findIndex((line) => line.includes(quote.trim())) : -1;
+  const exact =
+    quote.trim().length >= SHORTEST_QUOTE && wanted ? lines.findIndex((line) => line.includes(quote.trim())) : -1;
   if (exact >= 0) return { index: exact, lines: lines.slice(exact, exact + 1) };
   const start = wanted.length < SHORTEST_QUOTE ? -1 : squashed.join("").indexOf(wanted);
   if (start < 0) return undefined;

@@ -2,6 +2,7 @@ import { oneLine, squash } from "../../common/text.js";
 import type { ShownFile, ShownUnit } from "../../evidence/bundle.js";
 import type { DocsIndex } from "../../evidence/docs-index.js";
 import { redact } from "../../evidence/extract/index.js";
+import { echoedRepos } from "../../findings/echoes.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
 import type { Gap, PageRequest } from "./questions.js";
@@ -22,6 +23,7 @@ export interface PageUnderReview {
   docs: DocsIndex;
   /** What rules report for this page. */
   ruleFindings: Finding[];
+  isPrivate(repo: string): boolean;
 }
 
 /** `code` is the cited unit, for the judge. */
@@ -34,15 +36,25 @@ export function isKept(checked: CheckedGap): checked is KeptGap {
 
 /** The checks that need no model. A gap that passes becomes a finding whose citation comes from the bundle. */
 export function verifyGaps(gaps: Gap[], page: PageUnderReview): CheckedGap[] {
-  const units = page.requests.flatMap((request) => request.evidence.flatMap((file) => file.units.map((unit) => ({ file, unit }))));
+  const units = page.requests.flatMap((request) =>
+    request.evidence.flatMap((file) => file.units.map((unit) => ({ file, unit }))),
+  );
+  const shown = [
+    ...page.requests.map((request) => ({ repo: page.repo, path: page.path, text: request.page.text })),
+    ...units.map(({ file, unit }) => ({ repo: file.repo, path: file.path, text: unit.text })),
+  ];
+  const echoesOf = echoedRepos(shown, page.isPrivate);
   const kept: Finding[] = [];
   return gaps.map((gap) => {
     const checked = verify(gap, page, units);
     if (!isKept(checked)) return checked;
     const { finding } = checked;
+    const echoes = echoesOf([finding.message, ...finding.names].join(" "));
+    if (echoes.length > 0) finding.echoes = echoes;
     const twin = kept.find((other) => other.id === finding.id);
     const quote = squash(finding.evidence[0]?.quote ?? "");
-    if (twin && squash(twin.evidence[0]?.quote ?? "") === quote) return { gap, reason: "It repeats another gap of this page." };
+    if (twin && squash(twin.evidence[0]?.quote ?? "") === quote)
+      return { gap, reason: "It repeats another gap of this page." };
     if (kept.length >= MAX_GAPS * page.requests.length) return { gap, reason: "The answer holds too many gaps." };
     if (twin) finding.id = findingId(finding.rule, finding.id, quote);
     kept.push(finding);
@@ -55,7 +67,10 @@ export function verifyCovered(covered: { id: string; docs_quote: string }[], req
   const earlier = requests.flatMap((request) => request.earlier ?? []);
   const isShown = ({ id, docs_quote }: (typeof covered)[number]): boolean => {
     const passages = earlier.find((finding) => finding.id === id)?.passages;
-    return passages !== undefined && [...requests.map(({ page }) => page), ...passages].some(({ text }) => findQuote(text, docs_quote));
+    return (
+      passages !== undefined &&
+      [...requests.map(({ page }) => page), ...passages].some(({ text }) => findQuote(text, docs_quote))
+    );
   };
   return covered.filter(isShown).map(({ id }) => id);
 }
@@ -102,12 +117,19 @@ function verify(gap: Gap, page: PageUnderReview, units: { file: ShownFile; unit:
     names,
     evidence: [{ repo: source.file.repo, path: source.file.path, line: source.unit.line + quoted.index, quote }],
   };
-  return { gap, finding, code: [...new Set([source, ...cited])].slice(0, 3).map(({ unit }) => `${unit.symbol ?? ""}\n${unit.text}`.trim()).join("\n\n") };
+  return {
+    gap,
+    finding,
+    code: [...new Set([source, ...cited])]
+      .slice(0, 3)
+      .map(({ unit }) => `${unit.symbol ?? ""}\n${unit.text}`.trim())
+      .join("\n\n"),
+  };
 }
 
 /** Those of `names` that the code has, in the code's spelling. Of `Table.search()`, the last part counts. */
 function spelledAsIn(code: string, names: string[]): string[] {
-  const words = code.match(/--[\w-]+|[\p{L}\p{N}_$]+/gu) ?? [];
+  const words: string[] = code.match(/--[\w-]+|[\p{L}\p{N}_$]+/gu) ?? [];
   const spelled = names.flatMap((written) => {
     const name = written.replace(/\(.*|`/g, "").trim();
     const last = name.split(/\.|::|#/).at(-1) ?? name;
