@@ -2,7 +2,7 @@ import path from "node:path";
 import { onTestFinished } from "vitest";
 import { cli, cliJson } from "./cli.js";
 import { commit, readJson, readText, tempTree } from "./files.js";
-import { startModelServer } from "./model-server.js";
+import { startModelServer } from "./model-server.mjs";
 
 export const PROJECT = {
   "docs/upload.md":
