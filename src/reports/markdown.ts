@@ -5,7 +5,7 @@ import { code, codeBlock, document, link, prose } from "./markdown-text.js";
 import {
   clip,
   fileOf,
-  newsNote,
+  remarksOf,
   placeOf,
   quoteLines,
   type Shown,
@@ -39,12 +39,12 @@ export function findingsByFile(
 }
 
 /** One list item, with no code. */
-export function inBrief(finding: Shown, remark = ""): string {
+export function inBrief(finding: Shown): string {
   const place = finding.path === "" ? prose(fileOf(finding)) : code(`${finding.path}:${finding.line}`);
-  const [citation]: ShownCitation[] = finding.evidence;
+  const [citation] = finding.evidence;
   const proof = citation?.url !== undefined && link("code", citation.url);
   const details = [link(place, finding.url), proof, code(finding.id)].filter(Boolean).join(" · ");
-  return `- **${finding.severity}** ${prose(clip(finding.message, 200))} ${remark && `${prose(remark)} `}(${details})`;
+  return `- **${finding.severity}** ${withRemarks(clip(finding.message, 200), finding)} (${details})`;
 }
 
 function inFull(finding: Shown): string {
@@ -54,17 +54,19 @@ function inFull(finding: Shown): string {
     prose(finding.rule),
     code(finding.id),
   ];
-  const note = newsNote(finding);
-  const evidence: ShownCitation[] = finding.evidence;
+  const { evidence } = finding;
   const others = evidence.slice(QUOTED_CITATIONS, QUOTED_CITATIONS + LINKED_CITATIONS).map(linkTo);
   const unlisted = evidence.length - QUOTED_CITATIONS - LINKED_CITATIONS;
   const paragraphs = [
     ...evidence.slice(0, QUOTED_CITATIONS).map(quoted),
     others.length > 0 ? [`Also ${others.join(", ")}${unlisted > 0 ? ` and ${unlisted} more` : ""}.`] : [],
-    finding.withheld ? [`Details from ${finding.withheld.map(code).join(", ")} are private.`] : [],
   ].filter((lines) => lines.length > 0);
-  const head = `- **${label}** ${prose(finding.message)} ${note ? `${prose(note)} ` : ""}(${details.filter(Boolean).join(" · ")})`;
+  const head = `- **${label}** ${withRemarks(finding.message, finding)} (${details.filter(Boolean).join(" · ")})`;
   return [head, ...paragraphs.map((lines) => lines.map((line) => `  ${line}`).join("\n"))].join("\n\n");
+}
+
+function withRemarks(message: string, finding: Shown): string {
+  return [message, ...remarksOf(finding)].map(prose).join(" ");
 }
 
 function quoted(citation: ShownCitation): string[] {

@@ -13,14 +13,16 @@ const IDENTIFIER = /^[\p{L}\p{N}_$@.:#-]{1,80}(\(\))?$/u;
 
 /** Takes out of a report whatever comes from a private repository. Everything that is shown passes through here. */
 export class Privacy {
+  readonly includePrivate: boolean;
   private readonly hidden: Repo[];
   private readonly others: string[];
   private readonly privatePaths = new Map<string, boolean>();
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly includePrivate = workspace.config.report.include_private,
+    includePrivate = false,
   ) {
+    this.includePrivate = includePrivate || workspace.config.report.include_private;
     const repos = [...workspace.repos.values()];
     this.hidden = repos.filter(({ name }) => this.hides(name));
     this.others = repos.filter(({ name }) => !this.hides(name)).map(({ root }) => root);

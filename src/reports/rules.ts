@@ -1,3 +1,5 @@
+import { sentence } from "./shown.js";
+
 const DESCRIPTIONS = new Map([
   ["gap-api", "An API that the docs do not cover."],
   ["gap-option", "An option that the docs do not cover."],
@@ -9,5 +11,5 @@ const DESCRIPTIONS = new Map([
 
 /** What a rule's findings mean, in words that hold nothing from a repository. */
 export function describeRule(rule: string): string {
-  return DESCRIPTIONS.get(rule) ?? `${rule.charAt(0).toUpperCase()}${rule.slice(1).replaceAll("-", " ")}.`;
+  return DESCRIPTIONS.get(rule) ?? sentence(rule.replaceAll("-", " "));
 }

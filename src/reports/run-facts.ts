@@ -48,7 +48,7 @@ export function pagesOf(run: RunMetadata, privacy: Privacy): ShownPage[] {
     });
 }
 
-export function countOutcomes(pages: PageOutcome[]): Record<Outcome, number> {
+export function countOutcomes(pages: { outcome: Outcome }[]): Record<Outcome, number> {
   const counts = { reviewed: 0, up_to_date: 0, not_reviewed: 0, deferred: 0, missing: 0, failed: 0 };
   for (const { outcome } of pages) counts[outcome]++;
   return counts;

@@ -58,7 +58,7 @@ export function renderRunReport(workspace: Workspace, metadata: RunMetadata, cha
       findingsByFile(news, 3, ({ page_id }) => titles.get(page_id ?? "")),
     ),
     ...section("Still open", [capped(open.sort(bySeverity).map((finding) => inBrief(finding)))]),
-    ...section("Resolved", [capped(resolved.map((finding) => inBrief(finding, finding.history.at(-1)?.note)))]),
+    ...section("Resolved", [capped(resolved.map((finding) => inBrief(finding)))]),
     ...section(
       "Pages",
       pageResults(metadata, pages, [...changes.new, ...changes.reopened, ...changes.open], changes.dismissed),

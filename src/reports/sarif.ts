@@ -4,7 +4,7 @@ import { oneLine, plural, printable } from "../common/text.js";
 import { encodePath } from "../findings/permalink.js";
 import { bySeverity } from "../findings/severity.js";
 import { toJson } from "./json.js";
-import { clip, placeOf, type Shown, type ShownCitation, safeUrl } from "./shown.js";
+import { clip, placeOf, type Shown, safeUrl } from "./shown.js";
 
 const LEVELS = { critical: "error", high: "error", medium: "warning", low: "note" } as const;
 const BASELINE = {
@@ -70,7 +70,7 @@ function runOf(findings: Shown[], { descriptions, prefixOf }: SarifOptions, cate
 }
 
 function resultOf(finding: Shown, ruleIndex: number, prefix: string): object {
-  const evidence: ShownCitation[] = finding.evidence.slice(0, MAX_CITATIONS);
+  const evidence = finding.evidence.slice(0, MAX_CITATIONS);
   const related = evidence.filter(({ repo }) => repo === finding.repo);
   // Code in another repository has no location in this one, so the message points to it.
   const pointers = evidence.slice(0, 3).map((citation) => {

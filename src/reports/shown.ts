@@ -1,10 +1,10 @@
 import { oneLine, printable } from "../common/text.js";
-import type { Entry } from "../findings/entry.js";
+import type { Entry, HistoryEvent } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
 import { SEVERITIES, type Severity } from "../findings/severity.js";
 
 /** What a report can show: a bare finding, or an entry of the ledger. */
-export type Shown = Finding &
+export type Shown = Omit<Finding, "evidence"> &
   Partial<Pick<Entry, "status" | "scope" | "url" | "dismissal" | "history">> & {
     evidence: Entry["evidence"];
     /** The private repositories whose part in it is left out. If its own is one, `path` is empty. */
@@ -32,11 +32,21 @@ export function severitySummary(counts: Record<Severity, number>): string {
     .join(", ");
 }
 
-/** Why a finding that was known is news again. */
-export function newsNote({ status, history }: Shown): string | undefined {
-  return status === "new" || status === "reopened"
-    ? history?.findLast(({ event }) => event !== "moved")?.note
-    : undefined;
+/** What a reader needs beside the message: why it is back, resolved or dismissed, and what is left out. */
+export function remarksOf({ status, history, withheld }: Shown): string[] {
+  const note = status === "open" ? undefined : history?.findLast(({ event }) => event !== "moved")?.note;
+  const repos = withheld?.map((repo) => `\`${repo}\``).join(", ");
+  return [note && sentence(note), repos && `Details from ${repos} are private.`].flatMap((remark) => remark || []);
+}
+
+export function describeEvent({ event, note }: HistoryEvent): string {
+  const what = event === "new" ? "First found." : sentence(event);
+  if (note === undefined) return what;
+  return event === "grew" ? note : `${what} ${sentence(note)}`;
+}
+
+export function sentence(text: string): string {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? "" : "."}`;
 }
 
 /** A message as its prose and code parts in turn, starting with prose. */
@@ -50,6 +60,7 @@ export function clip(text: string, length: number): string {
 
 /** The first lines of a quote, without their common indentation. */
 export function quoteLines(quote: string, limit: number): string[] {
+  if (quote.trim() === "") return [];
   const lines = printable(quote).replaceAll("\t", "  ").trimEnd().split("\n");
   const kept = lines.slice(0, limit);
   const indent = Math.min(...kept.map((line) => line.search(/\S/)).filter((column) => column >= 0));

@@ -1,0 +1,41 @@
+import { readEntries } from "../findings/ledger.js";
+import { bySeverity } from "../findings/severity.js";
+import { isActive } from "../findings/status.js";
+import { git } from "../repos/git.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { findingsJson } from "./json.js";
+import { renderOpenFindings } from "./ledger-text.js";
+import { Privacy } from "./privacy.js";
+import { describeRule } from "./rules.js";
+import { toSarif } from "./sarif.js";
+
+/** Every open finding of the workspace. */
+export async function exportFindings(
+  workspace: Workspace,
+  format: "json" | "sarif" | "markdown",
+  includePrivate?: boolean,
+): Promise<string> {
+  const privacy = new Privacy(workspace, includePrivate);
+  const findings = readEntries(workspace)
+    .filter(isActive)
+    .sort(bySeverity)
+    .map((entry) => privacy.finding(entry));
+  if (format === "json") return findingsJson(findings);
+  if (format === "markdown") return renderOpenFindings(findings);
+  const prefixes = new Map<string, string>();
+  for (const repo of new Set(findings.map((finding) => finding.repo))) prefixes.set(repo, await prefixOf(workspace, repo));
+  return toSarif(findings, {
+    descriptions: new Map(findings.map(({ rule }) => [rule, describeRule(rule)])),
+    prefixOf: (repo) => prefixes.get(repo) ?? "",
+  });
+}
+
+async function prefixOf({ repos }: Workspace, repo: string): Promise<string> {
+  const root = repos.get(repo)?.root;
+  try {
+    return root === undefined ? "" : (await git(root, ["rev-parse", "--show-prefix"])).trim();
+  } catch {
+    // A folder outside any checkout is its own root.
+    return "";
+  }
+}
