@@ -37,7 +37,10 @@ function gather(workspace: Workspace, privacy: Privacy): Overview {
   const names = new Set([...Object.keys(readState(workspace).areas), ...runsOf.keys()]);
   const areas = [...names]
     .sort()
-    .map((name) => ({ name, pages: pageRows(workspace, privacy, name, runsOf.get(name) ?? [], activeIn.get(name) ?? []) }))
+    .map((name) => ({
+      name,
+      pages: pageRows(workspace, privacy, name, runsOf.get(name) ?? [], activeIn.get(name) ?? []),
+    }))
     .filter(({ pages }) => pages.length > 0);
 
   const pagesThat = (outcome: PageRow["outcome"]): VisitedPage[] =>
@@ -97,13 +100,21 @@ function unlessDamaged<Value>(read: () => Value): Value | undefined {
 
 type VisitedPage = PageRow & { error?: string };
 
-function pageRows(workspace: Workspace, privacy: Privacy, area: string, runs: RunMetadata[], active: Entry[]): VisitedPage[] {
+function pageRows(
+  workspace: Workspace,
+  privacy: Privacy,
+  area: string,
+  runs: RunMetadata[],
+  active: Entry[],
+): VisitedPage[] {
   const [latest] = runs;
   const states = readPageStates(workspace, area);
   const activeOn = groupBy(active, ({ page_id }) => page_id);
   // With no run left, nothing says which repository the pages are in.
   const docsRepo = latest?.docs_repo ?? active[0]?.repo;
-  const hiddenRepo = (docsRepo === undefined ? [...workspace.repos.keys()] : [docsRepo]).find((repo) => privacy.hides(repo));
+  const hiddenRepo = (docsRepo === undefined ? [...workspace.repos.keys()] : [docsRepo]).find((repo) =>
+    privacy.hides(repo),
+  );
   return (latest?.manifest.pages ?? Object.keys(states)).flatMap((id) => {
     const state = own(states, id);
     const page = (latest && own(latest.pages, id)) ?? state;

@@ -21,7 +21,14 @@ export function register(program: Command): void {
     .option("--area <name>", 'only this area, or "checks" (repeatable)', repeated)
     .option("--page <page>", "only this page: its id, its path or a glob")
     .addOption(
-      new Option("--status <status...>", 'only these; "open" takes in new and reopened').choices(["new", "reopened", "open", "resolved", "dismissed", "all"]),
+      new Option("--status <status...>", 'only these; "open" takes in new and reopened').choices([
+        "new",
+        "reopened",
+        "open",
+        "resolved",
+        "dismissed",
+        "all",
+      ]),
     )
     .addOption(severityOption("--severity <severity>", "only this severity and worse"))
     .option("--rule <rule>", "only this rule (repeatable)", repeated)

@@ -40,7 +40,8 @@ async function report({ format, open, failOn, includePrivate }: Options, command
   }
   if (failOn === undefined) return;
   const { listEntries } = await import("../findings/filter.js");
-  if (listEntries(workspace, { status: ["new", "reopened"], severity: failOn }).length > 0) process.exitCode = EXIT.findings;
+  if (listEntries(workspace, { status: ["new", "reopened"], severity: failOn }).length > 0)
+    process.exitCode = EXIT.findings;
 }
 
 async function openInBrowser(file: string): Promise<void> {

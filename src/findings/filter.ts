@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
+import picomatch from "picomatch";
 import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
 import type { Workspace } from "../workspace/workspace.js";
+import type { Entry } from "./entry.js";
 import { readEntries } from "./ledger.js";
 import { LedgerFiles } from "./ledger-files.js";
-import picomatch from "picomatch";
-import type { Entry } from "./entry.js";
 import { bySeverity, isAtLeast, type Severity } from "./severity.js";
 import { isActive, type Status } from "./status.js";
 
@@ -34,7 +34,9 @@ export function listEntries(workspace: Workspace, filter: Filter): Entry[] {
   const hasManifest = (area: string): boolean => fs.existsSync(path.join(workspace.paths.manifests, `${area}.toml`));
   const unknown = filter.area?.find((area) => !areas.includes(area) && !hasManifest(area));
   if (unknown !== undefined) {
-    throw new UsageError(`There is no area "${unknown}".${didYouMean(unknown, areas) || " Name a manifest, or \"checks\"."}`);
+    throw new UsageError(
+      `There is no area "${unknown}".${didYouMean(unknown, areas) || ' Name a manifest, or "checks".'}`,
+    );
   }
   return readEntries(workspace).filter(matcherOf(filter)).sort(bySeverity);
 }

@@ -12,16 +12,23 @@ const RENDERED = /\.(md|mdx|markdown|rst|adoc|asciidoc|org|textile|csv|tsv|svg|i
 /** Links places to their audited commit. There is no link where the forge might show something else. */
 export function permalinks(repos: RepoStatus[]): (place: Place) => string | undefined {
   const bases = new Map(repos.map((status) => [status.repo, baseOf(status)]));
+  const localPaths = new Map(repos.map((status) => [status.repo, new Set(status.local_paths)]));
   return ({ repo, path, line }) => {
     const base = bases.get(repo);
-    if (base === undefined) return undefined;
+    if (base === undefined || foldersAndSelf(path).some((each) => localPaths.get(repo)?.has(each))) return undefined;
     return `${base}${encodePath(path)}${RENDERED.test(path) ? "?plain=1" : ""}${line > 0 ? `#L${line}` : ""}`;
   };
 }
 
-function baseOf({ remote, sha_after, prefix, dirty }: RepoStatus): string | undefined {
+/** For `a/b.ts`: the root, `a`, `a/` and `a/b.ts`. */
+function foldersAndSelf(path: string): string[] {
+  const folders = [...path.matchAll(/\//g)].flatMap(({ index }) => [path.slice(0, index), path.slice(0, index + 1)]);
+  return ["", ...folders, path];
+}
+
+function baseOf({ remote, sha_after, prefix }: RepoStatus): string | undefined {
   const blobs = blobsOf(remote);
-  if (blobs === undefined || dirty || !/^[0-9a-f]{40,64}$/.test(sha_after)) return undefined;
+  if (blobs === undefined || !/^[0-9a-f]{40,64}$/.test(sha_after)) return undefined;
   return `${blobs}/${sha_after}/${encodePath(prefix)}`;
 }
 

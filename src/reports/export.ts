@@ -23,7 +23,8 @@ export async function exportFindings(
   if (format === "json") return findingsJson(findings);
   if (format === "markdown") return renderOpenFindings(findings);
   const prefixes = new Map<string, string>();
-  for (const repo of new Set(findings.map((finding) => finding.repo))) prefixes.set(repo, await prefixOf(workspace, repo));
+  for (const repo of new Set(findings.map((finding) => finding.repo)))
+    prefixes.set(repo, await prefixOf(workspace, repo));
   return toSarif(findings, {
     descriptions: new Map(findings.map(({ rule }) => [rule, describeRule(rule)])),
     prefixOf: (repo) => prefixes.get(repo) ?? "",

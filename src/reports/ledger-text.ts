@@ -1,11 +1,22 @@
 import { oneLine, plural } from "../common/text.js";
 import type { Entry } from "../findings/entry.js";
-import { findingsByFile, inBrief } from "./markdown.js";
-import { document } from "./markdown-text.js";
-import { clip, describeEvent, fileOf, placeOf, quoteLines, remarksOf, type Shown, safeUrl, scopeTitle, severitySummary } from "./shown.js";
 import { bySeverity, countBySeverity } from "../findings/severity.js";
 import { isNews } from "../findings/status.js";
+import { findingsByFile, inBrief } from "./markdown.js";
+import { document } from "./markdown-text.js";
 import { describeCounts } from "./run-facts.js";
+import {
+  clip,
+  describeEvent,
+  fileOf,
+  placeOf,
+  quoteLines,
+  remarksOf,
+  type Shown,
+  safeUrl,
+  scopeTitle,
+  severitySummary,
+} from "./shown.js";
 import { formatText, paint, severityLabel, stdoutTerminal, wrapMessage } from "./terminal.js";
 
 /** The open findings of a workspace as Markdown: the new ones in full, the others briefly. */

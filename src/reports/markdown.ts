@@ -5,9 +5,9 @@ import { code, codeBlock, document, link, prose } from "./markdown-text.js";
 import {
   clip,
   fileOf,
-  remarksOf,
   placeOf,
   quoteLines,
+  remarksOf,
   type Shown,
   type ShownCitation,
   severitySummary,

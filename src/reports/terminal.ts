@@ -66,7 +66,8 @@ export function formatText(findings: Shown[], { terminal = stdoutTerminal(), ids
     const margin = `\n${" ".repeat(indent)}`;
     const gap = indent + lastLine.length + 2 + tags.length > terminal.columns ? margin : "  ";
     const [citation] = finding.evidence;
-    const proof = citation && `${oneLine(placeOf(citation))}  ${quoteLines(citation.quote.trim(), 1)[0] ?? ""}`.trimEnd();
+    const proof =
+      citation && `${oneLine(placeOf(citation))}  ${quoteLines(citation.quote.trim(), 1)[0] ?? ""}`.trimEnd();
     const room = Math.min(terminal.columns - indent, 160);
     return [
       `  ${line}  ${severityLabel(terminal, finding.severity, severityWidth)}  ${message}${gap}${paint(terminal, "dim", tags)}`,

@@ -63,7 +63,11 @@ export function renderOverview(overview: Overview): string {
 
 function bylineOf({ audits: [latest], includesPrivate }: Overview): string {
   const facts = latest
-    ? [`Last audit ${latest.at.slice(0, 16).replace("T", " ")} UTC`, `Mode: ${latest.mode}`, describeUsage(latest.usage)]
+    ? [
+        `Last audit ${latest.at.slice(0, 16).replace("T", " ")} UTC`,
+        `Mode: ${latest.mode}`,
+        describeUsage(latest.usage),
+      ]
     : ["No runs are stored"];
   return [...facts, includesPrivate && "Includes private sources"].filter(Boolean).join(" · ");
 }
@@ -100,7 +104,7 @@ function findingsView(cards: Card[]): Markup {
     <div class="browser">
       <input id="search" class="panel" type="search" aria-label="Search findings" placeholder="Search names, pages and code" autocomplete="off" spellcheck="false">
       <details id="facets">
-        <summary>Filters</summary>
+        <summary class="fold">Filters</summary>
         <button id="skip" class="panel" type="button">Skip to the findings</button>
         <form id="filters" autocomplete="off">
           ${facet("status", "Status", "open", ["new", "resolved", "dismissed", "all"])}

@@ -1,7 +1,15 @@
 import { sum } from "../../common/collections.js";
 import { plural } from "../../common/text.js";
 import type { Coverage, Usage } from "../../workspace/runs.js";
-import { countOutcomes, describeOutcomes, describeUsage, dollars, OUTCOME_LABELS, tokensOf, totalUsage } from "../run-facts.js";
+import {
+  countOutcomes,
+  describeOutcomes,
+  describeUsage,
+  dollars,
+  OUTCOME_LABELS,
+  tokensOf,
+  totalUsage,
+} from "../run-facts.js";
 import { html, type Markup } from "./markup.js";
 import type { AuditRow, Overview, PageRow } from "./overview.js";
 
@@ -15,8 +23,16 @@ interface Column<Row> {
 }
 
 const USAGE_COLUMNS: Column<{ usage?: Usage }>[] = [
-  { title: "Tokens", isNumeric: true, cellOf: ({ usage }) => (usage?.calls ? tokensOf(usage).toLocaleString("en") : undefined) },
-  { title: "Cost", isNumeric: true, cellOf: ({ usage }) => (usage?.cost === undefined ? undefined : dollars(usage.cost)) },
+  {
+    title: "Tokens",
+    isNumeric: true,
+    cellOf: ({ usage }) => (usage?.calls ? tokensOf(usage).toLocaleString("en") : undefined),
+  },
+  {
+    title: "Cost",
+    isNumeric: true,
+    cellOf: ({ usage }) => (usage?.cost === undefined ? undefined : dollars(usage.cost)),
+  },
 ];
 
 export function coverageTables({ areas }: Overview): Markup {
@@ -46,10 +62,16 @@ export function auditsTable({ audits }: Overview): Markup {
     { title: "Time (UTC)", cellOf: ({ at }) => at.slice(0, 16).replace("T", " ") },
     { title: "Mode", cellOf: ({ mode }) => mode },
     { title: "Areas", isNumeric: true, cellOf: ({ areas }) => String(areas) },
-    { title: "Pages", cellOf: ({ pages }) => html`<span class="${pages.failed > 0 && "failed"}">${describeOutcomes(pages)}</span>` },
+    {
+      title: "Pages",
+      cellOf: ({ pages }) => html`<span class="${pages.failed > 0 && "failed"}">${describeOutcomes(pages)}</span>`,
+    },
     ...USAGE_COLUMNS,
   ]);
-  const reviews = plural(sum(audits, ({ pages }) => pages.reviewed), "page review");
+  const reviews = plural(
+    sum(audits, ({ pages }) => pages.reviewed),
+    "page review",
+  );
   return html`<p class="muted caption">
       ${plural(audits.length, "audit")}, ${reviews}, ${describeUsage(totalUsage(audits)) ?? "no model calls"}.
     </p>
@@ -58,7 +80,8 @@ export function auditsTable({ audits }: Overview): Markup {
 
 function resultOf({ outcome, openFindings, path }: PageRow): Markup {
   const label = plural(openFindings, "finding");
-  const findings = path === "" ? html`${label}` : html`<a href="#${new URLSearchParams({ page: path }).toString()}">${label}</a>`;
+  const findings =
+    path === "" ? html`${label}` : html`<a href="#${new URLSearchParams({ page: path }).toString()}">${label}</a>`;
   if (outcome === "reviewed" || outcome === "up_to_date") {
     return openFindings > 0 ? findings : html`<span class="clean">no open findings</span>`;
   }

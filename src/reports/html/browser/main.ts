@@ -34,7 +34,9 @@ function make(tag: string, className: string, ...children: (Node | string | fals
 }
 
 function link(label: string, url: string | undefined): HTMLElement {
-  return url ? Object.assign(make("a", "place", label), { href: url, rel: "noreferrer" }) : make("span", "place", label);
+  return url
+    ? Object.assign(make("a", "place", label), { href: url, rel: "noreferrer" })
+    : make("span", "place", label);
 }
 
 function withCode(parts: string[]): (Node | string)[] {
@@ -49,7 +51,12 @@ function searchTextOf({ id, rule, page, message, names, sources }: Card): string
 function renderSource({ place, url, line, lines }: Source, names: string[]): HTMLElement {
   const rows = lines.map((text, at) => {
     const words = text.split(/([\p{L}\p{N}_]+)/u).map((word) => (names.includes(word) ? make("mark", "", word) : word));
-    return make("div", "row", make("span", "number", text === "…" ? "" : String(line + at)), make("code", "", ...words));
+    return make(
+      "div",
+      "row",
+      make("span", "number", text === "…" ? "" : String(line + at)),
+      make("code", "", ...words),
+    );
   });
   return make("figure", "source", make("figcaption", "", link(place, url)), ...rows);
 }
