@@ -1,0 +1,148 @@
+import { cached, groupBy } from "../../common/collections.js";
+import { squash } from "../../common/text.js";
+import type { Pace } from "../pace.js";
+import type { Definition, SourceFile, Unit } from "../unit.js";
+import { coreOf, isBoilerplate, isCarrier, spellingsOf, subjectOf, wordsOf } from "./spelling.js";
+import { isShipped, type Surface } from "./surface.js";
+
+export type Kind = "option" | "method" | "function" | "type" | "value" | "flag" | "env";
+
+/** A public name, in one place that defines it. */
+export interface Name {
+  definition: Definition;
+  file: SourceFile;
+  unit: Unit;
+  /** Squashed. */
+  id: string;
+  words: string[];
+  spellings: string[];
+  /** The same for all definitions of one thing: in several SDKs, in an interface and in its implementations. */
+  concept: string;
+  /** Its package exports it, or something exported hands it to users. */
+  isReachable: boolean;
+  /** Its package exports it by name or by intent, not only by failing to hide it. */
+  isOffered: boolean;
+}
+
+/** Names of one kind that one owner has in one file, in the file's order. */
+export interface Family {
+  kind: Kind;
+  owner: string;
+  subject: string;
+  /** The owner is a function or an option, which users must name to use the members. */
+  isOwnerNamed: boolean;
+  members: Name[];
+}
+
+/** Variables that the system or a CI service defines. */
+const AMBIENT_VARIABLE =
+  /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI|NODE_ENV|OUT_DIR|CARGO_\w+|GITHUB_(ACTIONS|OUTPUT|ENV))$|(^|_)TEST(S|ING)?(_|$)/;
+
+/** The families of public names in each file. */
+export async function catalogOf(
+  files: Set<SourceFile>,
+  surfaceOf: (repo: string) => Surface,
+  pace: Pace,
+): Promise<Map<SourceFile, Family[]>> {
+  const product = [...files].filter(({ isTest, path }) => !isTest && isShipped(path));
+  const withdrawn = new Set<string>();
+  for (const { repo, units } of product)
+    for (const { defines } of units)
+      for (const definition of defines) if (definition.isWithdrawn) withdrawn.add(twinKey(repo, definition));
+
+  const catalog = new Map<SourceFile, Family[]>();
+  for (const file of product) {
+    await pace();
+    catalog.set(file, familiesIn(file, surfaceOf(file.repo), withdrawn));
+  }
+  reachThroughTypes([...catalog.values()].flat());
+  return catalog;
+}
+
+function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>): Family[] {
+  const placed = file.units.flatMap((unit) => unit.defines.map((definition) => ({ definition, unit })));
+  const visible = placed.filter(
+    ({ definition }) => definition.isPublic && !withdrawn.has(twinKey(file.repo, definition)),
+  );
+  if (visible.length === 0) return [];
+  const byName = new Map(placed.toReversed().map(({ definition }) => [definition.name, definition]));
+  const exported = surface.exportsOf(file.path);
+  const offered = /\.pyi?$/.test(file.path) ? surface.offeredBy(file.path) : exported;
+
+  const families = new Map<string, Family>();
+  const seen = new Set<string>();
+  for (const { definition, unit } of visible) {
+    const { name, owner, role } = definition;
+    const [id, kind] = [squash(name), kindOf(definition)];
+    const isNoise =
+      role === "env" ? AMBIENT_VARIABLE.test(name) : isBoilerplate(id) && !definition.isKey && role !== "flag";
+    // Constants are mostly plumbing, and overloads add nothing.
+    if (isNoise || (role === "value" && owner === "") || seen.has(`${kind} ${owner} ${id}`)) continue;
+    seen.add(`${kind} ${owner} ${id}`);
+    const top = topOf(definition, byName);
+    const isSetting = role === "flag" || role === "env";
+    const isReachable = isSetting || exported === "all" || exported.has(top);
+    const words = wordsOf(name);
+    const subject = subjectOf(owner);
+    const ownerRole = byName.get(owner)?.role;
+    const isOwnerNamed = (ownerRole === "function" && kind !== "method") || ownerRole === "option";
+    cached(families, `${kind} ${owner}`, () => ({ kind, owner, subject, isOwnerNamed, members: [] })).members.push({
+      ...{ definition, file, unit, id, words, isReachable },
+      spellings: kind === "method" || kind === "option" || kind === "function" ? spellingsOf(words) : [id],
+      concept: conceptOf(definition, kind, words),
+      isOffered: isReachable && (isSetting || offered === "all" || offered.has(top)),
+    });
+  }
+  return [...families.values()];
+}
+
+function kindOf({ role, owner }: Definition): Kind {
+  if (role !== "function" || owner === "") return role;
+  // A builder's methods are the options of what it builds.
+  return isCarrier(owner) && !owner.endsWith("Request") ? "option" : "method";
+}
+
+/** A name of several words means one thing wherever it stands. One word does so only with its owner. */
+function conceptOf({ owner, isKey }: Definition, kind: Kind, words: string[]): string {
+  const core = kind === "method" || kind === "option" ? coreOf(words) : words;
+  if (kind === "flag" || kind === "env") return `${kind} ${core.join("")}`;
+  if (core.length > 1 || kind === "type" || kind === "function") return core.join("");
+  return `${kind === "method" && !isKey ? wordsOf(owner).at(-1) : subjectOf(owner)}.${core.join("")}`;
+}
+
+/** `LanceTable.add` and `Table.add` are taken for twins, as an override seldom repeats a deprecation. */
+function twinKey(repo: string, { name, owner, role }: Definition): string {
+  return `${repo} ${role === "function" ? wordsOf(owner).at(-1) : subjectOf(owner)} ${squash(name)}`;
+}
+
+function topOf(definition: Definition, byName: Map<string, Definition>): string {
+  let top = definition.owner || definition.name;
+  for (let depth = 0; depth < 4; depth++) top = byName.get(top)?.owner || top;
+  return top;
+}
+
+/** Users need not import a type to receive it from, or pass it to, something that they can reach. */
+function reachThroughTypes(families: Family[]): void {
+  const hidden = families.filter(
+    ({ members: [first] }) => !first?.isReachable && /\.([cm]?[jt]sx?|pyi?)$/.test(first?.file.path ?? ""),
+  );
+  const placeOf = ({ file }: Name): string => `${file.repo} ${/\.pyi?$/.test(file.path)}`;
+  const byOwner = groupBy(hidden, ({ owner, members }) => `${placeOf(members[0] as Name)} ${owner}`);
+  const queue = families.flatMap(({ members }) => members.filter((name) => name.isReachable));
+  for (const name of queue) {
+    const owners = [
+      ...(name.definition.uses ?? []),
+      ...(name.definition.role === "function" ? [name.definition.name] : []),
+    ];
+    for (const owner of owners) {
+      const key = `${placeOf(name)} ${owner}`;
+      for (const { members } of byOwner.get(key) ?? []) {
+        if (owner === name.definition.name && members[0]?.file !== name.file) continue;
+        for (const member of members.filter(({ isReachable }) => !isReachable)) {
+          member.isReachable = true;
+          queue.push(member);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,118 @@
+import { groupBy } from "../../common/collections.js";
+import { squash } from "../../common/text.js";
+import type { Kind } from "./catalog.js";
+import type { Omission } from "./fit.js";
+import { bestLine, firstLines } from "./mentions.js";
+
+const NAMES_IN_MESSAGE = 8;
+const MAX_CITATIONS = 12;
+const MAX_QUOTE_LENGTH = 200;
+const NOUNS: Record<Kind, string> = {
+  option: "option",
+  method: "method",
+  function: "function",
+  type: "type",
+  value: "value",
+  flag: "command-line flag",
+  env: "environment variable",
+};
+const COUNTS = ["", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+
+/** One rule finding: sibling names that a page should mention. */
+export interface NameGroup {
+  /** Unique in an audit, and the same while names join and leave the group. */
+  key: string;
+  rule: string;
+  owner: string;
+  names: string[];
+  severity: "high" | "medium" | "low";
+  message: string;
+  /** The line of the page where they would fit. */
+  line: number;
+  evidence: { repo: string; path: string; line: number; quote: string }[];
+  /** The hashes of the units that define them. */
+  units: string[];
+}
+
+/** One thing that a page omits, with each place that defines it, best first. */
+export interface Gap {
+  places: [Omission, ...Omission[]];
+  /** The other pages that have it. */
+  elsewhere: string[];
+}
+
+/** A page's gaps as findings, most important first. */
+export function groupGaps(gaps: Gap[], pagePath: string, rawText: string): NameGroup[] {
+  if (gaps.length === 0) return [];
+  const lines = firstLines(rawText);
+  // Of the owners that define a thing, take the one that has the most of the page's gaps.
+  const votes = groupBy(
+    gaps.flatMap(({ places }) => [...new Set(places.map(familyKey))]),
+    (key) => key,
+  );
+  const support = (place: Omission): number => votes.get(familyKey(place))?.length ?? 0;
+  const led = gaps.map((gap) => {
+    const rivals = gap.places.filter(({ fit }) => fit >= 0.85 * gap.places[0].fit);
+    const lead = rivals.reduce((best, place) =>
+      (support(place) - support(best) || best.family.owner.length - place.family.owner.length) > 0 ? place : best,
+    );
+    return { ...gap, lead };
+  });
+  return [
+    ...groupBy(led, ({ lead, elsewhere }) => `${elsewhere.length > 0 ? "elsewhere" : "nowhere"}:${familyKey(lead)}`),
+  ]
+    .map(([key, members]) => toGroup(`${key}:${pagePath}`, members, lines))
+    .sort((a, b) => b.rank - a.rank)
+    .map(({ group }) => group);
+}
+
+function familyKey({ family }: Omission): string {
+  return `${family.kind}:${family.kind === "option" ? family.subject : squash(family.owner)}`;
+}
+
+function toGroup(
+  key: string,
+  gaps: (Gap & { lead: Omission })[],
+  lines: Map<string, number>,
+): { group: NameGroup; rank: number } {
+  const ranked = gaps.toSorted((a, b) => b.lead.fit - a.lead.fit);
+  const { lead, elsewhere } = ranked[0] as (typeof ranked)[number];
+  const names = ranked.map((gap) => gap.lead.name.definition.name);
+  const twins = ranked.flatMap(({ places, lead: own }) => {
+    const perLanguage = new Map(places.toReversed().map((place) => [endingOf(place), place]));
+    perLanguage.delete(endingOf(own));
+    return [...perLanguage.values()];
+  });
+  const cited = [...ranked.map((gap) => gap.lead), ...twins].slice(0, Math.max(MAX_CITATIONS, ranked.length));
+  const severity = elsewhere.length > 0 ? "low" : lead.isFromList ? "high" : "medium";
+  const group: NameGroup = {
+    key,
+    rule: elsewhere.length > 0 ? "documented-elsewhere" : "undocumented-name",
+    owner: lead.family.owner,
+    names,
+    severity,
+    message: messageOf(lead, names, elsewhere[0]),
+    line: bestLine(lines, lead.anchors),
+    evidence: cited.map(({ name: { file, unit, definition } }) => ({
+      repo: file.repo,
+      path: file.path,
+      line: definition.line,
+      quote: (unit.text.split("\n")[definition.line - unit.line] ?? definition.name).trim().slice(0, MAX_QUOTE_LENGTH),
+    })),
+    units: [...new Set(ranked.map((gap) => gap.lead.name.unit.hash))],
+  };
+  return { group, rank: { high: 20, medium: 10, low: 0 }[severity] + lead.fit };
+}
+
+function endingOf({ name }: Omission): string {
+  return name.file.path.slice(name.file.path.lastIndexOf("."));
+}
+
+function messageOf({ family: { kind, owner } }: Omission, names: string[], otherPage: string | undefined): string {
+  const things = `${COUNTS[names.length] ?? names.length} ${NOUNS[kind]}${names.length === 1 ? "" : "s"}`;
+  const shown = names.slice(0, NAMES_IN_MESSAGE).map((name) => `\`${name}\``);
+  const more = names.length > shown.length ? ` and ${names.length - shown.length} more` : "";
+  const absence = otherPage === undefined ? "the docs never mention" : "this page leaves out";
+  const pointer = otherPage === undefined ? "" : ` ${otherPage} mentions ${names.length === 1 ? "it" : shown[0]}.`;
+  return `${owner ? `\`${owner}\`` : "The code"} has ${things} that ${absence}: ${shown.join(", ")}${more}.${pointer}`;
+}

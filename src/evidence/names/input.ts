@@ -1,0 +1,23 @@
+import type { Manifest, Page } from "../../workspace/manifest.js";
+import type { SourceFile } from "../unit.js";
+
+export interface NamesPage {
+  manifest: Manifest;
+  page: Page;
+  /** As a reader sees it. */
+  text: string;
+  /** As it is saved, for line numbers. */
+  rawText: string;
+  /** What the manifest maps to the page. */
+  sources: SourceFile[];
+  docs: { pagesMentioning(name: string): string[] };
+}
+
+export interface NamesInput {
+  /** The pages of all areas, since a name is reported on one of them only. */
+  pages: NamesPage[];
+  /** Globs. */
+  ignoredNames: string[];
+  files(repo: string): string[];
+  read(repo: string, path: string): string | undefined;
+}

@@ -1,0 +1,71 @@
+import { cached, sum } from "../../common/collections.js";
+import { squash } from "../../common/text.js";
+import type { Lexicon } from "../terms.js";
+import type { NamesPage } from "./input.js";
+import { type Mentions, mentionsIn } from "./mentions.js";
+
+/** A name on this many pages or fewer is each one's own. */
+const FEW_PAGES = 4;
+
+/** What one page is about, as weights from 0 to 1 for names and for words. */
+export class PageTopic {
+  readonly mentions: Mentions;
+  /** How much the page dwells on each word. */
+  readonly words = new Map<string, number>();
+  private readonly declared: Set<string>;
+  private readonly inHeadings: Set<string>;
+  private readonly rarities = new Map<string, number>();
+
+  constructor(
+    readonly input: NamesPage,
+    private readonly lexicon: Lexicon,
+  ) {
+    const { page, text } = input;
+    this.mentions = mentionsIn(text);
+    this.declared = new Set([page.title, ...page.keywords].map(squash));
+    this.inHeadings = new Set(this.mentions.headings.flatMap((heading) => heading.match(/[\w-]+/g)?.map(squash) ?? []));
+
+    const counts = new Map<string, number>();
+    for (const token of lexicon.tokens(text))
+      for (const word of token.words) counts.set(word, (counts.get(word) ?? 0) + 1);
+    const often = 3 + sum(counts.values(), (count) => count) / 300;
+    for (const [word, count] of counts) this.words.set(word, (0.6 * count) / (count + often));
+    const raise = (phrases: string[], bonus: number): void => {
+      for (const word of lexicon.words(phrases.join(" ")))
+        this.words.set(word, Math.min(1, (this.words.get(word) ?? 0) + bonus));
+    };
+    raise(this.mentions.headings, 0.15);
+    raise([page.title, ...page.keywords], 0.4);
+  }
+
+  /** Whether the manifest names it as the page's topic. */
+  declares(id: string): boolean {
+    return this.declared.has(id);
+  }
+
+  /** How much the page is about a name, as opposed to using it in passing. */
+  focus(id: string): number {
+    const count = this.mentions.coded.get(id) ?? 0;
+    const isDeclared = this.declared.has(id) && this.mentions.said.has(id);
+    if (count === 0) return isDeclared ? 0.6 : 0;
+    const use = count / (count + 3);
+    const care = (this.mentions.explained.has(id) ? 0.2 : 0) + (this.inHeadings.has(id) ? 0.2 : 0);
+    const own = (0.3 + 0.3 * use + care) * this.rarity(id);
+    return isDeclared ? Math.max(own, 0.7 + 0.15 * use + care / 3) : own;
+  }
+
+  /** Low for a name that much of the site uses. */
+  rarity(id: string): number {
+    return cached(this.rarities, id, () =>
+      Math.min(1, (FEW_PAGES / this.input.docs.pagesMentioning(id).length) ** 0.3),
+    );
+  }
+
+  /** How close a name or a sentence is to the page's topic. `weightOf` tells how distinctive a word is. */
+  closeness(text: string, weightOf: (word: string) => number): number {
+    const words = this.lexicon.words(text);
+    const scores = words.map((word) => (this.words.get(word) ?? 0) * weightOf(word)).sort((a, b) => b - a);
+    if (scores.length === 0) return 0;
+    return ((scores[0] as number) + sum(scores, (score) => score) / scores.length) / 2;
+  }
+}

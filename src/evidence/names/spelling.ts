@@ -1,0 +1,42 @@
+import { squash } from "../../common/text.js";
+
+const WORD = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}]+\d*|\d+/gu;
+/** Endings that name the carrier of something's options, not a thing of its own. */
+const CARRIER = /(?<=.)(?:Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Builder|Request)$/;
+const ACCESSORS = ["get", "set", "with", "is", "has"];
+/** Names that a language's conventions or a callback's shape dictate. */
+const BOILERPLATE =
+  /^(new|default|init|main|build|builder|execute|call|clone|copy|dup|fmt|from|into|of|valueof|inner|intoinner|asany|asref|asstr|string|tostring|tos|toh|tohash|todict|fromdict|tojson|inspect|display|error|unwrap|equals|hashcode|hash|len|iter|iterator|getenumerator|dispose|then|catch|finally|(un)?marshal\w*|(de)?serialize|modelconfig|options|opts|config|params|args|kwargs|callback|cb|done|ctx|self|this|exports|prototype|t|n)$/;
+
+export function wordsOf(name: string): string[] {
+  return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
+}
+
+export function isBoilerplate(id: string): boolean {
+  return id.length < 2 || BOILERPLATE.test(id);
+}
+
+export function isCarrier(type: string): boolean {
+  return CARRIER.test(type);
+}
+
+/** What an owner's options configure: the same for `create_table`, `CreateTableOptions` and `CreateTableBuilder`. */
+export function subjectOf(owner: string): string {
+  return squash(owner.replace(CARRIER, ""));
+}
+
+/** A name without the words that only say how it is read, set or awaited. */
+export function coreOf(words: string[]): string[] {
+  const start = words.length > 1 && ACCESSORS.includes(words[0] as string) ? 1 : 0;
+  const end = words.length > start + 1 && /^a?sync$/.test(words.at(-1) as string) ? -1 : undefined;
+  return words.slice(start, end);
+}
+
+/** The squashed spellings that tell a reader of a name: `setTimeout` is known to one who has seen `getTimeout`. */
+export function spellingsOf(words: string[]): string[] {
+  const [whole, core] = [words.join(""), coreOf(words)];
+  const bare = core.join("");
+  if (bare === whole) return [whole, `with${whole}`, `set${whole}`];
+  const isTelling = core.length > 1 || whole.startsWith(bare);
+  return [whole, ...(isTelling ? [bare] : []), ...ACCESSORS.map((accessor) => accessor + bare)];
+}
