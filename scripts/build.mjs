@@ -1,6 +1,58 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 fs.rmSync("dist", { recursive: true, force: true });
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+// tsc emits despite type errors, so the build goes on and fails at the end.
+const compiled = [compile("src/reports/html/browser"), compile(".")].every(Boolean);
+fs.copyFileSync("src/reports/html/browser/style.css", "dist/reports/html/browser/style.css");
 fs.chmodSync("dist/cli/main.js", 0o755);
+fs.writeFileSync("dist/workflow-bundle.js", await workflowBundle());
+if (compiled) fs.writeFileSync("dist/.built", "");
+else process.exitCode = 1;
+
+function compile(project) {
+  return (
+    spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" }).status === 0
+  );
+}
+
+/** Bundling takes seconds, so the last bundle is kept for as long as the files that went into it stay the same. */
+async function workflowBundle() {
+  const cache = "node_modules/.cache/docs-audit/workflow-bundle.json";
+  const kept = fs.existsSync(cache) ? JSON.parse(fs.readFileSync(cache, "utf8")) : undefined;
+  if (kept && kept.hash === hashOf(kept.inputs)) return kept.code;
+
+  const { bundleWorkflowCode, DefaultLogger } = await import("@temporalio/worker");
+  const inputs = ["package-lock.json", "scripts/build.mjs"];
+  const noteInputs = ({ compilation }) =>
+    inputs.push(
+      ...[...compilation.fileDependencies]
+        .map((file) => path.relative(".", file))
+        .filter((file) => /^dist.*\.js$/.test(file) && fs.existsSync(file)),
+    );
+  const { code } = await bundleWorkflowCode({
+    workflowsPath: path.resolve("dist/workflows/index.js"),
+    logger: new DefaultLogger("WARN"),
+    webpackConfigHook: (config) => ({
+      ...config,
+      // The published bundle should not name the folder that it was built in.
+      output: { ...config.output, devtoolModuleFilenameTemplate: "[resource-path]" },
+      plugins: [...(config.plugins ?? []), (compiler) => compiler.hooks.done.tap("inputs", noteInputs)],
+    }),
+  });
+  fs.mkdirSync(path.dirname(cache), { recursive: true });
+  fs.writeFileSync(`${cache}.tmp`, JSON.stringify({ inputs, hash: hashOf(inputs), code }));
+  fs.renameSync(`${cache}.tmp`, cache);
+  return code;
+}
+
+function hashOf(files) {
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(fs.existsSync(file) ? fs.readFileSync(file) : "absent");
+  return hash.digest("hex");
+}

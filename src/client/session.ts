@@ -1,0 +1,182 @@
+import os from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Client } from "@temporalio/client";
+import { AuditError, messageOf } from "../common/errors.js";
+import { homeOf } from "../embedded/home.js";
+import { LOOPBACK } from "../embedded/ports.js";
+import { announce, isWorking, type OwnPresence, type Role } from "../embedded/presence.js";
+import { ensureServer, launchServer, releaseServer, runningServer, type ServerOptions } from "../embedded/server.js";
+import { temporalSettings } from "../embedded/settings.js";
+import type { RunningWorker } from "../worker/worker.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { configuredServer, type Endpoint, identify } from "./target.js";
+
+export interface SessionOptions extends ServerOptions {
+  role: Exclude<Role, "worker">;
+  /** Where a worker serves Prometheus metrics. */
+  metrics?: string;
+}
+
+/** A live worker polls again at least once a minute; the server lists a dead one for five. */
+const POLLER_SILENCE_MS = 75_000;
+const SERVER_AWAY_LIMIT_MS = 5 * 60_000;
+const SERVICE_GRACE_MS = 20_000;
+
+/** Runs `work` with the workspace's Temporal server. Afterwards nothing runs that no other command needs. */
+export async function withSession<Result>(
+  workspace: Workspace,
+  options: SessionOptions,
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const remote = configuredServer(workspace);
+  const { taskQueue, folderId } = await identify(workspace, !remote);
+  const presence = announce(homeOf(workspace), options.role, !remote);
+  let session: Session | undefined;
+  try {
+    // The server boots while the SDK loads.
+    if (!remote) await launchServer(workspace, options);
+    const { connect } = await import("./connection.js");
+    if (options.role !== "visitor") await import("../worker/worker.js");
+    const endpoint = remote ?? embeddedEndpoint((await ensureServer(workspace, options)).port);
+    const client = await connect(endpoint);
+    session = new Session(workspace, client, taskQueue, !remote, endpoint, { folderId, presence, options });
+    return await work(session);
+  } finally {
+    await session?.close();
+    presence.leave();
+    if (!remote) await releaseServer(workspace);
+  }
+}
+
+function embeddedEndpoint(port: number): Endpoint {
+  return { connection: { address: `${LOOPBACK}:${port}` }, namespace: "default" };
+}
+
+/** A command's hold on the Temporal server, and its worker if it needs one. */
+export class Session {
+  #worker: RunningWorker | undefined;
+  #breakdown: unknown;
+  #hasRuntime = false;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly client: Client,
+    readonly taskQueue: string,
+    readonly isEmbedded: boolean,
+    readonly endpoint: Endpoint,
+    private readonly own: { folderId: string; presence: OwnPresence; options: SessionOptions },
+  ) {}
+
+  get uiUrl(): string | undefined {
+    const port = this.isEmbedded ? runningServer(homeOf(this.workspace))?.uiPort : undefined;
+    return port === undefined ? undefined : `http://${LOOPBACK}:${port}`;
+  }
+
+  log(message: string): void {
+    this.own.options.log(message);
+  }
+
+  pause(ms: number): Promise<void> {
+    return sleep(ms, undefined, { signal: this.own.options.signal });
+  }
+
+  /** Makes a call that is safe to repeat. Restarts an embedded server that has died, and waits for any other. */
+  async call<Result>(request: () => Promise<Result>): Promise<Result> {
+    const { isTransient, within } = await import("./connection.js");
+    const { signal } = this.own.options;
+    for (let awaySince: number | undefined; ; await this.pause(500)) {
+      await this.tend();
+      try {
+        return await within(this.client, () => (signal ? this.client.withAbortSignal(signal, request) : request()));
+      } catch (error) {
+        signal?.throwIfAborted();
+        if (!isTransient(error)) throw error;
+        const away = `The Temporal server at ${this.endpoint.connection.address} does not answer.`;
+        if (this.own.options.role === "visitor" || Date.now() - (awaySince ?? Date.now()) > SERVER_AWAY_LIMIT_MS) {
+          throw new AuditError(`${away} Nothing is lost: try again when it is back.`);
+        }
+        if (awaySince === undefined && !this.isEmbedded) this.log(`${away} Waiting up to 5 minutes for it.`);
+        awaySince ??= Date.now();
+      }
+    }
+  }
+
+  /** Keeps the embedded server up, and throws if this command's worker has broken down. */
+  async tend(): Promise<void> {
+    if (this.#breakdown) throw new AuditError(`The worker stopped: ${messageOf(this.#breakdown)}`);
+    if (!this.isEmbedded || runningServer(homeOf(this.workspace))) return;
+    this.log("The embedded Temporal server has stopped. Starting it again.");
+    const { port } = await ensureServer(this.workspace, this.own.options);
+    if (embeddedEndpoint(port).connection.address === this.endpoint.connection.address) return;
+    throw new AuditError("Another program took the embedded server's port. Nothing is lost: run the command again.");
+  }
+
+  /** Whether some process takes tasks from the queue now. */
+  async hasWorker(): Promise<boolean> {
+    return this.#worker !== undefined || this.#others().some(isWorking) || (await this.foreignWorkers()).length > 0;
+  }
+
+  /** Whether some other process sees an open audit through, as a worker or by becoming one. */
+  async isTended(): Promise<boolean> {
+    return this.#others().some(({ role }) => role !== "visitor") || (await this.foreignWorkers()).length > 0;
+  }
+
+  /** Whether a worker is there to stay. */
+  async hasService(): Promise<boolean> {
+    return this.#others().some(({ role }) => role === "service") || (await this.foreignWorkers()).length > 0;
+  }
+
+  /** Workers on this queue that have another workspace folder. Only a queue named in the settings can have any. */
+  async foreignWorkers(): Promise<string[]> {
+    if (this.isEmbedded || temporalSettings(this.workspace).task_queue === undefined) return [];
+    const { pollers } = await this.call(() =>
+      this.client.workflowService.describeTaskQueue({
+        namespace: this.endpoint.namespace,
+        taskQueue: { name: this.taskQueue },
+      }),
+    );
+    return pollers
+      .filter(({ lastAccessTime }) => Date.now() - Number(lastAccessTime?.seconds) * 1000 < POLLER_SILENCE_MS)
+      .map(({ identity }) => identity ?? "")
+      .filter((identity) => !identity.endsWith(this.own.folderId));
+  }
+
+  async startWorker({ withoutModel = false } = {}): Promise<void> {
+    const { installRuntime, startWorker } = await import("../worker/worker.js");
+    const { role, log, metrics } = this.own.options;
+    const isService = role === "service";
+    if (!isService) this.own.presence.become("worker");
+    if (!this.#hasRuntime) installRuntime({ log, level: isService ? "WARN" : "ERROR", metrics });
+    this.#hasRuntime = true;
+    const identity = `${process.pid}@${os.hostname()}/${this.own.folderId}`;
+    const graceMs = isService ? SERVICE_GRACE_MS : 0;
+    const setup = { ...this.endpoint, taskQueue: this.taskQueue, identity, withoutModel, graceMs };
+    for (let attempt = 1; !this.#worker; attempt++) {
+      try {
+        this.#worker = await startWorker(this.workspace, setup);
+      } catch (error) {
+        if (attempt === 3) throw new AuditError(`The worker cannot start: ${messageOf(error)}`);
+        // The server may have gone just now; this waits for it.
+        await this.call(() => this.client.workflowService.getSystemInfo({}));
+      }
+    }
+    this.#worker.ended.catch((error: unknown) => {
+      this.#breakdown = error;
+    });
+  }
+
+  async stopWorker(): Promise<void> {
+    const worker = this.#worker;
+    this.#worker = undefined;
+    await worker?.stop();
+  }
+
+  async close(): Promise<void> {
+    await this.stopWorker();
+    await this.client.connection.close();
+  }
+
+  #others(): ReturnType<OwnPresence["others"]> {
+    return this.own.presence.others().filter(({ isEmbedded }) => isEmbedded === this.isEmbedded);
+  }
+}

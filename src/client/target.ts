@@ -1,0 +1,73 @@
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import type { ClientConnectConfig } from "@temporalio/envconfig";
+import { loadClientConnectConfig } from "@temporalio/envconfig";
+import { z } from "zod";
+import { messageOf, UsageError } from "../common/errors.js";
+import { digest } from "../common/hash.js";
+import { inodeOf, makeHome } from "../embedded/home.js";
+import { temporalSettings } from "../embedded/settings.js";
+import { withLock } from "../workspace/lock.js";
+import { readStored, writeStored } from "../workspace/store.js";
+import type { Workspace } from "../workspace/workspace.js";
+
+export interface Endpoint {
+  connection: ClientConnectConfig["connectionOptions"] & { address: string };
+  namespace: string;
+}
+
+/** The server that Temporal's own variables or profile name. Undefined means the embedded one. */
+export function configuredServer({ env }: Workspace): Endpoint | undefined {
+  let config: ClientConnectConfig;
+  try {
+    config = loadClientConnectConfig({ overrideEnvVars: env as Record<string, string> });
+  } catch (error) {
+    // Later lines of a TOML error quote the file, which may hold a key.
+    const [why] = messageOf(error).split("\n");
+    throw new UsageError(`Cannot read the Temporal settings (${why}). Check the TEMPORAL_* variables and the profile.`);
+  }
+  const { connectionOptions, namespace = "default" } = config;
+  const { address } = connectionOptions;
+  if (!address) {
+    if (!env.TEMPORAL_PROFILE) return undefined;
+    throw new UsageError(
+      `The Temporal profile "${env.TEMPORAL_PROFILE}" has no address. Add one, or set TEMPORAL_ADDRESS.`,
+    );
+  }
+  if (!/^([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?$/i.test(address)) {
+    throw new UsageError("The Temporal address must be HOST:PORT, such as localhost:7233. Check TEMPORAL_ADDRESS.");
+  }
+  // The transport would refuse such a header with an error that quotes it.
+  if (/[^\x21-\x7e]/.test(connectionOptions.apiKey ?? "")) {
+    throw new UsageError("The Temporal API key holds a space or a character that no key has. Copy it again.");
+  }
+  return { connection: { ...connectionOptions, address }, namespace };
+}
+
+const identitySchema = z.object({ name: z.string(), seed: z.string() });
+
+/** `folderId` is the same wherever the workspace is moved or mounted, and different in a copy of it. */
+export async function identify(
+  workspace: Workspace,
+  isEmbedded: boolean,
+): Promise<{ taskQueue: string; folderId: string }> {
+  const home = makeHome(workspace);
+  const file = path.join(home, "workspace.json");
+  if (!fs.existsSync(file)) {
+    const name = path
+      .basename(workspace.root)
+      .replace(/[^\w.-]+/g, "-")
+      .slice(0, 40);
+    await withLock(workspace, "temporal", () => fs.existsSync(file) || writeStored(file, { name, seed: randomUUID() }));
+  }
+  const identity = readStored(
+    file,
+    identitySchema,
+    'Delete it, then run "docs-audit schedule set" if you use a schedule.',
+  );
+  const folderId = digest(`${identity?.seed} ${inodeOf(home)}`, 8);
+  // The embedded server serves one workspace, and its database goes along with a copy or a restored backup.
+  const derived = isEmbedded ? "docs-audit" : `docs-audit-${identity?.name}-${folderId}`;
+  return { taskQueue: temporalSettings(workspace).task_queue ?? derived, folderId };
+}

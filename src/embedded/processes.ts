@@ -1,0 +1,62 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf } from "../common/errors.js";
+
+/** A pid alone may belong to another program by now, so its start time goes with it. */
+export interface ProcessId {
+  pid: number;
+  started: string;
+}
+
+const GRACE_MS = 5000;
+
+export function processId(pid: number): ProcessId {
+  return { pid, started: startOf(pid) ?? "ended" };
+}
+
+export function isRunning({ pid, started }: ProcessId): boolean {
+  return startOf(pid) === started;
+}
+
+/** Asks the process to end, insists after a while, and waits until it is gone. */
+export async function stopProcess(id: ProcessId): Promise<void> {
+  for (const signal of ["SIGTERM", "SIGKILL"] as const) {
+    if (!isRunning(id)) return;
+    try {
+      process.kill(id.pid, signal);
+    } catch (error) {
+      if (codeOf(error) !== "ESRCH") throw error;
+    }
+    for (let waited = 0; waited < GRACE_MS && isRunning(id); waited += 25) await sleep(25);
+  }
+}
+
+/** Names the place in which pids mean what they mean here: this machine, or this container. */
+export function machineName(): string {
+  const pids = "/proc/self/ns/pid";
+  return fs.existsSync(pids) ? `${os.hostname()} ${fs.readlinkSync(pids)}` : os.hostname();
+}
+
+/** Undefined for a process that has ended, also one that nobody has reaped. */
+function startOf(pid: number): string | undefined {
+  try {
+    if (process.platform === "linux") {
+      const stat = fs.readFileSync(`/proc/${pid}/stat`, "utf8");
+      const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+      const boot = fs.readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim();
+      return fields[0] === "Z" ? undefined : `${boot} ${fields[19]}`;
+    }
+    process.kill(pid, 0);
+    if (process.platform === "win32") {
+      const task = spawnSync("tasklist", ["/nh", "/fo", "csv", "/fi", `pid eq ${pid}`], { windowsHide: true });
+      return task.stdout.toString().split(",")[0];
+    }
+    const env = { ...process.env, LC_ALL: "C", TZ: "UTC" };
+    const status = spawnSync("ps", ["-o", "state=", "-o", "lstart=", "-p", `${pid}`], { env }).stdout.toString();
+    return /^[^Z\s]\S*\s+(\S.*)/.exec(status.trim())?.[1];
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,167 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { AuditError, UsageError } from "../common/errors.js";
+import { readTextFile } from "../repos/text.js";
+import { withLock } from "../workspace/lock.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { type Binary, type Caller, fetchBinary, findBinary } from "./binary.js";
+import { CLI_VERSION } from "./download.js";
+import { homeOf, readRecord, writeRecord } from "./home.js";
+import { freePort, LOOPBACK } from "./ports.js";
+import { liveCommands } from "./presence.js";
+import { isRunning, machineName, type ProcessId, processId, stopProcess } from "./processes.js";
+
+export interface EmbeddedServer {
+  server: ProcessId;
+  /** Stops the server when every command that used it was killed. */
+  reaper?: ProcessId;
+  machine: string;
+  database: string;
+  port: number;
+  uiPort?: number;
+}
+
+export interface ServerOptions extends Caller {
+  /** Serve the web UI. */
+  ui?: boolean;
+}
+
+const RECORD = "server.json";
+const LOG = "server.log";
+const USUAL_UI_PORT = 8233;
+const START_LIMIT_MS = 180_000;
+const REAPER = fileURLToPath(new URL("./reaper.js", import.meta.url));
+
+export function runningServer(home: string): EmbeddedServer | undefined {
+  const record = readRecord<EmbeddedServer>(home, RECORD);
+  return record?.machine === machineName() && isRunning(record.server) ? record : undefined;
+}
+
+export function hasDatabase(home: string): boolean {
+  return fs.existsSync(home) && fs.readdirSync(home).some((name) => name.endsWith(".db"));
+}
+
+/** Starts the workspace's server unless it runs, and waits until it answers. The caller has announced itself. */
+export async function ensureServer(workspace: Workspace, options: ServerOptions): Promise<EmbeddedServer> {
+  const home = homeOf(workspace);
+  for (let attempt = 1; ; attempt++) {
+    const embedded = await launchServer(workspace, options);
+    const failure = await startFailure(home, embedded, options.signal);
+    if (failure === undefined) return embedded;
+    if (attempt === 4) {
+      throw new AuditError(`The embedded Temporal server did not start: ${failure}. See ${path.join(home, LOG)}.`);
+    }
+    // A port taken at the last moment mends itself. A database that was cut off as it was made never does.
+    if (attempt === 3 && /not a database|no such table|malformed/.test(failure)) {
+      await withLock(workspace, "temporal", () => setDatabaseAside(home, embedded.database, options));
+    }
+  }
+}
+
+/** Like `ensureServer`, without the wait: the server can boot while the SDK loads. */
+export async function launchServer(workspace: Workspace, options: ServerOptions): Promise<EmbeddedServer> {
+  const home = homeOf(workspace);
+  const locate = async (): Promise<Binary> => findBinary(workspace) ?? (await fetchBinary(workspace, options));
+  const binary = runningServer(home) ? undefined : await locate();
+  const launch = async (): Promise<EmbeddedServer> => {
+    const running = runningServer(home);
+    if (running && (running.uiPort || !options.ui)) return running;
+    const elsewhere = liveCommands(home).find(({ isEmbedded, machine }) => isEmbedded && machine !== machineName());
+    if (elsewhere) {
+      throw new UsageError(
+        `This workspace's embedded Temporal server runs on ${elsewhere.machine}, where only that machine or container can reach it. ` +
+          "Run the command there, or set TEMPORAL_ADDRESS to a server that both can use.",
+      );
+    }
+    const found = binary ?? (await locate());
+    // The UI cannot be added to a running server. Its clients reconnect, and the audit goes on.
+    const last = await stopServer(home);
+    return start(workspace, found, await freePort(last?.port), options.ui ? USUAL_UI_PORT : last?.uiPort);
+  };
+  return withLock(workspace, "temporal", launch, options.signal);
+}
+
+/** Stops the server if no command uses it any more. */
+export async function releaseServer(workspace: Workspace): Promise<void> {
+  const home = homeOf(workspace);
+  const isUsed = (): boolean => liveCommands(home).some((command) => command.isEmbedded);
+  if (isUsed()) return;
+  await withLock(workspace, "temporal", async () => {
+    if (!isUsed() && (await stopServer(home))) fs.rmSync(path.join(home, RECORD), { force: true });
+  });
+}
+
+async function stopServer(home: string): Promise<EmbeddedServer | undefined> {
+  const record = readRecord<EmbeddedServer>(home, RECORD);
+  if (record?.machine !== machineName()) return undefined;
+  await stopProcess(record.server);
+  if (record.reaper && record.reaper.pid !== process.pid) await stopProcess(record.reaper);
+  return record;
+}
+
+async function start(workspace: Workspace, binary: Binary, port: number, ui?: number): Promise<EmbeddedServer> {
+  const home = homeOf(workspace);
+  const uiPort = ui && (await freePort(ui));
+  // The server never migrates a database, so each version has its own.
+  const database = `temporal-${binary.version}.db`;
+  const isRecent = binary.version.localeCompare(CLI_VERSION, "en", { numeric: true }) >= 0;
+  const args = [
+    ["server", "start-dev", "--ip", LOOPBACK, "--port", `${port}`, "--db-filename", path.join(home, database)],
+    ["--sqlite-pragma", "journal_mode=WAL", "--sqlite-pragma", "synchronous=NORMAL"],
+    ["--dynamic-config-value", "frontend.enableServerVersionCheck=false"],
+    uiPort ? ["--ui-port", `${uiPort}`, ...(isRecent ? ["--ui-disable-news-fetch"] : [])] : ["--headless"],
+  ];
+  const log = fs.openSync(path.join(home, LOG), "w");
+  const server = startDetached(binary.file, args.flat(), log);
+  fs.closeSync(log);
+  const embedded: EmbeddedServer = { server, machine: machineName(), database, port, uiPort };
+  try {
+    writeRecord(home, RECORD, embedded);
+    const watched = JSON.stringify({ server, paths: workspace.paths });
+    embedded.reaper = startDetached(process.execPath, [REAPER, watched], "ignore");
+    writeRecord(home, RECORD, embedded);
+  } catch (error) {
+    await stopProcess(server);
+    throw error;
+  }
+  return embedded;
+}
+
+/** The process outlives this command, which may not be the last to use it, and is spared its Ctrl-C and its secrets. */
+function startDetached(file: string, args: string[], output: number | "ignore"): ProcessId {
+  const kept = Object.entries(process.env).filter(([name]) => /^(PATH|HOME|TMPDIR|TE?MP|SYSTEMROOT)$/i.test(name));
+  const env = Object.fromEntries(kept);
+  const child = spawn(file, args, { detached: true, stdio: ["ignore", output, output], env, windowsHide: true });
+  child.on("error", () => {}).unref();
+  if (child.pid === undefined) throw new AuditError(`Cannot run ${file}. Check that it is executable, or delete it.`);
+  return processId(child.pid);
+}
+
+/** Undefined once the server is ready; else the reason it gave. */
+async function startFailure(home: string, embedded: EmbeddedServer, signal?: AbortSignal): Promise<string | undefined> {
+  for (let waited = 0; waited < START_LIMIT_MS; waited += 25) {
+    const isAlive = isRunning(embedded.server);
+    const log = readTextFile(path.join(home, LOG));
+    const text = log.ok ? log.text : "";
+    if (!isAlive) return (/^(?:Error|panic): (.*)/m.exec(text)?.[1] ?? "it ended at once").slice(0, 400);
+    // Its banner names the port once it serves. Only a server that has long been up has a log too large to read.
+    if (log.ok ? new RegExp(`Server: +\\S+:${embedded.port}$`, "m").test(text) : log.problem !== "unreadable") return;
+    await sleep(25, undefined, { signal });
+  }
+  throw new AuditError(`The embedded Temporal server is not ready after 3 minutes. See ${path.join(home, LOG)}.`);
+}
+
+function setDatabaseAside(home: string, database: string, { log }: Caller): void {
+  const file = path.join(home, database);
+  if (runningServer(home) || !fs.existsSync(file)) return;
+  for (const part of ["", "-wal", "-shm", "-journal"]) {
+    if (fs.existsSync(file + part)) fs.renameSync(file + part, `${file}.damaged${part}`);
+  }
+  log(
+    `The embedded server cannot open its database, which is now ${file}.damaged. Findings and state are not affected. ` +
+      'If there was a schedule, run "docs-audit schedule set" again.',
+  );
+}
