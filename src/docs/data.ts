@@ -1,0 +1,89 @@
+import { createRequire } from "node:module";
+import { messageOf } from "../common/errors.js";
+
+// Loaded on first use: many sites need neither parser, and start-up time counts.
+const require = createRequire(import.meta.url);
+
+export type DataFormat = "json" | "yaml" | "toml";
+export type Table = Record<string, unknown>;
+
+/** `line` counts from 1 within the text. */
+export interface SyntaxProblem {
+  line: number;
+  message: string;
+}
+
+export type ParsedData = { value: unknown; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
+
+/** Parses one document. YAML tags that we do not know, such as `!ENV`, are passed over. */
+export function parseData(format: DataFormat, text: string): ParsedData {
+  try {
+    if (format === "json") return { value: JSON.parse(text) };
+    if (format === "toml") return { value: (require("smol-toml") as typeof import("smol-toml")).parse(text) };
+    const document = yaml().parseDocument(text, { logLevel: "silent", merge: true });
+    const [error] = document.errors;
+    return error ? { problem: problemOf(error, text) } : { value: document.toJS() };
+  } catch (error) {
+    return { problem: problemOf(error, text) };
+  }
+}
+
+/** The first fault of a YAML stream, which may repeat keys to show alternatives. */
+export function yamlProblem(text: string): SyntaxProblem | undefined {
+  const documents = yaml().parseAllDocuments(text, { logLevel: "silent", uniqueKeys: false });
+  const [error] = documents.flatMap((document) => document.errors);
+  return error && problemOf(error, text);
+}
+
+function yaml(): typeof import("yaml") {
+  return require("yaml");
+}
+
+function problemOf(error: unknown, text: string): SyntaxProblem {
+  const [first = ""] = messageOf(error).split("\n");
+  const { line, linePos } = error as { line?: number; linePos?: { line: number }[] };
+  const offset = Number(/ at position (\d+)/.exec(first)?.[1] ?? 0);
+  return {
+    line: line ?? linePos?.[0]?.line ?? text.slice(0, offset).split("\n").length,
+    // The rest gives a place within the text, or quotes it.
+    message: first.replace(/^Invalid TOML document: |( in JSON)? at (position|line) \d.*|, (\.\.\.)?".*/g, ""),
+  };
+}
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** The value at a path of keys; undefined wherever the data has another shape. */
+export function dig(value: unknown, ...keys: string[]): unknown {
+  return keys.reduce((at, key) => (isTable(at) && Object.hasOwn(at, key) ? at[key] : undefined), value);
+}
+
+export function stringAt(value: unknown, ...keys: string[]): string | undefined {
+  const found = dig(value, ...keys);
+  return typeof found === "string" ? found : undefined;
+}
+
+/** A list as it is, a single value as a list of one, and nothing as an empty list. */
+export function listAt(value: unknown, ...keys: string[]): unknown[] {
+  const found = dig(value, ...keys);
+  return Array.isArray(found) ? found : found === undefined || found === null ? [] : [found];
+}
+
+export function stringsAt(value: unknown, ...keys: string[]): string[] {
+  return listAt(value, ...keys).filter((item) => typeof item === "string");
+}
+
+export function entriesAt(value: unknown, ...keys: string[]): [string, unknown][] {
+  const found = dig(value, ...keys);
+  return isTable(found) ? Object.entries(found) : [];
+}
+
+/** Every string under `key`, at any depth. */
+export function stringsUnder(value: unknown, key: string, seen = new Set<unknown>()): string[] {
+  if (typeof value !== "object" || value === null || seen.has(value)) return [];
+  seen.add(value);
+  return Object.entries(value).flatMap(([name, inner]) =>
+    name === key && typeof inner === "string" ? [inner] : stringsUnder(inner, key, seen),
+  );
+}

@@ -1,0 +1,37 @@
+import { isTable, parseData, type SyntaxProblem, type Table } from "./data.js";
+import { frontMatterLength } from "./lines.js";
+
+export interface FrontMatter {
+  data: Table;
+  problem?: SyntaxProblem;
+}
+
+const PLAIN_ENTRY = /^([A-Za-z_][\w-]*): +(?:"([^"\\]*)"|(true|false)|(\d{1,9})|([A-Za-z/][^:#\t]*))$/;
+
+export function readFrontMatter(text: string): FrontMatter {
+  const length = frontMatterLength(text);
+  if (length === 0) {
+    const isUnclosed = /^(---[ \t]*\n[a-z_][\w-]*:\s|\+\+\+[ \t]*\n[\w-]+ *=)/.test(text);
+    return isUnclosed ? { data: {}, problem: { line: 1, message: "It is never closed" } } : { data: {} };
+  }
+  const lines = text.slice(0, length).trimEnd().split("\n").slice(1, -1);
+  const isYaml = text.startsWith("-");
+  // Two rules with prose between them are not meant as front matter.
+  if (!lines.some((line) => /^["']?[\w.:-]+["']? *[:=]|^\[/.test(line))) return { data: {} };
+  const plain = isYaml ? plainEntries(lines) : undefined;
+  if (plain) return { data: plain };
+  const { value, problem } = parseData(isYaml ? "yaml" : "toml", lines.join("\n"));
+  if (problem) return { data: {}, problem: { ...problem, line: problem.line + 1 } };
+  return isTable(value) ? { data: value } : { data: {}, problem: { line: 2, message: "It is not a map of keys" } };
+}
+
+/** Most front matter is a few `key: words` lines, which take a hundredth of the time without the YAML parser. */
+function plainEntries(lines: string[]): Table | undefined {
+  const data: Table = Object.create(null);
+  for (const line of lines) {
+    const [, key, quoted, flag, number, words] = PLAIN_ENTRY.exec(line.trimEnd()) ?? [];
+    if (key === undefined || key in data || /^(null|true|false)$/i.test(words ?? "")) return undefined;
+    data[key] = quoted ?? words ?? (flag ? flag === "true" : Number(number));
+  }
+  return data;
+}

@@ -1,0 +1,198 @@
+import ignore from "ignore";
+import { dig, entriesAt, isTable, listAt, stringAt, type Table } from "../data.js";
+import { folderOf, isInside, join, type Tree, within } from "../tree.js";
+import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
+import { type NavEntry, OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
+import { headingIds } from "./slugs.js";
+
+const ADDS_NO_PAGE =
+  /^(search|social|privacy|offline|optimize|meta|typeset|info|minify.*|redirects|autorefs|mkdocstrings|macros|glightbox|git-.*|section-index|literate-nav|awesome-.*|include-markdown|markdownextradata|mermaid2|mike|exclude.*|llmstxt|markdown-exec|table-reader|open-in-new-tab|htmlproofer)$/;
+/** These find a page by its name alone, or bring in pages from elsewhere, so no link can be ruled out. */
+const MOVES_PAGES = /^(autolinks|ezlinks|roamlinks|monorepo|multirepo|same-dir|simple|i18n|projects)$/;
+const MAKES_NAVIGATION = /^(literate-nav|awesome-.*|monorepo|multirepo|i18n|include_dir_to_nav)$/;
+
+export function mkdocsSites(tree: Tree): Site[] {
+  return tree.configs("mkdocs.yml", "mkdocs.yaml").map((config) => mkdocsSite(tree, config));
+}
+
+function mkdocsSite(tree: Tree, config: string): Site {
+  const own = tree.data(config);
+  const parent = stringAt(own, "INHERIT") && join(folderOf(config), stringAt(own, "INHERIT") ?? "");
+  const settings: Table = Object.fromEntries([...entriesAt(parent && tree.data(parent)), ...entriesAt(own)]);
+  const content = join(folderOf(config), stringAt(settings, "docs_dir") ?? "docs");
+  const listedIn = (key: string): ((file: string) => boolean) => {
+    const rules = ignore().add(stringAt(settings, key) ?? "");
+    return (file) => rules.ignores(within(content, file));
+  };
+  const [isExcluded, isDraft, isLeftOut] = [listedIn("exclude_docs"), listedIn("draft_docs"), listedIn("not_in_nav")];
+  const markdown = tree
+    .under(content)
+    .filter((file) => /\.(md|markdown)$/.test(file) && !/(^|\/)\./.test(within(content, file)));
+  const pages = markdown.filter((file) => !isExcluded(file) && !isDraft(file));
+  const plugins = optionsByName(settings.plugins);
+  const pluginLike = (pattern: RegExp, wanted = true): string | undefined => {
+    const name = [...plugins.keys()].find((plugin) => pattern.test(plugin) === wanted);
+    return name && `the plugin ${name} may add or move pages`;
+  };
+
+  const urlOf = (file: string): string => {
+    const stem = `/${within(content, file)}`.replace(/\.\w+$/, "").replace(/\/README$/, "/index");
+    return settings.use_directory_urls === false ? `${stem}.html` : `${stem.replace(/\/index$/, "")}/`;
+  };
+  const routes = new Routes(tree);
+  for (const page of pages) routes.addPage(urlOf(page), page);
+  for (const file of tree.under(content)) {
+    if (file.endsWith(".ipynb")) routes.add(urlOf(file));
+    if (!file.endsWith(".md")) routes.add(within(content, file), { kind: "other", path: file });
+  }
+  routes.addSource(content);
+  routes.addStatic(join(folderOf(config), stringAt(settings, "theme", "custom_dir") ?? "overrides"));
+  routes.addHostRedirects(config);
+  const redirects = entriesAt(plugins.get("redirects"), "redirect_maps").map(([from]) => join(content, from));
+  for (const from of redirects) routes.add(urlOf(from));
+  routes.whyMore = pluginLike(ADDS_NO_PAGE, false) ?? (settings.hooks ? "a hook may add pages" : undefined);
+  routes.whyAny = pluginLike(MOVES_PAGES);
+  if (!isTable(own)) routes.whyAny = `${config} does not parse`;
+  if (parent && folderOf(parent) !== folderOf(config))
+    routes.whyAny = "the site may be laid over the one that it inherits from";
+
+  const sourceTarget = (folder: string, url: string): Target => {
+    const file = join(folder, url);
+    const target = fileTarget(tree, folder, url);
+    if (tree.has(file) && isInside(content, file)) return target;
+    const why =
+      routes.whyAny ??
+      (isInside(content, file) && (!tree.isFolder(folderOf(file)) || plugins.has("gen-files"))
+        ? routes.whyMore
+        : undefined);
+    if (why) return unknown(why);
+    if (tree.isFolder(file)) return { kind: "missing" };
+    return tree.has(file)
+      ? { kind: "missing", hint: "The file is outside `docs_dir`, so the site does not have it." }
+      : target;
+  };
+  const base = basePath(stringAt(settings, "site_url"));
+
+  const navigation: NavEntry[] = [];
+  const navFile = parent && dig(own, "nav") === undefined ? parent : config;
+  const lineOf = valueLines(tree.text(navFile));
+  const visit = (node: unknown, groups: string[]): void => {
+    if (typeof node === "string" && /^[^:*!|]+\.(md|markdown)$/.test(node))
+      navigation.push({
+        groups,
+        written: node,
+        file: navFile,
+        line: lineOf(node),
+        target: sourceTarget(content, node),
+      });
+    if (groups.length > 20) return;
+    if (Array.isArray(node)) for (const item of node) visit(item, groups);
+    for (const [label, inner] of entriesAt(node)) visit(inner, typeof inner === "string" ? groups : [...groups, label]);
+  };
+  visit(settings.nav, []);
+  const whyNavigation = pluginLike(MAKES_NAVIGATION) ?? routes.whyAny;
+  const blog = plugins.has("blog") ? join(content, stringAt(plugins.get("blog"), "blog_dir") ?? "blog") : undefined;
+  const toc = optionsByName(settings.markdown_extensions).get("toc");
+  const slugOf = slugger(tree.text(config) + (parent ? tree.text(parent) : ""), toc);
+
+  return {
+    generator: "MkDocs",
+    config,
+    content,
+    pages,
+    partials: markdown.filter((file) => isExcluded(file) || isDraft(file)),
+    syntax: () => "python-markdown",
+    resolve(from, url, kind) {
+      const isRewritten = kind === "link" || kind === "image";
+      if (url.startsWith("/")) {
+        const served = routes.find(underBase(base, url) ?? url);
+        const fromDocs =
+          dig(settings, "validation", "links", "absolute_links") ?? dig(settings, "validation", "absolute_links");
+        if (isRewritten && fromDocs === "relative_to_docs") return firstFound(sourceTarget(content, url), served);
+        return served.kind === "missing" && underBase(base, url) === undefined
+          ? unknown("it is outside the site")
+          : served;
+      }
+      // MkDocs leaves a link that names no source file as it is, and the browser reads it from the page's URL.
+      const served = routes.find(absoluteUrl(urlOf(from), url));
+      if (blog !== undefined && isInside(blog, from)) return firstFound(sourceTarget(folderOf(from), url), OTHER);
+      if (!isRewritten) return served;
+      const source = sourceTarget(folderOf(from), url);
+      if (/\.md$/.test(url)) return source;
+      return served.kind === "unknown" && source.kind === "missing" && /\.\w+$/.test(url)
+        ? source
+        : firstFound(source, served);
+    },
+    anchors: ({ parts, headings }) => [
+      ...headingIds(headings, slugOf ?? ((text) => text), "_"),
+      ...parts.flatMap(({ path }) =>
+        [...tree.text(path).matchAll(/\{:? *(?:[^{}\n]{0,200} )?#([^\s{}]+)[^{}\n]{0,200}\}/g)].map(
+          ([, id = ""]) => id,
+        ),
+      ),
+    ],
+    spellings: (fragment) => (/^(fn(ref)?:|__(tabbed|codelineno|span))/.test(fragment) ? ["top"] : []),
+    whyMoreAnchors({ path }) {
+      const text = tree.text(path);
+      if (!slugOf) return "the site makes slugs with its own function";
+      if (/^ *::: ?[\w.-]+/m.test(text)) return "a plugin generates part of the page";
+      if (/^ *=== /m.test(text) && /pymdownx\.tabbed:(\n {4,}.*)*\n +slugify/.test(tree.text(config)))
+        return "tabs add anchors";
+      const hasMacros =
+        (plugins.has("macros") || settings.hooks || plugins.has("markdown-exec")) && /\{\{|\{%|exec="/.test(text);
+      return hasMacros || "template" in tree.frontMatter(path).data
+        ? "a template generates part of the page"
+        : undefined;
+    },
+    navigation,
+    entryPages: whyNavigation
+      ? { why: whyNavigation }
+      : pages.filter(
+          (page) =>
+            !settings.nav ||
+            isLeftOut(page) ||
+            /^\/(index\.html|404(\/|\.html))?$/.test(urlOf(page)) ||
+            (blog !== undefined && isInside(blog, page)),
+        ),
+  };
+}
+
+/** Plugins and extensions are a list of names and one-key maps, or one map. */
+function optionsByName(value: unknown): Map<string, unknown> {
+  const entries = listAt(value).flatMap((item): [string, unknown][] =>
+    typeof item === "string" ? [[item, {}]] : entriesAt(item),
+  );
+  return new Map(entries.map(([name, options]) => [name.replace(/^(material\/|markdown\.extensions\.)/, ""), options]));
+}
+
+/** The function that `toc.slugify` names. It is a YAML tag, so it is read from the text. Undefined for one we do not know. */
+function slugger(configText: string, toc: unknown): ((text: string) => string) | undefined {
+  const separator = stringAt(toc, "separator") ?? "-";
+  const named =
+    dig(toc, "slugify") === undefined ? "" : /toc:[\s\S]*?slugify: *!!python\/[\w/]+:([\w.]+)/.exec(configText)?.[1];
+  const withoutIcons = (text: string): string =>
+    text.replace(/:[a-z][\w+-]*:/g, configText.includes("pymdownx.emoji") ? "" : "$&");
+  if (named?.startsWith("pymdownx.slugs.")) {
+    const lowers = named.endsWith(".slugify")
+      ? stringAt(toc, "slugify", "kwds", "case") !== undefined
+      : !named.includes("cased");
+    return (text) =>
+      (lowers ? withoutIcons(text).toLowerCase() : withoutIcons(text))
+        .trim()
+        .replace(/[^\p{L}\p{N}_ -]/gu, "")
+        .replaceAll(" ", separator);
+  }
+  if (named !== "" && !named?.startsWith("markdown.extensions.toc.")) return undefined;
+  return (text) => {
+    const letters = named.endsWith("unicode")
+      ? withoutIcons(text)
+      : withoutIcons(text)
+          .normalize("NFKD")
+          .replace(/\P{ASCII}/gu, "");
+    const words = letters
+      .replace(/[^\p{L}\p{N}_\s-]/gu, "")
+      .trim()
+      .toLowerCase();
+    return words.replace(separator === "-" ? /[-\s]+/g : /[_\s]+/g, separator);
+  };
+}
