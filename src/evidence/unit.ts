@@ -27,6 +27,8 @@ export interface Definition {
   isWithdrawn?: true;
   /** A key of a data format, so the visibility of the code around it says nothing. */
   isKey?: true;
+  /** An option that is stored on an object rather than passed to a function. */
+  isField?: true;
   /** The first sentence of its doc comment. */
   about?: string;
   /** The types that its declaration refers to. */

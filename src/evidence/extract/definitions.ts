@@ -1,6 +1,12 @@
 import type { Definition } from "../unit.js";
 import type { Declaration } from "./declarations.js";
-import { isWithdrawnByAnnotation, isWithdrawnByComment, parameterDoc, summaryOf } from "./doc-comments.js";
+import {
+  isWithdrawnByAnnotation,
+  isWithdrawnByComment,
+  listedValues,
+  parameterDoc,
+  summaryOf,
+} from "./doc-comments.js";
 import type { Syntax } from "./syntax.js";
 
 const CONSTRUCTORS = new Set(["constructor", "__init__", "initialize", "__construct"]);
@@ -33,7 +39,9 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
     if (key !== undefined) definition.isKey = true;
     if (!definition.isPublic && key !== "-") return isRequired ? [] : [definition];
 
-    const about = summaryOf(docOf(declaration));
+    if (role === "field" && parent?.role === "type") definition.isField = true;
+    const doc = docOf(declaration);
+    const about = summaryOf(doc);
     if (about) definition.about = about;
     const uses = typesIn(key === "-" ? `${name} ${suffix}` : headOf(declaration));
     if (uses.length > 0) definition.uses = uses;
@@ -50,7 +58,7 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
     const registered = REGISTERED.exec(prefix)?.[1];
     return [
       ...(isRequired ? [] : [definition]),
-      ...choices.map((choice) => value(choice, name)),
+      ...[...choices, ...(definition.role === "option" ? listedValues(doc) : [])].map((choice) => value(choice, name)),
       ...(registered ? [{ ...value(registered, "register"), about, uses: [name] }] : []),
     ];
   });
@@ -103,7 +111,9 @@ function isWithdrawn(declaration: Declaration): boolean {
 
 /** A parameter or field without a comment of its own may have an entry in its parent's. */
 function docOf({ name, role, doc, parent }: Declaration): string {
-  return doc === "" && parent && (role === "parameter" || role === "field") ? parameterDoc(parent.doc, name) : doc;
+  if (doc !== "" || !parent || (role !== "parameter" && role !== "field")) return doc;
+  const classDoc = parent.role === "function" && isConstructor(parent) ? parent.parent?.doc : undefined;
+  return parameterDoc(parent.doc, name) || parameterDoc(classDoc ?? "", name);
 }
 
 function roleOf({ role }: Declaration): Definition["role"] {
@@ -115,8 +125,10 @@ function isConstructor({ name, parent, receiver }: Declaration): boolean {
   return CONSTRUCTORS.has(name) || name === (receiver || (parent?.role === "type" ? parent.name : ""));
 }
 
-/** Callers must learn of an optional or keyword parameter by name; the others they cannot miss. */
-function isNamedArgument({ type, suffix }: Declaration): boolean {
+/** Callers must learn of an optional or keyword parameter by name; the others, and the first, they pass by position. */
+function isNamedArgument({ name, type, suffix, parent }: Declaration): boolean {
+  const first = /^[^(]{0,200}\(\s*(?:(?:self|cls),\s*)?(\w+)/.exec(parent?.suffix ?? "")?.[1];
+  if (first === name && parent && !isConstructor(parent) && !type.startsWith("keyword")) return false;
   return /default|optional|keyword/.test(type) || /(^|[^=])=[^>]/.test(suffix.replace(/\{[^}]*\}/g, ""));
 }
 

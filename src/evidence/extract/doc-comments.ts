@@ -1,5 +1,6 @@
 const MAX_SUMMARY_LENGTH = 160;
 const MARKS = /^[ \t]*(?:\/\/[/!]?|\/\*+|\*+\/?|#+|[rRuU]?"""|''')[ \t]?|\*\/|"""|<\/?summary>/gm;
+const LISTED_VALUE = /^[ \t]*[-*] `{0,2}["']([A-Za-z][\w-]*)/gm;
 const HIDING_ANNOTATION =
   /[@[]\s*(?:\w+\.)*(?:deprecated|obsolete|internal|internalapi|VisibleForTesting)\b|\bdoc\(hidden\)|\bEditorBrowsableState\.Never|\bhid(?:e|den)\s*=\s*true|_DEPRECATED\b/i;
 const HIDING_TAG =
@@ -23,7 +24,7 @@ export function parameterDoc(doc: string, name: string): string {
         .slice(Math.max(0, at - 100), at)
         .split("\n")
         .at(-1) ?? "";
-    const after = doc.slice(at + name.length, at + 600);
+    const after = doc.slice(at + name.length, at + 1500);
     const isTagged =
       /[@:]param\b(?:\s+[{[][^}\]]*[}\]])?(?:\s+\S+(?=\s\$))?\s+[$[]?$|<param name="$/.test(before) &&
       /^\W/.test(after);
@@ -38,6 +39,12 @@ export function parameterDoc(doc: string, name: string): string {
     return [opening, ...more].join("\n");
   }
   return "";
+}
+
+/** The quoted words that open the items of a list, as in `- "fast": skips the checks`. */
+export function listedValues(doc: string): string[] {
+  const items = doc.includes("- ") || doc.includes("* ") ? [...doc.replace(MARKS, "").matchAll(LISTED_VALUE)] : [];
+  return items.length > 1 ? items.map((item) => item[1] as string) : [];
 }
 
 /** `trailer` is what follows a field's name: a struct tag or a comment. */

@@ -1,5 +1,6 @@
 import { cached, groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
+import { languageOf } from "../languages/index.js";
 import type { Pace } from "../pace.js";
 import type { Definition, SourceFile, Unit } from "../unit.js";
 import { coreOf, isBoilerplate, isCarrier, spellingsOf, subjectOf, wordsOf } from "./spelling.js";
@@ -22,6 +23,10 @@ export interface Name {
   isReachable: boolean;
   /** Its package exports it by name or by intent, not only by failing to hide it. */
   isOffered: boolean;
+  /** The code around it calls it, so it may be public only for that code's sake. */
+  isHelper: boolean;
+  /** SDKs in several languages have it, which no accident explains. */
+  isPorted: boolean;
 }
 
 /** Names of one kind that one owner has in one file, in the file's order. */
@@ -38,6 +43,8 @@ export interface Family {
 const AMBIENT_VARIABLE =
   /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI|NODE_ENV|OUT_DIR|CARGO_\w+|GITHUB_(ACTIONS|OUTPUT|ENV))$|(^|_)TEST(S|ING)?(_|$)/;
 
+const OUTPUT = /(Result|Response|Stats|Statistics|Info|Error|Event)$/;
+
 /** The families of public names in each file. */
 export async function catalogOf(
   files: Set<SourceFile>,
@@ -50,16 +57,35 @@ export async function catalogOf(
     for (const { defines } of units)
       for (const definition of defines) if (definition.isWithdrawn) withdrawn.add(twinKey(repo, definition));
 
+  const calls = new Map<string, Set<string>>();
+  for (const file of product) {
+    await pace();
+    addCalls(
+      file,
+      cached(calls, sdkOf(file), () => new Set()),
+    );
+  }
+
   const catalog = new Map<SourceFile, Family[]>();
   for (const file of product) {
     await pace();
-    catalog.set(file, familiesIn(file, surfaceOf(file.repo), withdrawn));
+    catalog.set(file, familiesIn(file, surfaceOf(file.repo), withdrawn, calls.get(sdkOf(file))));
   }
-  reachThroughTypes([...catalog.values()].flat());
+  const families = [...catalog.values()].flat();
+  reachThroughTypes(families);
+  const reachable = families.flatMap(({ members }) => members.filter(({ isReachable }) => isReachable));
+  for (const twins of groupBy(reachable, ({ concept }) => concept).values())
+    if (new Set(twins.map(({ file }) => sdkOf(file))).size > 1) for (const name of twins) name.isPorted = true;
   return catalog;
 }
 
-function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>): Family[] {
+/** Users set it, as opposed to calling it or reading it from a result. */
+export function isSetting({ definition }: Name, { kind, owner }: Family): boolean {
+  if (kind !== "option") return kind === "value" || kind === "flag" || kind === "env";
+  return !definition.isField || isCarrier(owner) || (definition.isKey === true && !OUTPUT.test(owner));
+}
+
+function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, calls?: Set<string>): Family[] {
   const placed = file.units.flatMap((unit) => unit.defines.map((definition) => ({ definition, unit })));
   const visible = placed.filter(
     ({ definition }) => definition.isPublic && !withdrawn.has(twinKey(file.repo, definition)),
@@ -75,9 +101,17 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>):
     const { name, owner, role } = definition;
     const [id, kind] = [squash(name), kindOf(definition)];
     const isNoise =
-      role === "env" ? AMBIENT_VARIABLE.test(name) : isBoilerplate(id) && !definition.isKey && role !== "flag";
+      role === "env"
+        ? AMBIENT_VARIABLE.test(name)
+        : isBoilerplate(name) && !(definition.isKey && role === "option") && role !== "flag";
     // Constants are mostly plumbing, and overloads add nothing.
-    if (isNoise || (role === "value" && owner === "") || seen.has(`${kind} ${owner} ${id}`)) continue;
+    if (
+      isNoise ||
+      /^_?internal/i.test(name) ||
+      (role === "value" && owner === "") ||
+      seen.has(`${kind} ${owner} ${id}`)
+    )
+      continue;
     seen.add(`${kind} ${owner} ${id}`);
     const top = topOf(definition, byName);
     const isSetting = role === "flag" || role === "env";
@@ -90,10 +124,26 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>):
       ...{ definition, file, unit, id, words, isReachable },
       spellings: kind === "method" || kind === "option" || kind === "function" ? spellingsOf(words) : [id],
       concept: conceptOf(definition, kind, words),
+      isHelper: role === "function" && kind !== "option" && calls?.has(name) === true,
+      isPorted: false,
       isOffered: isReachable && (isSetting || offered === "all" || offered.has(top)),
     });
   }
   return [...families.values()];
+}
+
+function sdkOf({ path }: SourceFile): string {
+  return languageOf(path)?.grammar.replace(/^(typescript|tsx)$/, "javascript") ?? "data";
+}
+
+/** Calls in comments and tests show how to use a name, and a wrapper of the same name only passes it on. */
+function addCalls({ units }: SourceFile, calls: Set<string>): void {
+  for (const { kind, text, symbol, defines } of units) {
+    if (kind !== "signature" && kind !== "branch" && kind !== "guard") continue;
+    const code = text.replace(/"""[^"]*("""|$)|^[ \t]*(?:\/\/|\/?\*|#|>>>).*/gm, "");
+    for (const [call] of code.matchAll(/\b\w{3,80}(?=\()/g))
+      if (!symbol.endsWith(call) && !defines.some(({ name }) => name === call)) calls.add(call);
+  }
 }
 
 function kindOf({ role, owner }: Definition): Kind {
@@ -106,7 +156,8 @@ function kindOf({ role, owner }: Definition): Kind {
 function conceptOf({ owner, isKey }: Definition, kind: Kind, words: string[]): string {
   const core = kind === "method" || kind === "option" ? coreOf(words) : words;
   if (kind === "flag" || kind === "env") return `${kind} ${core.join("")}`;
-  if (core.length > 1 || kind === "type" || kind === "function") return core.join("");
+  if (core.length > 1 || kind === "type" || kind === "function")
+    return core.join("").replace(/ies$/, "y").replace(/s$/, "");
   return `${kind === "method" && !isKey ? wordsOf(owner).at(-1) : subjectOf(owner)}.${core.join("")}`;
 }
 

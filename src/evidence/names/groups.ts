@@ -1,6 +1,6 @@
 import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
-import type { Kind } from "./catalog.js";
+import { isSetting, type Kind } from "./catalog.js";
 import type { Omission } from "./fit.js";
 import { bestLine, firstLines } from "./mentions.js";
 
@@ -42,8 +42,13 @@ export interface Gap {
 }
 
 /** A page's gaps as findings, most important first. */
-export function groupGaps(gaps: Gap[], pagePath: string, rawText: string): NameGroup[] {
-  if (gaps.length === 0) return [];
+export function groupGaps(found: Gap[], pagePath: string, rawText: string): NameGroup[] {
+  if (found.length === 0) return [];
+  // An option that several owners share is said once.
+  const gaps = [...groupBy(found, ({ places }) => places[0].name.id).values()].map((same) => ({
+    places: same.flatMap(({ places }) => places).sort((a, b) => b.fit - a.fit) as Gap["places"],
+    elsewhere: [...new Set(same.flatMap(({ elsewhere }) => elsewhere))],
+  }));
   const lines = firstLines(rawText);
   // Of the owners that define a thing, take the one that has the most of the page's gaps.
   const votes = groupBy(
@@ -67,7 +72,7 @@ export function groupGaps(gaps: Gap[], pagePath: string, rawText: string): NameG
 }
 
 function familyKey({ family }: Omission): string {
-  return `${family.kind}:${family.kind === "option" ? family.subject : squash(family.owner)}`;
+  return `${family.kind}:${family.kind === "option" || family.kind === "type" ? family.subject : squash(family.owner)}`;
 }
 
 function toGroup(
@@ -84,7 +89,7 @@ function toGroup(
     return [...perLanguage.values()];
   });
   const cited = [...ranked.map((gap) => gap.lead), ...twins].slice(0, Math.max(MAX_CITATIONS, ranked.length));
-  const severity = elsewhere.length > 0 ? "low" : lead.isFromList ? "high" : "medium";
+  const severity = elsewhere.length > 0 ? "low" : lead.treatment.isList ? "high" : "medium";
   const group: NameGroup = {
     key,
     rule: elsewhere.length > 0 ? "documented-elsewhere" : "undocumented-name",
@@ -92,7 +97,7 @@ function toGroup(
     names,
     severity,
     message: messageOf(lead, names, elsewhere[0]),
-    line: bestLine(lines, lead.anchors),
+    line: bestLine(lines, lead.treatment.anchors),
     evidence: cited.map(({ name: { file, unit, definition } }) => ({
       repo: file.repo,
       path: file.path,
@@ -108,8 +113,10 @@ function endingOf({ name }: Omission): string {
   return name.file.path.slice(name.file.path.lastIndexOf("."));
 }
 
-function messageOf({ family: { kind, owner } }: Omission, names: string[], otherPage: string | undefined): string {
-  const things = `${COUNTS[names.length] ?? names.length} ${NOUNS[kind]}${names.length === 1 ? "" : "s"}`;
+function messageOf(lead: Omission, names: string[], otherPage: string | undefined): string {
+  const { owner, kind } = lead.family;
+  const noun = kind === "option" && !isSetting(lead.name, lead.family) ? "field" : NOUNS[kind];
+  const things = `${COUNTS[names.length] ?? names.length} ${noun}${names.length === 1 ? "" : "s"}`;
   const shown = names.slice(0, NAMES_IN_MESSAGE).map((name) => `\`${name}\``);
   const more = names.length > shown.length ? ` and ${names.length - shown.length} more` : "";
   const absence = otherPage === undefined ? "the docs never mention" : "this page leaves out";

@@ -1,18 +1,20 @@
 import picomatch from "picomatch";
 import { cached, groupBy } from "../../common/collections.js";
-import { squash } from "../../common/text.js";
-import { createPace } from "../pace.js";
+import { createPace, type Pace } from "../pace.js";
 import { Lexicon } from "../terms.js";
-import { catalogOf } from "./catalog.js";
+import { catalogOf, type Family } from "./catalog.js";
+import { otherPagesWith } from "./elsewhere.js";
 import { type Omission, omissionsOf } from "./fit.js";
 import { type Gap, groupGaps, type NameGroup } from "./groups.js";
-import type { NamesInput } from "./input.js";
+import type { NamesInput, NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 import { PageTopic } from "./page-topic.js";
 import { Surface } from "./surface.js";
 
 export type { NameGroup } from "./groups.js";
 export type { NamesPage } from "./input.js";
+
+type Places = Gap["places"];
 
 /** For each page, the public names of its topic that it should mention and does not. */
 export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][]> {
@@ -25,51 +27,67 @@ export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][
   const surfaceOf = (repo: string): Surface =>
     cached(surfaces, repo, () => new Surface({ paths: new Set(input.files(repo)), read: (path) => read(repo, path) }));
   const catalog = await catalogOf(new Set(input.pages.flatMap(({ sources }) => sources)), surfaceOf, pace);
+  const familiesOf = ({ sources }: NamesPage): Family[] => sources.flatMap((file) => catalog.get(file) ?? []);
 
   const topics: PageTopic[] = [];
-  const pagesWithWord = new Map<string, number>();
   for (const page of input.pages) {
     await pace();
-    const topic = new PageTopic(page, lexicon);
-    topics.push(topic);
-    for (const [word, weight] of topic.words) pagesWithWord.set(word, (pagesWithWord.get(word) ?? 0) + weight);
-  }
-  const weightOf = (word: string): number => 1 - (pagesWithWord.get(word) ?? 0) / (topics.length + 2);
-
-  const best = new Map<string, Omission[]>();
-  for (const topic of topics) {
-    await pace();
-    const families = topic.input.sources.flatMap((file) => catalog.get(file) ?? []);
-    for (const [concept, places] of groupBy(omissionsOf(topic, families, weightOf), ({ name }) => name.concept)) {
-      places.sort((a, b) => b.fit - a.fit);
-      if ((places[0]?.fit ?? 0) > (best.get(concept)?.[0]?.fit ?? 0)) best.set(concept, places);
-    }
+    topics.push(new PageTopic(page, lexicon));
   }
 
-  const isIgnored =
-    input.ignoredNames.length > 0 ? picomatch(input.ignoredNames.filter(Boolean), { dot: true }) : () => false;
-  const others = new Map<string, Mentions>();
+  const isIgnored = picomatch(input.ignoredNames.filter(Boolean), { dot: true });
+  const isUnwanted = ({ name: { definition, file }, topic }: Omission): boolean => {
+    const { name, owner, about = "" } = definition;
+    const words = new Set(lexicon.words(`${name} ${owner} ${about} ${file.path}`));
+    const excluded = topic.input.manifest.excludeTopics.map((phrase) => lexicon.words(phrase));
+    const isExcluded = excluded.some((phrase) => phrase.length > 0 && phrase.every((word) => words.has(word)));
+    return isExcluded || isIgnored(name) || isIgnored(`${owner}.${name}`);
+  };
+
+  const otherPages = new Map<string, Mentions>();
   const gaps: Gap[] = [];
-  for (const places of best.values()) {
+  for (const places of await placeOnBestPages(topics, familiesOf, lexicon, pace)) {
     await pace();
-    const [first] = places as [Omission];
-    const { docs, manifest } = first.topic.input;
-    if (places.some(({ name: { definition: d } }) => isIgnored(d.name) || isIgnored(`${d.owner}.${d.name}`))) continue;
-    const { name, family, anchors } = first;
-    const mentioning = [
-      ...new Set([name.definition.name, ...name.spellings].flatMap((id) => docs.pagesMentioning(id))),
-    ];
-    const elsewhere = mentioning.filter((path) => {
-      if (name.words.length > 1) return true;
-      const repo = manifest.docsRepo.name;
-      const { coded, said } = cached(others, `${repo}/${path}`, () => mentionsIn(read(repo, path) ?? ""));
-      const isCode = name.spellings.some((id) => coded.has(id)) || !said.has(name.id);
-      const context = family.owner ? [squash(family.owner), family.subject, ...anchors.slice(0, 1)] : [name.id];
-      return isCode && context.some((id) => docs.pagesMentioning(id).includes(path));
-    });
-    if (elsewhere.length > 0 && !first.isFromList) continue;
-    gaps.push({ places: places as Gap["places"], elsewhere });
+    const repo = places[0].topic.input.manifest.docsRepo.name;
+    const mentionsOf = (path: string): Mentions =>
+      cached(otherPages, `${repo}/${path}`, () => mentionsIn(input.read(repo, path) ?? ""));
+    const elsewhere = places.some(isUnwanted) ? undefined : otherPagesWith(places[0], mentionsOf);
+    if (elsewhere) gaps.push({ places, elsewhere });
   }
   const byPage = groupBy(gaps, ({ places }) => places[0].topic);
   return topics.map((topic) => groupGaps(byPage.get(topic) ?? [], topic.input.page.path, topic.input.rawText));
+}
+
+/** Each omitted thing once: the places that define it, for the page where it fits best. The first page wins a tie. */
+async function placeOnBestPages(
+  topics: PageTopic[],
+  familiesOf: (page: NamesPage) => Family[],
+  lexicon: Lexicon,
+  pace: Pace,
+): Promise<Places[]> {
+  const spread = new Map<string, number>();
+  for (const { words } of topics)
+    for (const [word, weight] of words) spread.set(word, (spread.get(word) ?? 0) + weight);
+  // A word that all pages dwell on tells none of them apart.
+  const weightOf = (word: string): number => Math.min(1, 1.5 / (0.5 + (spread.get(word) ?? 0))) ** 0.5;
+  const wordsIn = new Map<string, string[]>();
+
+  const best = new Map<string, Places>();
+  for (const topic of topics) {
+    await pace();
+    const closeness = (text: string): number =>
+      topic.closeness(
+        cached(wordsIn, text, () => lexicon.words(text)),
+        weightOf,
+      );
+    const omissions = omissionsOf(topic, familiesOf(topic.input), closeness).sort((a, b) => b.fit - a.fit);
+    for (const [concept, places] of groupBy(omissions, conceptOf) as Map<string, Places>)
+      if (places[0].fit > (best.get(concept)?.[0].fit ?? 0)) best.set(concept, places);
+  }
+  return [...best.values()];
+}
+
+/** Sections of a config file may share a key, and the reference of each should have it. */
+function conceptOf({ name, family, treatment }: Omission): string {
+  return name.definition.isKey && treatment.coverage >= 0.8 ? `${family.subject} ${name.concept}` : name.concept;
 }

@@ -11,13 +11,13 @@ export interface Mentions {
   said: Set<string>;
   /** How often each is written as code, and so is surely meant as a name. */
   coded: Map<string, number>;
-  /** Written as code outside the samples: the page explains these, where it only uses the others. */
-  explained: Set<string>;
+  /** How often outside the samples: the page explains these, where it only uses the others. */
+  explained: Map<string, number>;
   headings: string[];
 }
 
 export function mentionsIn(text: string): Mentions {
-  const mentions: Mentions = { said: new Set(), coded: new Map(), explained: new Set(), headings: [] };
+  const mentions: Mentions = { said: new Set(), coded: new Map(), explained: new Map(), headings: [] };
   const { said, coded, explained, headings } = mentions;
   for (const token of new Set(text.match(TOKEN))) for (const id of idsOf(token)) said.add(id);
   let inFence = false;
@@ -34,7 +34,7 @@ export function mentionsIn(text: string): Mentions {
     for (const token of [...(code.match(TOKEN) ?? []), ...compounds]) {
       const id = squash(token);
       coded.set(id, (coded.get(id) ?? 0) + 1);
-      if (!inFence) explained.add(id);
+      if (!inFence) explained.set(id, (explained.get(id) ?? 0) + 1);
     }
   }
   return mentions;

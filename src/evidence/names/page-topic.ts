@@ -6,6 +6,7 @@ import { type Mentions, mentionsIn } from "./mentions.js";
 
 /** A name on this many pages or fewer is each one's own. */
 const FEW_PAGES = 4;
+const TELLING_WORDS = 4;
 
 /** What one page is about, as weights from 0 to 1 for names and for words. */
 export class PageTopic {
@@ -18,7 +19,7 @@ export class PageTopic {
 
   constructor(
     readonly input: NamesPage,
-    private readonly lexicon: Lexicon,
+    lexicon: Lexicon,
   ) {
     const { page, text } = input;
     this.mentions = mentionsIn(text);
@@ -49,8 +50,10 @@ export class PageTopic {
     const isDeclared = this.declared.has(id) && this.mentions.said.has(id);
     if (count === 0) return isDeclared ? 0.6 : 0;
     const use = count / (count + 3);
-    const care = (this.mentions.explained.has(id) ? 0.2 : 0) + (this.inHeadings.has(id) ? 0.2 : 0);
-    const own = (0.3 + 0.3 * use + care) * this.rarity(id);
+    const explanations = this.mentions.explained.get(id) ?? 0;
+    const care = (explanations > 0 ? 0.2 : 0) + (this.inHeadings.has(id) ? 0.2 : 0);
+    // A name that the whole site uses is still the topic of a page that keeps explaining it.
+    const own = (0.3 + 0.3 * use + care) * this.rarity(id) ** (1 / Math.max(1, explanations / 2));
     return isDeclared ? Math.max(own, 0.7 + 0.15 * use + care / 3) : own;
   }
 
@@ -62,10 +65,9 @@ export class PageTopic {
   }
 
   /** How close a name or a sentence is to the page's topic. `weightOf` tells how distinctive a word is. */
-  closeness(text: string, weightOf: (word: string) => number): number {
-    const words = this.lexicon.words(text);
+  closeness(words: string[], weightOf: (word: string) => number): number {
     const scores = words.map((word) => (this.words.get(word) ?? 0) * weightOf(word)).sort((a, b) => b - a);
-    if (scores.length === 0) return 0;
-    return ((scores[0] as number) + sum(scores, (score) => score) / scores.length) / 2;
+    const top = scores.slice(0, TELLING_WORDS);
+    return top.length === 0 ? 0 : ((top[0] as number) + sum(top, (score) => score) / top.length) / 2;
   }
 }

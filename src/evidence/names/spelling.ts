@@ -6,14 +6,19 @@ const CARRIER = /(?<=.)(?:Options|Opts|Config|Configuration|Settings|Params|Para
 const ACCESSORS = ["get", "set", "with", "is", "has"];
 /** Names that a language's conventions or a callback's shape dictate. */
 const BOILERPLATE =
-  /^(new|default|init|main|build|builder|execute|call|clone|copy|dup|fmt|from|into|of|valueof|inner|intoinner|asany|asref|asstr|string|tostring|tos|toh|tohash|todict|fromdict|tojson|inspect|display|error|unwrap|equals|hashcode|hash|len|iter|iterator|getenumerator|dispose|then|catch|finally|(un)?marshal\w*|(de)?serialize|modelconfig|options|opts|config|params|args|kwargs|callback|cb|done|ctx|self|this|exports|prototype|t|n)$/;
+  /^(new|default|init|main|build|builder|execute|call|clone|copy|dup|fmt|from|into|of|valueof|inner|intoinner|asany|asref|asstr|string|tostring|tos|toh|tohash|todict|fromdict|tojson|inspect|display|error|unwrap|equals|hashcode|hash|len|iter|iterator|getenumerator|dispose|then|catch|finally|(un)?marshal\w*|(de)?serialize|modelconfig|options|opts|config|params|args|kwargs|callback|cb|done|ctx|self|this|exports|prototype|unknown|unspecified|none|other)$/;
 
 export function wordsOf(name: string): string[] {
   return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
 }
 
-export function isBoilerplate(id: string): boolean {
-  return id.length < 2 || BOILERPLATE.test(id);
+export function isBoilerplate(name: string): boolean {
+  // `nameOrOptions` is a parameter of an overloaded function's implementation.
+  return (
+    name.length < 2 ||
+    BOILERPLATE.test(squash(name)) ||
+    /^[a-z]\w*Or(Options|Opts|Callback|Cb)$|^(data|options|opts|name)Or[A-Z]/.test(name)
+  );
 }
 
 export function isCarrier(type: string): boolean {
@@ -36,7 +41,8 @@ export function coreOf(words: string[]): string[] {
 export function spellingsOf(words: string[]): string[] {
   const [whole, core] = [words.join(""), coreOf(words)];
   const bare = core.join("");
-  if (bare === whole) return [whole, `with${whole}`, `set${whole}`];
+  const plural = words.length > 1 ? [`${whole.replace(/y$/, "ie")}s`] : [];
+  if (bare === whole) return [whole, ...plural, `with${whole}`, `set${whole}`];
   const isTelling = core.length > 1 || whole.startsWith(bare);
   return [whole, ...(isTelling ? [bare] : []), ...ACCESSORS.map((accessor) => accessor + bare)];
 }

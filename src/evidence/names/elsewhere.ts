@@ -1,0 +1,46 @@
+import { squash } from "../../common/text.js";
+import { isSetting } from "./catalog.js";
+import type { Omission } from "./fit.js";
+import type { Mentions } from "./mentions.js";
+
+/** More pages than this have a common word, or a name that needs no introduction. */
+const MAX_PAGES_READ = 40;
+
+/**
+ * The other pages that have a name which its own page lacks. Undefined when they make a finding needless:
+ * one of them explains it, or is the better place for its family.
+ */
+export function otherPagesWith(
+  { name, family, topic, treatment }: Omission,
+  mentionsOf: (path: string) => Mentions,
+): string[] | undefined {
+  const { docs } = topic.input;
+  const pagesWith = (ids: string[]): Set<string> => new Set(ids.flatMap((id) => docs.pagesMentioning(id)));
+  const mentioning = pagesWith([name.definition.name, ...name.spellings]);
+  if (mentioning.size === 0) return [];
+
+  const withOwner = pagesWith([squash(family.owner), family.subject].filter(Boolean));
+  const withSibling = treatment.covered.map(({ spellings }) => pagesWith(spellings));
+  const siblingsOn = (path: string): number => withSibling.filter((pages) => pages.has(path)).length;
+  const isInContext = (path: string): boolean =>
+    family.owner === "" || withOwner.has(path) || siblingsOn(path) >= Math.max(2, withSibling.length / 2);
+  // One word is the same name only where it is written as code, beside its owner or its siblings.
+  const isWord = name.words.length === 1;
+  const candidates = [...mentioning].filter((path) => !isWord || isInContext(path));
+  if (candidates.length > MAX_PAGES_READ) return undefined;
+  const has = (ids: { has(id: string): boolean }): boolean => name.spellings.some((id) => ids.has(id));
+  // What the file itself lacks comes from a snippet.
+  const pages = candidates.filter((path) => !isWord || has(mentionsOf(path).coded) || !has(mentionsOf(path).said));
+  if (pages.length === 0) return [];
+
+  // Only rare siblings show that a page is about this family.
+  const telling = withSibling.filter((found) => found.size <= MAX_PAGES_READ / 4);
+  const isHome = (path: string): boolean =>
+    telling.length >= 3 && telling.filter((found) => found.has(path)).length >= 0.8 * telling.length;
+  if (pages.some(isHome)) return undefined;
+  // A reference of settings should be whole, even where another page explains one of them.
+  if (treatment.coverage >= 0.8 && treatment.covered.length >= 5 && isSetting(name, family)) return pages;
+  const related = pages.filter(isInContext);
+  const isCentral = treatment.isList || treatment.focus >= 0.7;
+  return isCentral && related.length <= 1 && !pages.some((path) => has(mentionsOf(path).explained)) ? pages : undefined;
+}
