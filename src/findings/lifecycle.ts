@@ -69,14 +69,13 @@ function moved(entry: Entry, run: Occasion): Entry {
   return after({ ...entry, scope: run.scope, also_in: others }, run, entry.status, "moved", `From ${entry.scope}.`);
 }
 
-/** Takes the finding's places. A model's first wording stays, unless it now finds the matter worse. */
+/** Takes the finding's places. A model's earlier words stay while it cites the same code and finds it no worse. */
 function refreshed(entry: Entry, finding: Finding, run: Occasion): Entry {
-  const keepsWording = finding.origin === "model" && bySeverity(finding, entry) >= 0;
+  const codeOf = ({ evidence }: Finding): string => JSON.stringify(evidence.map(({ repo, quote }) => [repo, quote]));
+  const keepsWording =
+    finding.origin === "model" && codeOf(finding) === codeOf(entry) && bySeverity(finding, entry) >= 0;
   const { rule, severity, message, names, echoes } = keepsWording ? entry : finding;
   const lost = [...(entry.earlier_names ?? []), ...entry.names].filter((name) => !names.includes(name));
-  // Wording that is kept may tell of code that is no longer cited, and must stay as private as that code.
-  const cited = new Set(finding.evidence.map(({ repo }) => repo));
-  const uncited = keepsWording ? entry.evidence.map(({ repo }) => repo).filter((repo) => !cited.has(repo)) : [];
   return {
     ...entry,
     ...finding,
@@ -85,8 +84,8 @@ function refreshed(entry: Entry, finding: Finding, run: Occasion): Entry {
     severity,
     message,
     names,
-    echoes: setOf([...(echoes ?? []), ...uncited]),
-    earlier_names: finding.origin === "rule" ? setOf(lost) : undefined,
+    echoes,
+    earlier_names: finding.origin === "rule" && lost.length > 0 ? [...new Set(lost)].sort() : undefined,
   };
 }
 
@@ -105,8 +104,4 @@ function linksOf(finding: Finding, run: Occasion, before?: Entry): Pick<Entry, "
 
 function after(entry: Entry, run: Occasion, status: Status, event: HistoryEvent["event"], note: string): Entry {
   return { ...entry, status, history: [...entry.history, { at: run.at, event, run: run.runId, note }] };
-}
-
-function setOf(items: string[]): string[] | undefined {
-  return items.length > 0 ? [...new Set(items)].sort() : undefined;
 }

@@ -24,17 +24,21 @@ export interface Subject {
   rule: string;
   names: Set<string>;
   words: Set<string>;
+  quotedWords: Set<string>;
   numbers: Set<string>;
   citations: Citation[];
 }
 
 export function subjectOf({ rule, names, message, evidence }: Finding): Subject {
   const nameWords = new Set(names.flatMap(wordsOf));
+  const tellingWords = (text: string): Set<string> =>
+    new Set(wordsOf(text).filter((word) => !FILLER.has(word) && !nameWords.has(word)));
   return {
     rule,
     // `Table.create_index()` and `createIndex` are one name.
     names: new Set(names.map((name) => squash(name.split(/\.|::|#/).findLast(squash) ?? name))),
-    words: new Set(wordsOf(message).filter((word) => !FILLER.has(word) && !nameWords.has(word))),
+    words: tellingWords(message),
+    quotedWords: tellingWords(evidence.map(({ quote }) => quote).join("\n")),
     numbers: new Set(message.replace(/(?<=\d)[,_](?=\d{3})/g, "").match(/\b\d+(\.\d+)?/g)),
     citations: evidence.map((citation) => ({ ...citation, quote: citation.quote.replace(/\s+/g, "") })),
   };
@@ -48,25 +52,28 @@ export function likeness(a: Subject, b: Subject): number {
   const names = a.names.size + b.names.size === 0 ? 1 : overlap(a.names, b.names);
   const sharedNames = shared(a.names, b.names);
   const isSubset = sharedNames > 0 && sharedNames === Math.min(a.names.size, b.names.size);
-  const code = Math.max(0, ...a.citations.flatMap((one) => b.citations.map((other) => closeness(one, other))));
   const isUnnamed = a.names.size === 0 || b.names.size === 0;
-  if (!isSubset && names < 0.5 && !(isUnnamed && code === 3)) return 0;
+  if (!isSubset && names < 0.5 && !isUnnamed) return 0;
 
+  // Neighbouring lines often hold different facts, so nearness counts only when the words have something in common.
+  const isRelated = shared(a.words, b.words) + shared(a.words, b.quotedWords) + shared(b.words, a.quotedWords) > 0;
+  const code = Math.max(0, ...a.citations.flatMap((one) => b.citations.map((other) => closeness(one, other, isRelated))));
+  if (isUnnamed && code === 0) return 0;
+
+  const kind = a.rule !== b.rule ? 0 : ONE_PER_NAME.has(a.rule) && !isUnnamed && names === 1 ? 5 : 1;
   const wording = overlap(a.words, b.words);
-  const kind = a.rule !== b.rule ? 0 : ONE_PER_NAME.has(a.rule) && a.names.size > 0 && names === 1 ? 3 : 1;
-  const disagree = a.numbers.size > 0 && b.numbers.size > 0 && shared(a.numbers, b.numbers) === 0;
-  const points = code + kind + (wording >= 0.5 ? 2 : wording >= 0.15 ? 1 : 0) - (disagree ? 2 : 0);
-  return points + (names + wording) / 2.5;
+  const numbers = a.numbers.size === 0 || b.numbers.size === 0 ? 0 : shared(a.numbers, b.numbers) > 0 ? 1 : -2;
+  return code + kind + numbers + (wording >= 0.5 ? 2 : wording >= 0.15 ? 1 : 0) + (names + wording) / 2.5;
 }
 
-function closeness(a: Citation, b: Citation): number {
+function closeness(a: Citation, b: Citation, isRelated: boolean): number {
   const [short, long] = a.quote.length < b.quote.length ? [a.quote, b.quote] : [b.quote, a.quote];
   const isSameFile = a.repo === b.repo && a.path === b.path;
   const isNear = isSameFile && Math.abs(a.line - b.line) <= NEIGHBOURING_LINES;
   // A short quote, such as a bare name, is in many lines.
   const isSameText = short !== "" && (short === long || (long.includes(short) && (isNear || short.length >= 20)));
   if (isSameText) return isSameFile ? 3 : 2;
-  return isNear ? 2 : 0;
+  return isNear && isRelated ? 2 : 0;
 }
 
 function wordsOf(text: string): string[] {

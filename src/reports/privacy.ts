@@ -68,10 +68,13 @@ export class Privacy {
   }
 
   /** One plain note stands for all those of a private repository. */
-  notes(notes: Note[]): string[] {
-    const messages = notes.map(({ repo, message }) =>
-      repo !== undefined && this.hides(repo) ? `There is a note on \`${repo}\`, which is private.` : this.text(message),
-    );
+  notes(notes: Note[], statuses: RepoStatus[] = []): string[] {
+    const messages = notes.map(({ repo, message }) => {
+      if (repo === undefined || !this.hides(repo)) return this.text(message);
+      const reason = statuses.find((status) => status.repo === repo)?.reason;
+      if (reason === "missing") return `The private repository \`${repo}\` is missing, so its code was not audited.`;
+      return `The private repository \`${repo}\` has a warning whose text is withheld.`;
+    });
     return [...new Set(messages)];
   }
 

@@ -1,6 +1,6 @@
 import { sum } from "../common/collections.js";
 import { plural } from "../common/text.js";
-import type { Note, PageOutcome, RunMetadata, Usage } from "../workspace/runs.js";
+import type { PageOutcome, RunMetadata, Usage } from "../workspace/runs.js";
 import type { Privacy } from "./privacy.js";
 import { fileOf } from "./shown.js";
 
@@ -15,17 +15,6 @@ export const OUTCOME_LABELS: Record<Outcome, string> = {
   missing: "unreadable",
   failed: "failed",
 };
-
-const REFRESH_PROBLEMS = {
-  missing: "is missing, so nothing in it was audited",
-  not_git: "is not a git checkout, so it was audited as it is on disk",
-  dirty: "has uncommitted changes, so it was audited as it is on disk",
-  detached: "is not on a branch, so it was not refreshed",
-  no_upstream: "has no upstream branch, so it was not refreshed",
-  diverged: "has diverged from its upstream, so it was not refreshed",
-  unreachable: "could not be refreshed: its remote is unreachable",
-  simulated: "was not refreshed: a failure was simulated",
-} as const;
 
 export function describeMode(mode: Mode | undefined, model?: string): string {
   if (mode === "model") return model ? `rules and the model ${model}` : "rules and a model";
@@ -64,15 +53,7 @@ export function describeOutcomes(counts: Record<Outcome, number>): string {
 
 /** What lowers confidence in a run, apart from its pages' outcomes. */
 export function warningsOf(run: RunMetadata, privacy: Privacy): string[] {
-  const troubled = run.refresh.filter(
-    ({ reason, refresh_requested }) => reason && (refresh_requested || reason === "missing"),
-  );
-  const absent = new Set(troubled.filter(({ reason }) => reason === "missing").map(({ repo }) => repo));
-  const notes = run.notes.filter(({ repo }: Note) => repo === undefined || !absent.has(repo));
-  return [
-    ...troubled.map(({ repo, reason = "unreachable" }) => `Repository \`${repo}\` ${REFRESH_PROBLEMS[reason]}.`),
-    ...privacy.notes(notes),
-  ];
+  return privacy.notes(run.notes, run.refresh);
 }
 
 export function totalUsage(pages: { usage?: Usage }[]): Usage {
