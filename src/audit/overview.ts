@@ -128,7 +128,7 @@ function pageRows(
       at: run ? timeOf(run) : state?.reviewed_at,
       coverage: state?.reviewer === undefined ? undefined : state.coverage,
       usage: visit?.usage,
-      error: visit?.error && privacy.error(visit.error, run),
+      error: visit?.error && privacy.error(visit.error, run?.refresh),
       openFindings: activeOn.get(id)?.length ?? 0,
     };
   });

@@ -2,15 +2,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { cached } from "../common/collections.js";
+import { digest } from "../common/hash.js";
 import { FORMAT_VERSION, readStored, writeAtomic, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Entry, entrySchema } from "./entry.js";
+import type { Finding } from "./finding.js";
 
 const scopeSchema = z.object({ runs: z.array(z.string()), findings: z.array(entrySchema) });
 
-/** Which ids each scope holds. With it a run reads only the files that it has to do with. */
+/** The keys of the entries in each scope. With it a run reads only the files that it has to do with. */
 const indexSchema = z.object({
-  scopes: z.array(z.object({ scope: z.string(), stamp: z.string(), ids: z.string() })),
+  scopes: z.array(z.object({ scope: z.string(), stamp: z.string(), keys: z.string() })),
 });
 
 type IndexRow = z.output<typeof indexSchema>["scopes"][number];
@@ -54,14 +56,16 @@ export class LedgerFiles {
     this.files.set(scope, { runs, entries: sorted });
   }
 
-  /** Every stored copy of these ids. */
-  copiesOf(ids: ReadonlySet<string>): Entry[] {
+  /** Every stored entry that could be one of these findings. */
+  candidatesFor(findings: Finding[]): Entry[] {
+    const keys = new Set(findings.flatMap(keysOf));
+    const isWanted = (key: string): boolean => keys.has(key);
     return this.index()
-      .filter((row) => row.ids.split(" ").some((id) => ids.has(id)))
-      .flatMap(({ scope }) => this.read(scope).entries.filter(({ id }) => ids.has(id)));
+      .filter((row) => row.keys.split(" ").some(isWanted))
+      .flatMap(({ scope }) => this.read(scope).entries.filter((entry) => keysOf(entry).some(isWanted)));
   }
 
-  /** Call it only with the state lock held, or a row could pair one file's ids with its successor's stamp. */
+  /** Call it only with the state lock held, or a row could pair one file's keys with its successor's stamp. */
   saveIndex(): void {
     writeAtomic(this.indexFile, JSON.stringify({ version: FORMAT_VERSION, scopes: this.index() }), { durable: false });
   }
@@ -73,8 +77,7 @@ export class LedgerFiles {
       const stamp = `${ino}-${size}-${ctimeNs}`;
       const row = saved.get(scope);
       if (row?.stamp === stamp && !this.files.has(scope)) return row;
-      const ids = this.read(scope).entries.map(({ id }) => id);
-      return { scope, stamp, ids: ids.join(" ") };
+      return { scope, stamp, keys: [...new Set(this.read(scope).entries.flatMap(keysOf))].join(" ") };
     });
   }
 
@@ -90,6 +93,11 @@ export class LedgerFiles {
   private fileOf(scope: string): string {
     return path.join(this.folder, `${scope}.json`);
   }
+}
+
+/** A rule's finding is known by its id. A model's may be any of those in the same file. */
+function keysOf({ id, origin, repo, path }: Finding): string[] {
+  return origin === "model" ? [id, digest(`${repo}:${path}`, 8)] : [id];
 }
 
 /** One entry per id. A move that was cut short leaves two copies; the later one has the longer history. */

@@ -76,7 +76,7 @@ function apply(workspace: Workspace, files: LedgerFiles, run: RunResult): Applic
   const { ignore } = workspace.config;
   const own = files.read(run.scope);
   const reported = withoutIgnored(run.found, ignore);
-  const copies = files.copiesOf(new Set([...own.entries, ...reported].map(({ id }) => id)));
+  const copies = files.candidatesFor([...own.entries, ...reported]);
   const known = latestCopies(copies);
   const found = new Map(identify(reported, known).map((finding) => [finding.id, finding]));
   const isRepeat = own.runs.includes(run.runId);

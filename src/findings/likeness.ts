@@ -6,8 +6,12 @@ export const SAME_FACT = 3;
 
 const NEIGHBOURING_LINES = 3;
 
-/** A name has one of these at most, wherever the code shows it. It can have many constraints or behaviours. */
-const ONE_PER_NAME = new Set(["gap-api", "gap-option", "gap-default"]);
+/** How much a shared kind says when the names are equal. A name has one default, but many constraints. */
+const WEIGHT_OF_KIND = new Map([
+  ["gap-api", 3],
+  ["gap-default", 3],
+  ["gap-option", 2],
+]);
 
 /** Words that any finding might use, whatever its fact. */
 const FILLER = new Set(
@@ -49,18 +53,21 @@ export function subjectOf({ rule, names, message, evidence }: Finding): Subject 
  * a name or cites the next line, so no one sign decides. The fraction ranks rival matches.
  */
 export function likeness(a: Subject, b: Subject): number {
-  const names = a.names.size + b.names.size === 0 ? 1 : overlap(a.names, b.names);
+  const names = overlap(a.names, b.names);
   const sharedNames = shared(a.names, b.names);
   const isSubset = sharedNames > 0 && sharedNames === Math.min(a.names.size, b.names.size);
   const isUnnamed = a.names.size === 0 || b.names.size === 0;
-  if (!isSubset && names < 0.5 && !isUnnamed) return 0;
+  if (!isSubset && names <= 0.5 && !isUnnamed) return 0;
 
   // Neighbouring lines often hold different facts, so nearness counts only when the words have something in common.
   const isRelated = shared(a.words, b.words) + shared(a.words, b.quotedWords) + shared(b.words, a.quotedWords) > 0;
-  const code = Math.max(0, ...a.citations.flatMap((one) => b.citations.map((other) => closeness(one, other, isRelated))));
+  const code = Math.max(
+    0,
+    ...a.citations.flatMap((one) => b.citations.map((other) => closeness(one, other, isRelated))),
+  );
   if (isUnnamed && code === 0) return 0;
 
-  const kind = a.rule !== b.rule ? 0 : ONE_PER_NAME.has(a.rule) && !isUnnamed && names === 1 ? 5 : 1;
+  const kind = a.rule !== b.rule ? 0 : (names === 1 && !isUnnamed && WEIGHT_OF_KIND.get(a.rule)) || 1;
   const wording = overlap(a.words, b.words);
   const numbers = a.numbers.size === 0 || b.numbers.size === 0 ? 0 : shared(a.numbers, b.numbers) > 0 ? 1 : -2;
   return code + kind + numbers + (wording >= 0.5 ? 2 : wording >= 0.15 ? 1 : 0) + (names + wording) / 2.5;
@@ -77,7 +84,10 @@ function closeness(a: Citation, b: Citation, isRelated: boolean): number {
 }
 
 function wordsOf(text: string): string[] {
-  const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ").toLowerCase();
+  const spaced = text
+    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
+    .toLowerCase()
+    .replace(/\bnon-/g, "");
   return (spaced.match(/\p{L}{2,}|\d+/gu) ?? []).map(stem);
 }
 
@@ -92,5 +102,5 @@ function shared(a: Set<string>, b: Set<string>): number {
 }
 
 function overlap(a: Set<string>, b: Set<string>): number {
-  return (2 * shared(a, b)) / (a.size + b.size || 1);
+  return a.size + b.size === 0 ? 1 : (2 * shared(a, b)) / (a.size + b.size);
 }

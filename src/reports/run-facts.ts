@@ -30,7 +30,7 @@ export function pagesOf(run: RunMetadata, privacy: Privacy): ShownPage[] {
   return Object.entries(run.pages)
     .sort(([a], [b]) => (order.get(a) ?? 0) - (order.get(b) ?? 0))
     .map(([id, page]) => {
-      const error = page.error === undefined ? undefined : privacy.error(page.error, run);
+      const error = page.error === undefined ? undefined : privacy.error(page.error, run.refresh);
       if (!privacy.hides(run.docs_repo)) return { ...page, id, error };
       const title = fileOf({ repo: run.docs_repo, path: "" });
       return { ...page, id: "", path: "", title, error: page.outcome === "missing" ? undefined : error };

@@ -11,9 +11,14 @@ function withFindings() {
     resolved: [{ id: "aa22", reason: "The code that it cited is gone." }],
   });
   const hidden = cite("region = pick_cell(7)", 4, { repo: "vault", path: "cells.py" });
-  record(workspace, 2, [group("cc44", ["region"], { rule: "stale-reference", page_id: undefined, evidence: [hidden] })], {
-    scope: "_checks-docs",
-  });
+  record(
+    workspace,
+    2,
+    [group("cc44", ["region"], { rule: "stale-reference", page_id: undefined, evidence: [hidden] })],
+    {
+      scope: "_checks-docs",
+    },
+  );
   const run = (...args) => cli(args, { cwd: workspace.root });
   return { workspace, run, json: (...args) => cliJson(args, { cwd: workspace.root }) };
 }
@@ -58,7 +63,10 @@ describe("findings", () => {
   ])("refuses %s and changes nothing", async (words, message) => {
     const { workspace, run } = withFindings();
     const before = readEntries(workspace);
-    expect(await run("findings", ...words.split(" "))).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+    expect(await run("findings", ...words.split(" "))).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(message),
+    });
     expect(readEntries(workspace)).toEqual(before);
   });
 });

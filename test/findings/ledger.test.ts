@@ -64,7 +64,10 @@ describe("a finding's life", () => {
 
   it("leaves a group that two areas report in one of them", () => {
     const workspace = ledgerWorkspace();
-    const week = (number) => [record(workspace, number, [group("a")]), record(workspace, number, [group("a")], inStorage)];
+    const week = (number) => [
+      record(workspace, number, [group("a")]),
+      record(workspace, number, [group("a")], inStorage),
+    ];
     expect(week(0).map(outline)).toEqual([{ new: "a" }, { open: "a" }]);
     week(1);
     const before = readEntries(workspace);
@@ -186,7 +189,11 @@ describe("the files", () => {
     const finding = fc.oneof(
       fc.tuple(id, fc.subarray(["x", "y", "z"], { minLength: 1 })).map(([key, names]) => group(key, names)),
       fc
-        .tuple(fc.constantFrom("gap-default", "gap-constraint"), fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 6 }))
+        .tuple(
+          fc.constantFrom("gap-default", "gap-constraint"),
+          fc.integer({ min: 1, max: 3 }),
+          fc.integer({ min: 1, max: 6 }),
+        )
         .map(([rule, bound, line]) => gap(rule, rule, ["k"], `At most ${bound}.`, cite(`if k > ${bound}:`, line))),
     );
     const step = fc.record({

@@ -17,10 +17,14 @@ it.each([
   expect(linkTo("src/a.py", { remote })).toBe(`${base}/${SHA}/src/a.py#L7`);
 });
 
-it.each(["", "/srv/git/app", "../app", "C:\\git\\app", "git@github.com-work:acme/app.git", "https://git.example.com/acme/app"])(
-  "gives no link for the remote %j",
-  (remote) => expect(linkTo("src/a.py", { remote })).toBeUndefined(),
-);
+it.each([
+  "",
+  "/srv/git/app",
+  "../app",
+  "C:\\git\\app",
+  "git@github.com-work:acme/app.git",
+  "https://git.example.com/acme/app",
+])("gives no link for the remote %j", (remote) => expect(linkTo("src/a.py", { remote })).toBeUndefined());
 
 it("asks for the source of a page, under the repository's folder, with its name encoded", () => {
   expect(linkTo("a b/(é)#.md", { prefix: "site/" })).toBe(

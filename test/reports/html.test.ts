@@ -3,6 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { findChromium } from "../../scripts/chromium.mjs";
 import { writeOverview } from "../../src/audit/overview.js";
 import { updateState, writePageStates } from "../../src/workspace/state.js";
 import { writeStored } from "../../src/workspace/store.js";
@@ -10,17 +11,9 @@ import { writeTree } from "../support/files.js";
 import { cite, group, ledgerWorkspace, pageOutcome, record, runOf, SHA } from "../support/findings.js";
 import { HOSTILE, publish } from "../support/reports.js";
 
-function chromiumPath() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) => names.map((name) => path.join(folder, name)));
-  const found = process.env.CHROMIUM || onPath.find((file) => fs.existsSync(file));
-  if (!found) throw new Error("These tests need Chromium: install it, or set CHROMIUM to its path.");
-  return found;
-}
-
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: chromiumPath() });
+  browser = await chromium.launch({ executablePath: await findChromium() });
 });
 afterAll(() => browser?.close());
 
@@ -46,14 +39,28 @@ function twoWeeks() {
   const workspace = ledgerWorkspace();
   const usage = { calls: 1, input_tokens: 9000, cached_tokens: 0, output_tokens: 1000, cost: 0.5 };
   const model = { mode: "model", model: "m1" };
-  const pages = { search: pageOutcome("search", "reviewed", { usage }), faq: pageOutcome("faq", "failed", { error: "It timed out." }) };
-  publish(workspace, runOf(0, [group("old", ["ef"], { severity: "high" }), group("done", ["metric"])]), { pages, ...model });
-  const run = runOf(1, [group("fresh"), group("minor", ["seed"], { severity: "low" })], { resolved: [{ id: "done", reason: "Documented." }] });
+  const pages = {
+    search: pageOutcome("search", "reviewed", { usage }),
+    faq: pageOutcome("faq", "failed", { error: "It timed out." }),
+  };
+  publish(workspace, runOf(0, [group("old", ["ef"], { severity: "high" }), group("done", ["metric"])]), {
+    pages,
+    ...model,
+  });
+  const run = runOf(1, [group("fresh"), group("minor", ["seed"], { severity: "low" })], {
+    resolved: [{ id: "done", reason: "Documented." }],
+  });
   const later = { ...pages, faq: pageOutcome("faq", "not_reviewed"), idle: pageOutcome("idle", "not_reviewed") };
-  const { digest } = publish(workspace, run, { pages: later, failedAreas: [{ area: "storage", error: "It broke." }], ...model });
+  const { digest } = publish(workspace, run, {
+    pages: later,
+    failedAreas: [{ area: "storage", error: "It broke." }],
+    ...model,
+  });
   writeStored(path.join(workspace.paths.audits, digest.audit_id, "digest.json"), digest);
   const { coverage } = pages.search;
-  writePageStates(workspace, "search", { search: { title: "Search", path: "search.md", coverage, reviewed_at: run.at, reviewer: "m1" } });
+  writePageStates(workspace, "search", {
+    search: { title: "Search", path: "search.md", coverage, reviewed_at: run.at, reviewer: "m1" },
+  });
   updateState(workspace, (state) => Object.assign(state.areas, { search: {} }));
   return workspace;
 }
@@ -62,14 +69,22 @@ it("shows findings with their code, the trend, failures, coverage and cost", asy
   const page = await open(twoWeeks());
   expect(await page.locator(".message code").allInnerTexts()).toEqual(["nprobes", "seed", "ef"]);
   await shows(page.locator(".source").first(), /src\/search\.py:10\s+10\s+nprobes: int = 20/);
-  expect(await page.locator(".source a").first().getAttribute("href")).toBe(`https://github.com/acme/app/blob/${SHA}/src/search.py#L10`);
-  expect(await page.locator(".trend title").allTextContents()).toEqual(["2026-01-05: 1 high, 1 medium", "2026-01-12: 1 high, 1 medium, 1 low"]);
+  expect(await page.locator(".source a").first().getAttribute("href")).toBe(
+    `https://github.com/acme/app/blob/${SHA}/src/search.py#L10`,
+  );
+  expect(await page.locator(".trend title").allTextContents()).toEqual([
+    "2026-01-05: 1 high, 1 medium",
+    "2026-01-12: 1 high, 1 medium, 1 low",
+  ]);
   await shows(page.locator(".problems"), /storage: It broke\.\s+faq\.md: It timed out\./);
 
   await page.getByRole("link", { name: "Audits and cost" }).click();
   await shows(page.locator("main"), /2 audits, 2 page reviews, 20,000 tokens in 2 calls, \$1\.00/);
   await page.getByRole("link", { name: "Coverage" }).click();
-  await shows(page.locator("main"), /search\.md\s+3 findings\s+2026-01-12\s+75% of 40\s+10,000\s+\$0\.50\s+faq\.md\s+failed.*idle\.md\s+not reviewed/s);
+  await shows(
+    page.locator("main"),
+    /search\.md\s+3 findings\s+2026-01-12\s+75% of 40\s+10,000\s+\$0\.50\s+faq\.md\s+failed.*idle\.md\s+not reviewed/s,
+  );
   await page.getByRole("link", { name: "3 findings" }).click();
   await shows(page.getByRole("status"), "3 findings on search.md");
 });
@@ -97,7 +112,10 @@ it("has readable text in light and dark", async () => {
     await page.emulateMedia({ colorScheme });
     const { worst, background } = await page.evaluate(() => {
       const luminance = (color) =>
-        [0.2126, 0.7152, 0.0722].reduce((total, weight, at) => total + weight * ((color.match(/\d+/g)[at] / 255 + 0.055) / 1.055) ** 2.4, 0);
+        [0.2126, 0.7152, 0.0722].reduce(
+          (total, weight, at) => total + weight * ((color.match(/\d+/g)[at] / 255 + 0.055) / 1.055) ** 2.4,
+          0,
+        );
       const behind = (element) => {
         const color = getComputedStyle(element).backgroundColor;
         return color.startsWith("rgba") ? behind(element.parentElement) : color;
@@ -130,7 +148,11 @@ it("fits a phone, even with long words", async () => {
 
 it("draws only a few of 5,000 findings, yet finds any of them", async () => {
   const workspace = ledgerWorkspace();
-  record(workspace, 0, Array.from({ length: 5000 }, (_, at) => group(`id${at}`, [`name_${at}`])));
+  record(
+    workspace,
+    0,
+    Array.from({ length: 5000 }, (_, at) => group(`id${at}`, [`name_${at}`])),
+  );
   const page = await open(workspace);
   await shows(page.getByRole("status"), "5,000 findings");
   await page.getByRole("button", { name: "Show more (4,950 left)" }).click();
@@ -143,7 +165,12 @@ it("shows hostile text as text, and its policy blocks any other script", async (
   const workspace = ledgerWorkspace();
   const finding = group("a", [HOSTILE], { message: HOSTILE, rule: HOSTILE, path: HOSTILE, evidence: [cite(HOSTILE)] });
   const pages = { search: pageOutcome("search", "failed", { path: HOSTILE, error: HOSTILE }) };
-  publish(workspace, runOf(0, [finding, group("b")]), { pages, notes: [{ message: HOSTILE }], mode: "model", model: HOSTILE });
+  publish(workspace, runOf(0, [finding, group("b")]), {
+    pages,
+    notes: [{ message: HOSTILE }],
+    mode: "model",
+    model: HOSTILE,
+  });
   const page = await open(workspace);
   await shows(page.locator("#list"), "</script><script>window.ran = 1</script> <img src=x");
   expect(await page.locator('img, a:not([href^="#"], [href^="https://github.com/acme/"])').count()).toBe(0);

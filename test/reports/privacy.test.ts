@@ -23,7 +23,9 @@ async function outputsOf(workspace) {
     group("pathed", [], { message: "`vault:zebra/cells.py` changed; see README.md.", evidence: [] }),
     group("inside", ["zebra"], { repo: "vault", path: "zebra.md", page_id: "zebra", evidence: [] }),
     gap("retold", "gap-default", ["quota", "cells.py", "zebra_cells * 4"], "It is four per zebra.", secret),
-    gap("echoed", "gap-behaviour", ["limit", "zebra_cells"], "Capped by zebra_cells.", cite("limit"), { echoes: ["vault"] }),
+    gap("echoed", "gap-behaviour", ["limit", "zebra_cells"], "Capped by zebra_cells.", cite("limit"), {
+      echoes: ["vault"],
+    }),
   ];
   const { report, digest } = publish(workspace, runOf(1, found, { resolved: [{ id: "gone", reason: "zebra left" }] }), {
     pages: {
@@ -39,7 +41,10 @@ async function outputsOf(workspace) {
   });
   const privateDocs = publish(workspace, runOf(1, [], { scope: "inner" }), {
     docs_repo: "vault",
-    pages: { zebra: pageOutcome("zebra"), "zebra-2": pageOutcome("zebra-2", "missing", { error: "zebra-2.md is gone" }) },
+    pages: {
+      zebra: pageOutcome("zebra"),
+      "zebra-2": pageOutcome("zebra-2", "missing", { error: "zebra-2.md is gone" }),
+    },
   });
   return {
     report: report + privateDocs.report,
@@ -71,7 +76,9 @@ describe("a private repository", () => {
   });
 
   it("is shown in full when the config asks", async () => {
-    for (const [name, output] of Object.entries(await outputsOf(ledgerWorkspace("[report]\ninclude_private = true", FILES)))) {
+    for (const [name, output] of Object.entries(
+      await outputsOf(ledgerWorkspace("[report]\ninclude_private = true", FILES)),
+    )) {
       expect(output, name).toMatch(/zebra.{1,2}cells\.py/);
     }
   });
@@ -88,7 +95,11 @@ describe("echoedRepos", () => {
   const echoes = echoedRepos(
     [
       { repo: "docs", path: "search.md", text: "Set `max_rows` to cap the number of rows." },
-      { repo: "vault", path: "plan/tiers.py", text: "# cap the number of rows for free accounts only\nmax_rows = tierQuota(7)" },
+      {
+        repo: "vault",
+        path: "plan/tiers.py",
+        text: "# cap the number of rows for free accounts only\nmax_rows = tierQuota(7)",
+      },
     ],
     (repo) => repo === "vault",
   );

@@ -24,9 +24,18 @@ it("has one empty run when there are no findings, which closes old alerts", () =
 });
 
 it("gives what code scanning needs: rule, level, place, fingerprint and the code", () => {
-  const evidence = [cite("x = 1", 4, { repo: "docs" }), cite("y = 2", 9, { url: "https://github.com/acme/app/blob/a/b#L9" })];
-  const findings = [group("a", ["x"], { rule: "z-rule", severity: "low" }), group("b", ["x"], { severity: "critical", status: "new", evidence })];
-  const [{ tool, results }] = valid(findings, { prefixOf: () => "site/", descriptions: new Map([["z-rule", "Z."]]) }).runs;
+  const evidence = [
+    cite("x = 1", 4, { repo: "docs" }),
+    cite("y = 2", 9, { url: "https://github.com/acme/app/blob/a/b#L9" }),
+  ];
+  const findings = [
+    group("a", ["x"], { rule: "z-rule", severity: "low" }),
+    group("b", ["x"], { severity: "critical", status: "new", evidence }),
+  ];
+  const [{ tool, results }] = valid(findings, {
+    prefixOf: () => "site/",
+    descriptions: new Map([["z-rule", "Z."]]),
+  }).runs;
   expect(results[0]).toMatchObject({
     level: "error",
     baselineState: "new",
@@ -40,12 +49,18 @@ it("gives what code scanning needs: rule, level, place, fingerprint and the code
 
 it("gives each repository its own run, and says what it left out", () => {
   const { runs } = valid([group("a"), group("b", [], { repo: "vault", path: "", line: 0 })]);
-  expect(runs.map((run) => [run.automationDetails.id, run.results.length])).toEqual([["docs-audit/docs/", 1], ["docs-audit/vault/", 0]]);
-  expect(runs[1].invocations[0].toolExecutionNotifications[0].message.text).toContain("1 finding in a private repository");
+  expect(runs.map((run) => [run.automationDetails.id, run.results.length])).toEqual([
+    ["docs-audit/docs/", 1],
+    ["docs-audit/vault/", 0],
+  ]);
+  expect(runs[1].invocations[0].toolExecutionNotifications[0].message.text).toContain(
+    "1 finding in a private repository",
+  );
 });
 
 it("stays valid, and makes no link or placeholder, with hostile text", () => {
-  const [result] = valid([group("a", [HOSTILE], { message: HOSTILE, path: `c:${HOSTILE}`, line: 0, evidence: [] })]).runs[0].results;
+  const [result] = valid([group("a", [HOSTILE], { message: HOSTILE, path: `c:${HOSTILE}`, line: 0, evidence: [] })])
+    .runs[0].results;
   expect(result.message.text).toContain("\\[click\\](https");
   expect(result.message.text).toContain("{{0}}");
 });

@@ -1,5 +1,5 @@
-import { markdownToHtml } from "satteri";
 import fc from "fast-check";
+import { markdownToHtml } from "satteri";
 import { describe, expect, it } from "vitest";
 import { buildDigest, digestSchema } from "../../src/reports/digest.js";
 import { formatDigest, hasNewFindings, renderDigest } from "../../src/reports/digest-text.js";
@@ -32,11 +32,63 @@ function secondWeek() {
 
 describe("report.md", () => {
   it("gives new, open and resolved findings in that order, and each page's result", () => {
-    expect(secondWeek().report.replaceAll(SHA, "SHA")).toMatchInlineSnapshot();
+    expect(secondWeek().report.replaceAll(SHA, "SHA")).toMatchInlineSnapshot(`
+      "# Docs audit: search
+
+      **1 new (1 medium), 1 still open, 1 resolved.** Mode: rules and the model m1. 2 pages reviewed, 1 not reviewed, 1 deferred, 1 failed. 12,500 tokens in 2 calls, \\$0.25.
+
+      > **This report may be incomplete.**
+      >
+      > - Failed: \`broken.md\`. The model timed out.
+      > - Deferred to the next audit by the token budget: \`late.md\`.
+      > - app was not refreshed.
+
+      ## New
+
+      ### Vector search (\`search.md\`)
+
+      - **medium** The docs never mention \`nprobes\`. ([line 3](https://github.com/acme/docs/blob/SHA/search.md?plain=1#L3) · undocumented-option · \`fresh\`)
+
+        [\`app/src/search.py:10\`](https://github.com/acme/app/blob/SHA/src/search.py#L10)
+        \`\`\`py
+        nprobes: int = 20
+        \`\`\`
+
+      ## Still open
+
+      - **high** The docs never mention \`ef\`. ([\`search.md:3\`](https://github.com/acme/docs/blob/SHA/search.md?plain=1#L3) · [code](https://github.com/acme/app/blob/SHA/src/search.py#L10) · \`old\`)
+
+      ## Resolved
+
+      - **medium** The docs never mention \`metric\`. The docs now mention these names. ([\`search.md:3\`](https://github.com/acme/docs/blob/SHA/search.md?plain=1#L3) · [code](https://github.com/acme/app/blob/SHA/src/search.py#L10) · \`done\`)
+
+      ## Pages
+
+      | Page | Result | Evidence seen | Tokens | Cost |
+      | --- | --- | --: | --: | --: |
+      | \`search.md\` | 2 findings | 30 of 40 | 12,500 | \\$0.25 |
+      | \`clean.md\` | no gaps | 30 of 40 |  |  |
+      | \`broken.md\` | failed | 30 of 40 |  |  |
+      | \`late.md\` | deferred | 30 of 40 |  |  |
+
+      Not reviewed in this run: \`idle.md\`.
+      "
+    `);
   });
 
   it("is short when all is well", () => {
-    expect(publish(ledgerWorkspace(), runOf(0, [])).report).toMatchInlineSnapshot();
+    expect(publish(ledgerWorkspace(), runOf(0, [])).report).toMatchInlineSnapshot(`
+      "# Docs audit: search
+
+      **Nothing new.** Mode: rules only, no model. 1 page reviewed.
+
+      ## Pages
+
+      | Page | Result |
+      | --- | --- |
+      | \`search.md\` | no gaps by the rules |
+      "
+    `);
   });
 });
 
@@ -44,8 +96,34 @@ describe("the digest", () => {
   it("prints the news, then the problems, then the summary", () => {
     const { digest } = secondWeek();
     const root = digest.report.replace("/artifacts/report.html", "");
-    expect(formatDigest(digest, { color: false, columns: 100 }).replaceAll(root, ".")).toMatchInlineSnapshot();
-    expect(renderDigest(digest)).toMatch(/## New.*## Failed.*## Deferred.*## Manifest drift.*`artifacts\/report.html`/s);
+    expect(formatDigest(digest, { color: false, columns: 100 }).replaceAll(root, ".")).toMatchInlineSnapshot(`
+      "search.md
+        3  medium  The docs never mention \`nprobes\`.  undocumented-option · new · fresh
+                   app/src/search.py:10  nprobes: int = 20
+
+      Failed
+        \`broken.md\`: The model timed out.
+
+      Deferred by the token budget
+        \`late.md\`
+
+      Warnings
+        app was not refreshed.
+
+      Manifest drift
+        faq.md is new.
+
+      The audit is incomplete. 1 new (1 medium), 1 still open, 1 resolved.
+        search     1 new  ./artifacts/runs/20260112T060000.000Z-search/report.md
+      Mode: rules and the model m1. 2 pages reviewed, 1 not reviewed, 1 deferred, 1 failed. 12,500 tokens
+      in 2 calls, $0.25.
+
+      Report: ./artifacts/report.html (docs-audit report --open)
+      "
+    `);
+    expect(renderDigest(digest)).toMatch(
+      /## New.*## Failed.*## Deferred.*## Manifest drift.*`artifacts\/report.html`/s,
+    );
   });
 
   it("counts only new findings for --fail-on", () => {
@@ -64,19 +142,31 @@ describe("the digest", () => {
       const history = [{ at: run.at, event: "new" }];
       const found = ids.map((id) => ({ ...group(id, [long]), status: "new", scope, history }));
       const metadata = metadataOf(run, pages, { notes: ids.map((id) => ({ message: id + long })) });
-      return { metadata, changes: { new: found, reopened: [], open: [], resolved: [], dismissed: [] }, reportPath: "report.md" };
+      return {
+        metadata,
+        changes: { new: found, reopened: [], open: [], resolved: [], dismissed: [] },
+        reportPath: "report.md",
+      };
     });
     const digest = buildDigest(workspace, { auditId: "1", mode: "model", runs, failedAreas: [], drift: [] });
-    expect(digestSchema.parse(digest)).toMatchObject({ complete: false, findings: { new: 3500 }, failures: { total: 3500 } });
+    expect(digestSchema.parse(digest)).toMatchObject({
+      complete: false,
+      findings: { new: 3500 },
+      failures: { total: 3500 },
+    });
     expect(JSON.stringify(digest).length).toBeLessThan(64_000);
-    expect(new Set(digest.highlights.map(({ scope }) => scope)).size).toBe(10);
+    expect(new Set(digest.highlights.map(({ id }) => id.split("-")[0])).size).toBe(10);
     expect(formatDigest(digest).split("\n").length).toBeLessThan(70);
     expect(slackMessage(digest).blocks.length).toBeLessThanOrEqual(50);
   });
 });
 
 describe("hostile text", () => {
-  const finding = group("a", [HOSTILE], { message: HOSTILE, path: HOSTILE, evidence: [cite(HOSTILE, 1, { path: HOSTILE })] });
+  const finding = group("a", [HOSTILE], {
+    message: HOSTILE,
+    path: HOSTILE,
+    evidence: [cite(HOSTILE, 1, { path: HOSTILE })],
+  });
   const published = () =>
     publish(ledgerWorkspace(), runOf(0, [finding], { repos: [] }), {
       pages: {
@@ -100,12 +190,18 @@ describe("hostile text", () => {
   });
 
   it("is only ever a paragraph of text and code, with nothing lost", () => {
-    const piece = fc.constantFrom(..."` `` \\ * _ [ ] ( ) <b> ! # - + 1. > ~ | &amp; $ a @a http://a.b www.a.b a@b.c".split(" "), " ", "\n");
+    const piece = fc.constantFrom(
+      ..."` `` \\ * _ [ ] ( ) <b> ! # - + 1. > ~ | &amp; $ a @a http://a.b www.a.b a@b.c".split(" "),
+      " ",
+      "\n",
+    );
     const letters = (text) => text.replace(/[^ab1]/g, "");
     const property = fc.property(fc.array(piece, { maxLength: 12 }), (pieces) => {
       const text = pieces.join("");
       expect([...tagsOf(prose(text))].filter((tag) => tag !== "p" && tag !== "code")).toEqual([]);
-      const shown = markdownToHtml(prose(text)).html.replace(/<[^>]*>/g, "").replaceAll("&amp;", "&");
+      const shown = markdownToHtml(prose(text))
+        .html.replace(/<[^>]*>/g, "")
+        .replaceAll("&amp;", "&");
       expect(letters(shown)).toBe(letters(text));
     });
     fc.assert(property, { seed: 5, numRuns: 3000 });
@@ -113,7 +209,12 @@ describe("hostile text", () => {
 
   it("drives no terminal and forges no annotation", () => {
     const annotations = formatGithub([finding]);
-    for (const output of [formatText([finding]), formatDigest(published().digest), findingsJson([finding]), annotations]) {
+    for (const output of [
+      formatText([finding]),
+      formatDigest(published().digest),
+      findingsJson([finding]),
+      annotations,
+    ]) {
       expect(output).not.toMatch(/[^\P{Cc}\n]|\u202E|^\s*::error/mu);
     }
     expect(annotations).toMatch(/^::warning file=[^:,\n]+,line=3,title=undocumented-option::[^\n]+\n$/);

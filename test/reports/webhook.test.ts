@@ -69,7 +69,10 @@ it("retries a dropped connection, but not a missing or malformed URL", async () 
   expect((await failureOf(setting)).retryable).toBe(true);
   for (const url of [undefined, "hunter2"]) {
     setting.workspace.env.DOCS_AUDIT_WEBHOOK_URL = url;
-    expect(await failureOf(setting)).toMatchObject({ retryable: false, message: expect.stringContaining("DOCS_AUDIT_WEBHOOK_URL") });
+    expect(await failureOf(setting)).toMatchObject({
+      retryable: false,
+      message: expect.stringContaining("DOCS_AUDIT_WEBHOOK_URL"),
+    });
   }
 });
 
@@ -80,5 +83,7 @@ it("stops when it is cancelled", async () => {
 });
 
 it("refuses a URL in the config without printing it", () => {
-  expect(() => ledgerWorkspace('[notify]\nurl_env = "https://example.com/hunter2"')).toThrow(/^(?!.*hunter2).*not the URL/s);
+  expect(() => ledgerWorkspace('[notify]\nurl_env = "https://example.com/hunter2"')).toThrow(
+    /^(?!.*hunter2).*not the URL/s,
+  );
 });
