@@ -4,7 +4,7 @@ import type { Citation, Finding } from "./finding.js";
 /** Two of a model's findings with this much `likeness` state the same fact. */
 export const SAME_FACT = 3;
 
-const NEIGHBOURING_LINES = 3;
+const NEIGHBOURING_LINES = 2;
 
 /** How much a shared kind says when the names are equal. A name has one default, but many constraints. */
 const WEIGHT_OF_KIND = new Map([
@@ -15,10 +15,11 @@ const WEIGHT_OF_KIND = new Map([
 
 /** Words that any finding might use, whatever its fact. */
 const FILLER = new Set(
-  `a about accept also an and any are argument as at be been but by call can code describe do doc document documentation
-  does error explain fail field for from function has have if in is it its mention method missing must never no not
-  note of omit on only option or page parameter pass raise reader reject return say set should state tell than that the
-  their then there this throw to undocumented use user value was what when which while will with without`
+  `about accept all also an and any are argument as at be because been but by call can cannot code describe do doc
+  document documentation does each error even every explain fail field for from function given has have if in into is it
+  its may mention method missing must never no not note of omit on only option or page parameter pass raise reader reject
+  return say set should since so state take tell than that the their them then there these they this throw to
+  undocumented unless use user value was what when which while will with without would you`
     .split(/\s+/)
     .map(stem),
 );

@@ -14,7 +14,7 @@ export function prose(text: string): string {
 }
 
 function inertWord(word: string, at: number, part: string): string {
-  if (!LIVE_WORD.test(word)) return word.replace(/[\\`*_[\]<>&|~#${}]/g, "\\$&");
+  if (!LIVE_WORD.test(word)) return word.replace(/[\\`*_[\]<>&|~#{}]|\$(?!\d)/g, "\\$&");
   // At either end of its part it could touch another code span, and the two would run together.
   return `${at === 0 ? " " : ""}${code(word)}${at + word.length === part.length ? " " : ""}`;
 }

@@ -10,6 +10,8 @@ import { describeRule } from "./rules.js";
 import type { Shown } from "./shown.js";
 
 const IDENTIFIER = /^[\p{L}\p{N}_$@.:#-]{1,80}(\(\))?$/u;
+/** Where an error may start to quote. A URL's colon, an apostrophe, a status code and our own mask are no such place. */
+const QUOTATION = /:(?!\/\/|\d)|(?<!\w)'|\((?!\d+\)|private\))|["`“{[<\n]/;
 
 /** Takes out of a report whatever comes from a private repository. Everything that is shown passes through here. */
 export class Privacy {
@@ -82,7 +84,7 @@ export class Privacy {
       return status ? status.reason !== "missing" : fs.existsSync(root);
     };
     const masked = this.maskPaths(message);
-    const cut = this.hidden.some(wasThere) ? masked.search(/:(?!\/\/|\d)|(?<!\w)'|["`“{[<\n]/) : -1;
+    const cut = this.hidden.some(wasThere) ? masked.search(QUOTATION) : -1;
     return cut < 0 ? masked : `${masked.slice(0, cut).trim()} (the rest may quote a private repository)`.trim();
   }
 }

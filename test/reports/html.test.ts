@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { afterAll, expect, it, onTestFinished } from "vitest";
 import { findChromium } from "../../scripts/chromium.mjs";
 import { writeOverview } from "../../src/audit/overview.js";
 import { updateState, writePageStates } from "../../src/workspace/state.js";
@@ -11,11 +11,8 @@ import { writeTree } from "../support/files.js";
 import { cite, group, ledgerWorkspace, pageOutcome, record, runOf, SHA } from "../support/findings.js";
 import { HOSTILE, publish } from "../support/reports.js";
 
-let browser;
-beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: await findChromium() });
-});
-afterAll(() => browser?.close());
+const browser = await chromium.launch({ executablePath: await findChromium() });
+afterAll(() => browser.close());
 
 /** Opens the report offline. The test fails on any error, blocked resource or request. */
 async function open(workspace, options = {}) {

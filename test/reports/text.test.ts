@@ -35,7 +35,7 @@ describe("report.md", () => {
     expect(secondWeek().report.replaceAll(SHA, "SHA")).toMatchInlineSnapshot(`
       "# Docs audit: search
 
-      **1 new (1 medium), 1 still open, 1 resolved.** Mode: rules and the model m1. 2 pages reviewed, 1 not reviewed, 1 deferred, 1 failed. 12,500 tokens in 2 calls, \\$0.25.
+      **1 new (1 medium), 1 still open, 1 resolved.** Mode: rules and the model m1. 2 pages reviewed, 1 not reviewed, 1 deferred, 1 failed. 12,500 tokens in 2 calls, $0.25.
 
       > **This report may be incomplete.**
       >
@@ -66,7 +66,7 @@ describe("report.md", () => {
 
       | Page | Result | Evidence seen | Tokens | Cost |
       | --- | --- | --: | --: | --: |
-      | \`search.md\` | 2 findings | 30 of 40 | 12,500 | \\$0.25 |
+      | \`search.md\` | 2 findings | 30 of 40 | 12,500 | $0.25 |
       | \`clean.md\` | no gaps | 30 of 40 |  |  |
       | \`broken.md\` | failed | 30 of 40 |  |  |
       | \`late.md\` | deferred | 30 of 40 |  |  |
