@@ -3,6 +3,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import lockfile from "proper-lockfile";
 import { codeOf } from "../common/errors.js";
+import { cannotWrite } from "./store.js";
 import type { Workspace } from "./workspace.js";
 
 /** A holder touches its lock every two seconds; one silent for this long has died. */
@@ -35,13 +36,13 @@ export function isLocked(workspace: Workspace, name: string): boolean {
 }
 
 async function acquire(file: string, signal?: AbortSignal): Promise<() => Promise<void>> {
-  fs.mkdirSync(path.dirname(file), { recursive: true });
   for (let pause = 10; ; pause = Math.min(pause * 1.5, 250)) {
     try {
+      fs.mkdirSync(path.dirname(file), { recursive: true });
       // The default throws from a timer, which would end the process after a laptop's sleep.
       return await lockfile.lock(file, { ...OPTIONS, onCompromised: () => {} });
     } catch (error) {
-      if (codeOf(error) !== "ELOCKED") throw error;
+      if (codeOf(error) !== "ELOCKED") throw cannotWrite(file, error);
     }
     await sleep(pause, undefined, { signal });
   }

@@ -20,9 +20,14 @@ export function writeAtomic(file: string, text: string, { durable = true } = {})
     fs.renameSync(draft, file);
   } catch (error) {
     if (fs.existsSync(draft)) fs.rmSync(draft);
-    const remedy = codeOf(error) === "ENOSPC" ? "Free some disk space" : "Check the folder and its permissions";
-    throw new AuditError(`Cannot write ${file} (${codeOf(error) ?? messageOf(error)}). ${remedy}, then run again.`);
+    throw cannotWrite(file, error);
   }
+}
+
+export function cannotWrite(file: string, error: unknown): AuditError {
+  const isFull = ["ENOSPC", "EDQUOT"].includes(codeOf(error) ?? "");
+  const remedy = isFull ? "Free some disk space" : "Check the folder and its permissions";
+  return new AuditError(`Cannot write ${file} (${codeOf(error) ?? messageOf(error)}). ${remedy}, then run again.`);
 }
 
 /** Writes readable JSON that leads with its format version. */
