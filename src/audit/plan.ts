@@ -1,5 +1,6 @@
 import { KnownError } from "../common/errors.js";
 import { budgetOf } from "../model/budget.js";
+import { requireAreas } from "../workspace/manifest.js";
 import { readState } from "../workspace/state.js";
 import { finishInterrupted } from "./complete.js";
 import type { Audit } from "./context.js";
@@ -7,7 +8,7 @@ import { estimateArea } from "./estimate.js";
 import { reviewerOf } from "./gaps/questions.js";
 import { findPlan, type Plan, writePlan } from "./plan-file.js";
 import { snapshotRepos } from "./repos.js";
-import { requireAreas, selectForAudit } from "./select-areas.js";
+import { selectForAudit } from "./select-areas.js";
 
 export interface AuditRequest {
   /** Exactly these areas. */

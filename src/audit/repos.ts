@@ -7,13 +7,15 @@ import type { Workspace } from "../workspace/workspace.js";
 
 export interface RefreshRequest {
   refresh?: boolean;
+  /** Only try the pulls out, and wait briefly. */
+  rehearse?: boolean;
   simulateRefreshFailure?: string[];
   signal?: AbortSignal;
 }
 
 /** The state of every watched repository, after a pull if one is asked for. */
 export function snapshotRepos(workspace: Workspace, request: RefreshRequest): Promise<RepoStatus[]> {
-  const { refresh = false, simulateRefreshFailure = [], signal } = request;
+  const { refresh = false, rehearse, simulateRefreshFailure = [], signal } = request;
   const unknown = simulateRefreshFailure.find((name) => !workspace.repos.has(name));
   if (unknown !== undefined) {
     throw new UsageError(
@@ -24,7 +26,8 @@ export function snapshotRepos(workspace: Workspace, request: RefreshRequest): Pr
   const snapshot = (): Promise<RepoStatus[]> =>
     refreshRepos([...workspace.repos.values()], {
       pull: refresh,
-      timeoutSeconds: workspace.config.refresh.timeout_seconds,
+      rehearse,
+      timeoutSeconds: Math.min(workspace.config.refresh.timeout_seconds, rehearse ? 20 : Infinity),
       ownFolders: [state, artifacts, runs, pending],
       simulateFailure: simulateRefreshFailure,
       signal,

@@ -1,6 +1,6 @@
-import { KnownError, UsageError } from "../common/errors.js";
+import { KnownError } from "../common/errors.js";
 import { withStateLock } from "../workspace/lock.js";
-import { enabledAreas } from "../workspace/manifest.js";
+import { enabledAreas, requireAreas } from "../workspace/manifest.js";
 import { newAuditId } from "../workspace/runs.js";
 import { readState, updateState } from "../workspace/state.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -21,14 +21,6 @@ export interface AreaSelection {
   changed_areas: string[];
   selected_areas: string[];
   rotation: { previous_index: number; next_index: number };
-}
-
-export function requireAreas(workspace: Workspace): string[] {
-  const areas = enabledAreas(workspace);
-  if (areas.length > 0) return areas;
-  throw new UsageError(
-    `${workspace.configFile} enables no area. List manifests of ${workspace.paths.manifests} in enabled_areas, or write one with "docs-audit manifest draft".`,
-  );
 }
 
 /** The `select-areas` step. It looks into every area, and answers with every key that the original prints. */

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import semver from "semver";
 import { snapshotRepos } from "../audit/repos.js";
-import { requireAreas } from "../audit/select-areas.js";
+import { requireAreas } from "../workspace/manifest.js";
 import { type Session, withSession } from "../client/session.js";
 import { configuredServer } from "../client/target.js";
 import { messageOf } from "../common/errors.js";

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { requireAreas } from "../audit/select-areas.js";
+import { requireAreas } from "../workspace/manifest.js";
 import { type Session, withSession } from "../client/session.js";
 import { AuditError } from "../common/errors.js";
 import { plural } from "../common/text.js";

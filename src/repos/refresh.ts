@@ -12,6 +12,8 @@ const MAX_LOCAL_PATHS = 500;
 
 export interface RefreshOptions {
   pull: boolean;
+  /** Find out whether a pull would work, and change nothing. */
+  rehearse?: boolean;
   timeoutSeconds: number;
   /** Folders that the audit itself writes to. Changes there do not make a checkout dirty. */
   ownFolders: string[];
@@ -107,8 +109,15 @@ async function pull({ top, branch, upstream, dirty }: Checkout, options: Refresh
   let counts: string;
   try {
     const ssh = process.env.GIT_SSH_COMMAND || (await setting(top, "core.sshCommand")) || "ssh";
-    const env = { GIT_SSH_COMMAND: `${ssh} -o BatchMode=yes` };
-    await git(top, ["fetch", "--quiet", "--no-auto-gc", "--no-recurse-submodules"], { signal, env });
+    // Stopping git leaves its ssh or HTTP helper behind, so those get time limits of their own.
+    const seconds = Math.ceil(options.timeoutSeconds) + 1;
+    const env = {
+      GIT_SSH_COMMAND: `${ssh} -o BatchMode=yes -o ConnectTimeout=${seconds} -o ServerAliveInterval=${seconds}`,
+      GIT_HTTP_LOW_SPEED_LIMIT: "1",
+      GIT_HTTP_LOW_SPEED_TIME: String(seconds),
+    };
+    const dryRun = options.rehearse ? ["--dry-run"] : [];
+    await git(top, ["fetch", "--quiet", "--no-auto-gc", "--no-recurse-submodules", ...dryRun], { signal, env });
     counts = await line(top, "rev-list", "--left-right", "--count", "HEAD...@{upstream}");
   } catch (error) {
     options.signal?.throwIfAborted();
@@ -118,6 +127,7 @@ async function pull({ top, branch, upstream, dirty }: Checkout, options: Refresh
   const [ahead, behind] = counts.split("\t").map(Number);
   if (!behind) return { refresh_status: "refreshed", message: "already up to date" };
   if (ahead) return skipped("diverged", `${branch} has diverged from its remote; merge or rebase it`);
+  if (options.rehearse) return { refresh_status: "refreshed", message: "can be fast-forwarded" };
   try {
     // This part is local, and stopping it half-way would leave the checkout dirty.
     await git(top, ["merge", "--quiet", "--ff-only", "--no-autostash", "@{upstream}"]);

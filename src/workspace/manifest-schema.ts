@@ -32,6 +32,8 @@ export const manifestSchema = z.strictObject({
   exclude_topics: words.describe("Topics that the docs leave out on purpose."),
   discover: z.boolean().default(true).describe("Also look for evidence beyond `paths`, in the same repositories."),
   keywords: words.describe("The area's topic."),
+  watch_pages: words.describe("Folders and globs where `manifest refresh` looks for new pages."),
+  skip_paths: words.describe("Pages and source files that `manifest refresh` never proposes."),
   pages: z.array(pageSchema).max(MAX_PAGES, `an area holds at most ${MAX_PAGES} pages; split it`).default([]),
   sources: z.array(sourceSchema).max(20_000).default([]),
 });

@@ -38,6 +38,8 @@ export interface Manifest {
   audience: string | undefined;
   excludeTopics: string[];
   discover: boolean;
+  watchPages: string[];
+  skipPaths: string[];
   keywords: string[];
   pages: Page[];
   sources: Source[];
@@ -63,6 +65,14 @@ export function allAreas({ paths, configFile }: Workspace): string[] {
 
 export function enabledAreas(workspace: Workspace): string[] {
   return [...new Set(workspace.config.enabled_areas ?? allAreas(workspace))];
+}
+
+export function requireAreas(workspace: Workspace): string[] {
+  const areas = enabledAreas(workspace);
+  if (areas.length > 0) return areas;
+  throw new UsageError(
+    `${workspace.configFile} enables no area. List manifests of ${workspace.paths.manifests} in enabled_areas, or write one with "docs-audit manifest draft".`,
+  );
 }
 
 export function loadManifest(workspace: Workspace, area: string): Manifest {
@@ -146,7 +156,11 @@ function resolve(
   reportRepeats("pages", pages, report);
   reportRepeats("sources", sources, report);
   const { description, audience, exclude_topics: excludeTopics, discover, keywords } = written;
-  return { description, docsRepo, audience, excludeTopics, discover, keywords, pages, sources };
+  const drift = {
+    watchPages: written.watch_pages.map(normalizePath),
+    skipPaths: written.skip_paths.map(normalizePath),
+  };
+  return { ...drift, description, docsRepo, audience, excludeTopics, discover, keywords, pages, sources };
 }
 
 function reportRepeats(table: string, items: { id: string }[], report: Report): void {

@@ -40,10 +40,10 @@ export interface Workspace {
   paths: Readonly<Record<Place, string>>;
 }
 
-/** The nearest `config.toml` at or above `folder`. */
+/** The nearest `config.toml` at or above `folder`. `init` uses `.docs-audit/` where the name is taken, as by Hugo. */
 export function findConfig(folder: string): string | undefined {
-  const file = path.resolve(folder, "config.toml");
-  if (fs.existsSync(file)) return file;
+  const file = [".docs-audit/config.toml", "config.toml"].map((name) => path.resolve(folder, name)).find(fs.existsSync);
+  if (file) return file;
   const parent = path.resolve(folder, "..");
   return parent === path.resolve(folder) ? undefined : findConfig(parent);
 }

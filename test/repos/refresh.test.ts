@@ -99,10 +99,10 @@ test("a remote that wants a password fails at once, and the one in its URL is no
 
 test("a remote that hangs is given up, and git's connection with it", async () => {
   const { clone } = behind();
-  let closed;
+  const closed = [];
   await remoteAt(clone, (_, response) => {
-    closed = once(response, "close");
+    closed.push(once(response, "close"));
   });
   expect((await refresh(clone, { timeoutSeconds: 3 })).message).toContain("no answer within 3 s");
-  await closed;
-}, 20_000);
+  await Promise.all(closed);
+});
