@@ -79,6 +79,18 @@ export function loadManifest(workspace: Workspace, area: string): Manifest {
   return valueOrThrow(inspectManifest(workspace, area));
 }
 
+/** The enabled areas and `others`, less the faulty ones: such a manifest fails its own area, not the rest. */
+export function enabledManifests(workspace: Workspace, others: string[] = []): Manifest[] {
+  return [...new Set([...enabledAreas(workspace), ...others])].flatMap((area) => {
+    try {
+      return [loadManifest(workspace, area)];
+    } catch (error) {
+      if (error instanceof UsageError) return [];
+      throw error;
+    }
+  });
+}
+
 /** The manifest with every problem that shows without looking into a repository. */
 export function inspectManifest(workspace: Workspace, area: string): ParsedToml<Manifest> {
   const file = manifestFile(workspace, area);

@@ -1,0 +1,78 @@
+import fs from "node:fs";
+import { cached, groupBy } from "../common/collections.js";
+import { readEntries, recordRun } from "../findings/ledger.js";
+import { withStateLock } from "../workspace/lock.js";
+import { enabledManifests, type Manifest } from "../workspace/manifest.js";
+import { type RunMetadata, runIdOf, writeMetadata } from "../workspace/runs.js";
+import type { Repo } from "../workspace/workspace.js";
+import type { Audit } from "./context.js";
+import { auditFile, readPlan } from "./plan-file.js";
+import { ledgerRun, writeReports } from "./report-run.js";
+
+/** Runs the docs health rules on each docs repository of the audit, into the ledger. The reports go into the audit's folder. */
+export async function checkDocs(audit: Audit, signal?: AbortSignal): Promise<{ runIds: string[] }> {
+  const { areas } = readPlan(audit);
+  const byRepo = groupBy(enabledManifests(audit.workspace, areas), (manifest) => manifest.docsRepo);
+  const runIds: string[] = [];
+  for (const [repo, manifests] of byRepo) {
+    // The areas' own runs report a repository that is absent.
+    if (!fs.existsSync(repo.root) || !manifests.some(({ area }) => areas.includes(area))) continue;
+    const scope = `_checks-${repo.name}`;
+    if (!fs.existsSync(auditFile(audit, scope, "report.md"))) await checkRepo(audit, scope, repo, manifests, signal);
+    runIds.push(runIdOf(audit.id, scope));
+  }
+  return { runIds };
+}
+
+async function checkRepo(
+  audit: Audit,
+  scope: string,
+  repo: Repo,
+  manifests: Manifest[],
+  signal?: AbortSignal,
+): Promise<void> {
+  const { workspace } = audit;
+  const { runChecks } = await import("../checks/index.js");
+  const mappedSources = new Map<string, { repo: Repo; paths: string[] }[]>();
+  for (const page of manifests.flatMap(({ pages }) => pages))
+    cached(mappedSources, page.path, () => []).push(...page.sources);
+  const sourceRoots = [...new Set(manifests.flatMap(({ sources }) => sources.map((source) => source.repo)))];
+  const { findings, checkedRules } = await runChecks({
+    root: repo.root,
+    repoName: repo.name,
+    config: workspace.config.checks,
+    sourceRoots,
+    mappedSources,
+    signal,
+  });
+
+  const now = new Date().toISOString();
+  const metadata: RunMetadata = {
+    run_id: runIdOf(audit.id, scope),
+    audit_id: audit.id,
+    area: scope,
+    docs_repo: repo.name,
+    status: "completed",
+    mode: "rules",
+    manifest: { name: scope, description: "Docs health rules", pages: [] },
+    refresh: readPlan(audit).refresh,
+    notes: [],
+    page_fingerprints: {},
+    rotation: { previous_index: 0, next_index: 0, rotation_extra_pages: 0 },
+    selected_pages: [],
+    changed_pages: [],
+    pages: {},
+    created_at: now,
+    prepared_at: now,
+    completed_at: now,
+  };
+  await withStateLock(workspace, () => {
+    // A rule reads every page each time, so its silence does mean that the fault is gone.
+    const resolved = readEntries(workspace, scope)
+      .filter(({ rule }) => checkedRules.includes(rule))
+      .map(({ id }) => ({ id, reason: "The check now passes." }));
+    const changes = recordRun(workspace, ledgerRun(metadata, { found: findings, resolved }));
+    writeMetadata(auditFile(audit, scope), metadata);
+    writeReports(workspace, auditFile(audit, scope), metadata, changes);
+  });
+}
