@@ -1,0 +1,55 @@
+import { UsageError } from "../common/errors.js";
+import type { Evidence } from "../evidence/index.js";
+import { allAreas, loadManifest, type Manifest } from "../workspace/manifest.js";
+import type { Note } from "../workspace/runs.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { type Drift, describeDrift } from "./drift/changes.js";
+import { findLostPaths } from "./drift/lost-paths.js";
+import { findNewPages } from "./drift/new-pages.js";
+import { findNewSources } from "./drift/new-sources.js";
+import { Survey } from "./drift/survey.js";
+
+/** What `manifest refresh` would change in these manifests, in short lines for the digest. It edits nothing. */
+export async function findDrift(
+  workspace: Workspace,
+  evidence: Evidence,
+  manifests: Manifest[],
+  signal?: AbortSignal,
+): Promise<Note[]> {
+  const drifts = await driftOf(new Survey(workspace, evidence, signal), manifests);
+  return drifts.flatMap((drift) => describeDrift(drift, { brief: true }));
+}
+
+export async function driftOf(survey: Survey, manifests: Manifest[]): Promise<Drift[]> {
+  const { others, areAllRead } = otherManifests(survey.workspace, manifests);
+  const lost = await findLostPaths(survey, [...manifests, ...others].sort(byArea));
+  const newPages = new Map<Manifest, string[]>();
+  // The pages of a manifest that cannot be read would all look new.
+  for (const repo of areAllRead ? new Set(manifests.map(({ docsRepo }) => docsRepo)) : [])
+    for (const [manifest, pages] of await findNewPages(survey, repo, lost)) newPages.set(manifest, pages);
+  const newSources = await findNewSources(survey, new Map(manifests.map((one) => [one, lost.get(one) ?? []])));
+  return manifests.map((manifest) => ({
+    manifest,
+    lost: lost.get(manifest) ?? [],
+    newPages: newPages.get(manifest) ?? [],
+    newSources: newSources.get(manifest) ?? [],
+  }));
+}
+
+function otherManifests(workspace: Workspace, given: Manifest[]): { others: Manifest[]; areAllRead: boolean } {
+  const areas = allAreas(workspace).filter((area) => !given.some((manifest) => manifest.area === area));
+  const others = areas.flatMap((area) => {
+    try {
+      return [loadManifest(workspace, area)];
+    } catch (error) {
+      if (error instanceof UsageError) return [];
+      throw error;
+    }
+  });
+  return { others, areAllRead: others.length === areas.length };
+}
+
+/** A page that suits two areas equally goes to the same one, whichever areas are asked about. */
+function byArea(a: Manifest, b: Manifest): number {
+  return a.area < b.area ? -1 : 1;
+}

@@ -1,0 +1,84 @@
+import type { Evidence } from "../../evidence/index.js";
+import { createPace } from "../../evidence/pace.js";
+import { readPage } from "../../evidence/page-text.js";
+import { Lexicon } from "../../evidence/terms.js";
+import type { Repo, Workspace } from "../../workspace/workspace.js";
+import { projectFiles } from "../project-files.js";
+import { chooseFiles } from "./choose.js";
+import { Definitions } from "./definitions.js";
+import type { Role } from "./roles.js";
+import { type Subject, subjectOf } from "./subject.js";
+import { TextIndex } from "./text-index.js";
+import { X } from "./weights.js";
+
+export interface MappedFile {
+  repo: Repo;
+  path: string;
+  role: Role;
+  /** The names that it defines, as the page spells them, the most telling first. */
+  defines: string[];
+}
+
+export interface MappedPage {
+  path: string;
+  title: string;
+  keywords: string[];
+  /** Best first. None when the page is not about the code. */
+  files: MappedFile[];
+}
+
+/** Maps pages to the files that define their names. A page's result does not depend on which others are asked for. */
+export class Mapper {
+  readonly definitions: Definitions;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly evidence: Evidence,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.definitions = new Definitions(evidence);
+  }
+
+  /** Leaves out pages that cannot be read. */
+  async map(docsRepo: Repo, paths: string[]): Promise<MappedPage[]> {
+    if (paths.length === 0) return [];
+    const { workspace, evidence, signal } = this;
+    const turn = createPace();
+    const pace = (): Promise<void> => turn().then(() => signal?.throwIfAborted());
+    const lexicon = new Lexicon();
+    const docs = await evidence.docs({ docsRepo });
+    const subjects: Subject[] = [];
+    for (const path of paths) {
+      await pace();
+      const page = readPage(docsRepo, path);
+      if ("text" in page) subjects.push(subjectOf(path, page.text, docs, lexicon));
+    }
+    const index = new TextIndex(subjects, lexicon);
+    for (const repo of workspace.repos.values()) await index.add(repo, projectFiles(workspace, evidence, repo), pace);
+
+    const pages: MappedPage[] = [];
+    for (const subject of subjects) {
+      await pace();
+      const chosen = await chooseFiles(subject, index, this.definitions);
+      const spell = (id: string): string => subject.names.get(id)?.spelling ?? id;
+      pages.push({
+        path: subject.path,
+        title: subject.title,
+        keywords: keywordsOf(subject, new Set(chosen.flatMap(({ defines }) => defines)), index),
+        files: chosen.map(({ repo, path, role, defines }) => ({ repo, path, role, defines: defines.map(spell) })),
+      });
+    }
+    return pages;
+  }
+}
+
+/** The names that the page explains and the code defines. An audit takes keywords for the page's very topic. */
+function keywordsOf({ names }: Subject, defined: Set<string>, index: TextIndex): string[] {
+  return [...names]
+    .filter(([id, { isExplained }]) => isExplained && defined.has(id))
+    .map(([id, name]) => ({ ...name, weight: name.weight * (name.isCompound ? 1 : X.ksimple + index.rarityOf(id)) }))
+    .filter(({ weight }) => weight >= X.kmin)
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, X.keywords)
+    .map(({ spelling }) => spelling);
+}

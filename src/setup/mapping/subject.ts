@@ -1,0 +1,81 @@
+import { posix } from "node:path";
+import { oneLine, squash } from "../../common/text.js";
+import { fencedSpans, frontMatterLength } from "../../docs/lines.js";
+import type { DocsIndex } from "../../evidence/index.js";
+import { mentionsIn } from "../../evidence/names/mentions.js";
+import { headingsOf } from "../../evidence/sections.js";
+import type { Lexicon } from "../../evidence/terms.js";
+import { topicOf } from "../../evidence/topic.js";
+import { X } from "./weights.js";
+
+const MAX_TITLE_LENGTH = 100;
+/** A name on more pages than this is less and less any one page's own. */
+const FEW_PAGES = 3;
+
+export interface UsedName {
+  /** From near 0, for a name that every sample of the site has, to 1. */
+  weight: number;
+  /** Made of several words, so a file that has it too means the same thing. */
+  isCompound: boolean;
+  /** The page speaks of it, where it only uses the other names. */
+  isExplained: boolean;
+  spelling: string;
+}
+
+/** What a page is about, as far as finding its code goes. */
+export interface Subject {
+  path: string;
+  title: string;
+  titleWords: Set<string>;
+  words: Map<string, number>;
+  /** By squashed name. */
+  names: Map<string, UsedName>;
+  /** File paths, and the ends of links, that the page spells out. */
+  citedPaths: string[];
+}
+
+export function subjectOf(path: string, text: string, docs: DocsIndex, lexicon: Lexicon): Subject {
+  const title = titleOf(path, text);
+  const topic = topicOf(text, { title, keywords: [], sharedKeywords: [] }, lexicon);
+  const { coded, explained, headings } = mentionsIn(text);
+  const inHeadings = new Set([title, ...headings].flatMap((heading) => heading.match(/[\w-]+/g)?.map(squash) ?? []));
+  const names = new Map<string, UsedName>();
+  for (const spelling of new Set(text.match(/-{0,2}[\p{L}_][\p{L}\p{N}_-]{1,80}/gu))) {
+    const id = squash(spelling);
+    const uses = coded.get(id) ?? 0;
+    if (uses === 0 || id.length < 3 || (names.has(id) && !spelling.startsWith("--"))) continue;
+    const { isCompound, words } = lexicon.token(spelling);
+    if (words.length === 0) continue;
+    const isExplained = explained.has(id) || inHeadings.has(id);
+    const care = 0.2 + (0.4 * uses) / (uses + 3) + (explained.has(id) ? 0.2 : 0) + (inHeadings.has(id) ? 0.2 : 0);
+    const rarity = Math.min(1, (FEW_PAGES / docs.pagesMentioning(id).length) ** X.rar);
+    names.set(id, { weight: care * rarity, isCompound, isExplained, spelling });
+  }
+  const citedPaths = [...new Set(text.match(/[\w./@-]+/g))].filter((run) => /\/[\w.-]{1,100}\.\w{1,8}$/.test(run));
+  return {
+    path,
+    title,
+    titleWords: new Set(lexicon.words(`${title} ${stemOf(path)}`)),
+    words: topic.weights,
+    names,
+    citedPaths,
+  };
+}
+
+export function stemOf(path: string): string {
+  const [name = "", folder = ""] = path.split("/").reverse();
+  const stem = name.replace(/\..*/, "");
+  return /^_*(index|readme|mod|lib|main|init)_*$/i.test(stem) ? folder : stem;
+}
+
+function titleOf(path: string, text: string): string {
+  const start = frontMatterLength(text);
+  const declared = /^title *[:=] *["']?(.*)/m.exec(text.slice(0, start))?.[1]?.replace(/["']$/, "");
+  const body = text.slice(start, fencedSpans(text)[0]?.start);
+  const heading = /<h1[^>]{0,200}>([^<]{1,200})</.exec(body)?.[1] ?? headingsOf(body)[0]?.title.split("\n")[0];
+  const plain = (declared || heading || "")
+    .slice(0, 500)
+    .replace(/^[#=]+ |!\[[^\]]*\]\([^)]*\)|\]\([^)]*\)|<[^<>]*>|\{#[^}]*\}|[`*[\]]/g, "");
+  const title = [...oneLine(plain)].slice(0, MAX_TITLE_LENGTH).join("");
+  return /[\p{L}\p{N}]/u.test(title) ? title : stemOf(path) || posix.parse(path).name;
+}
