@@ -27,8 +27,11 @@ export interface Definition {
   isWithdrawn?: true;
   /** A key of a data format, so the visibility of the code around it says nothing. */
   isKey?: true;
-  /** An option that is stored on an object rather than passed to a function. */
-  isField?: true;
+  /**
+   * A `field` or constant is stored on its owner. A `positional` parameter's name never shows in a call.
+   * What is `read` from a bag of options is not declared anywhere.
+   */
+  form?: "field" | "positional" | "read";
   /** The first sentence of its doc comment. */
   about?: string;
   /** The types that its declaration refers to. */

@@ -39,7 +39,8 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
     if (key !== undefined) definition.isKey = true;
     if (!definition.isPublic && key !== "-") return isRequired ? [] : [definition];
 
-    if (role === "field" && parent?.role === "type") definition.isField = true;
+    if ((role === "field" || role === "constant") && parent?.role === "type") definition.form = "field";
+    if (role === "parameter" && language.isPositional) definition.form = "positional";
     const doc = docOf(declaration);
     const about = summaryOf(doc);
     if (about) definition.about = about;
@@ -56,10 +57,15 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
           .match(/(?<=["'])[\w./-]+(?=["'])/g) ?? [])
       : [];
     const registered = REGISTERED.exec(prefix)?.[1];
+    // Users know a plugin by the name that it is registered under.
+    if (registered)
+      return [
+        { ...definition, name: registered, role: "value", owner: "", isKey: true },
+        { ...definition, isPublic: false },
+      ];
     return [
       ...(isRequired ? [] : [definition]),
       ...[...choices, ...(definition.role === "option" ? listedValues(doc) : [])].map((choice) => value(choice, name)),
-      ...(registered ? [{ ...value(registered, "register"), about, uses: [name] }] : []),
     ];
   });
 }

@@ -44,7 +44,10 @@ async function outlineCode(language: Language, source: SourceText): Promise<Outl
   try {
     const syntax = new Syntax(language, source);
     const definitions = definitionsOf(syntax, declarationsIn(syntax, tree.rootNode));
-    return { cuts: cutCode(syntax, tree.rootNode), definitions: [...definitions, ...settingsIn(source)] };
+    return {
+      cuts: cutCode(syntax, tree.rootNode),
+      definitions: [...definitions, ...settingsIn(source, !language.isUntyped)],
+    };
   } finally {
     tree.delete();
   }

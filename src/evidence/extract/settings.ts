@@ -10,24 +10,28 @@ const DASHED_FLAG =
 /** Go's `flag` and `pflag`, and clap's builder, which name it without them. */
 const BARE_FLAG =
   /(?:(?:\b[fF]lags?|Flags\(\)|\bfs)\.(?:String|Bool|U?[iI]nt|Float|Duration|Count|Var)\w{0,16}\((?:&?[\w.]{1,80},\s*)?|\.long\()"([a-zA-Z][\w-]+)"/g;
+/** `options.name`, `opts[:name]`, `$options['name']` and `kwargs.get("name")`. */
+const OPTION = /\b(?:opts|options|kwargs)(?:\??\.(?!\w+\()|\[[:"']|\.(?:get|pop|fetch)\([:"'])([a-z]\w{1,60})\b/g;
 const HIDDEN = /\bSUPPRESS\b|\bhid(?:den|e)\s*[=:(]\s*true|\.hideHelp\(|\bdeprecated\b/i;
 
-/** The command-line flags that a file declares and the environment variables that it reads. */
-export function settingsIn(source: SourceText): Definition[] {
+/** The command-line flags that a file declares and the environment variables that it reads. Without types, also the options that it reads. */
+export function settingsIn(source: SourceText, isTyped: boolean): Definition[] {
   const { text } = source;
   const marked = new Set(
     [...text.matchAll(/\bMark(?:Hidden|Deprecated)\("([\w-]+)"/g)].map((match) => `--${match[1]}`),
   );
-  const find = (pattern: RegExp, role: "flag" | "env", prefix = ""): Definition[] =>
+  const find = (pattern: RegExp, role: "flag" | "env" | "option", prefix = ""): Definition[] =>
     [...text.matchAll(pattern)].flatMap((match) => {
       const name = prefix + match[1];
       const end = match.index + match[0].length;
       const row = source.rowAt(end - 1);
       if (/^\s*(\/\/|\/?\*|#(?!\[)|>>>)/.test(source.line(row))) return [];
       const rest = role === "flag" ? (text.slice(end, end + 400).split(/\)[;,]?[ \t]*\n/)[0] ?? "") : "";
-      const isWritten = role === "env" && /^["']?\]?\s*=[^=]/.test(text.slice(end, end + 8));
+      const isWritten = role !== "flag" && /^["']?\]?\s*=[^=]/.test(text.slice(end, end + 8));
       const isPublic = !marked.has(name) && !HIDDEN.test(rest) && !isWritten;
-      return [{ name, role, owner: "", line: row + 1, isPublic }];
+      const definition: Definition = { name, role, owner: "", line: row + 1, isPublic };
+      return [role === "option" ? { ...definition, form: "read" } : definition];
     });
-  return [...find(ENV, "env"), ...find(DASHED_FLAG, "flag"), ...find(BARE_FLAG, "flag", "--")];
+  const options = new Map((isTyped ? [] : find(OPTION, "option")).toReversed().map((option) => [option.name, option]));
+  return [...options.values(), ...find(ENV, "env"), ...find(DASHED_FLAG, "flag"), ...find(BARE_FLAG, "flag", "--")];
 }

@@ -41,6 +41,10 @@ export interface Language {
   labels?: string[];
   /** A string that opens a body is its documentation. */
   hasDocstrings?: boolean;
+  /** Options come in a hash or object that nothing declares. */
+  isUntyped?: boolean;
+  /** Calls cannot name their arguments. */
+  isPositional?: boolean;
   /** A private type is public when a public declaration refers to it. */
   leaksTypes?: boolean;
   /** Matches the prefix and name of a test. */

@@ -15,6 +15,7 @@ export const python: Language = {
   containers: ["block", "parameters"],
   imports: ["import_statement", "import_from_statement", "future_import_statement"],
   hasDocstrings: true,
+  isUntyped: true,
   test: /\b(def test_|class Test[A-Z])/,
   exports(text) {
     const names = [...text.matchAll(ALL)].flatMap((match) => match[1]?.match(/\w+/g) ?? []);

@@ -29,6 +29,7 @@ export const typescript: Language = {
     ...["intersection_type", "union_type", "parenthesized_type", "generic_type", "type_arguments"],
   ],
   leaksTypes: true,
+  isUntyped: false,
 };
 
 export const tsx: Language = { ...typescript, grammar: "tsx", extensions: ["tsx"] };

@@ -41,7 +41,7 @@ export interface Family {
 
 /** Variables that the system or a CI service defines. */
 const AMBIENT_VARIABLE =
-  /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI|NODE_ENV|OUT_DIR|CARGO_\w+|GITHUB_(ACTIONS|OUTPUT|ENV))$|(^|_)TEST(S|ING)?(_|$)/;
+  /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(ACTIONS|OUTPUT|ENV))$|(^|_)TEST(S|ING)?(_|$)/;
 
 const OUTPUT = /(Result|Response|Stats|Statistics|Info|Error|Event)$/;
 
@@ -73,16 +73,22 @@ export async function catalogOf(
   }
   const families = [...catalog.values()].flat();
   reachThroughTypes(families);
+  hideUndeclared(families);
   const reachable = families.flatMap(({ members }) => members.filter(({ isReachable }) => isReachable));
   for (const twins of groupBy(reachable, ({ concept }) => concept).values())
     if (new Set(twins.map(({ file }) => sdkOf(file))).size > 1) for (const name of twins) name.isPorted = true;
   return catalog;
 }
 
+/** The line that defines it. */
+export function lineOf({ unit, definition }: Name): string {
+  return (unit.text.split("\n")[definition.line - unit.line] ?? definition.name).trim();
+}
+
 /** Users set it, as opposed to calling it or reading it from a result. */
 export function isSetting({ definition }: Name, { kind, owner }: Family): boolean {
   if (kind !== "option") return kind === "value" || kind === "flag" || kind === "env";
-  return !definition.isField || isCarrier(owner) || (definition.isKey === true && !OUTPUT.test(owner));
+  return definition.form !== "field" || isCarrier(owner) || (definition.isKey === true && !OUTPUT.test(owner));
 }
 
 function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, calls?: Set<string>): Family[] {
@@ -108,7 +114,7 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, 
     if (
       isNoise ||
       /^_?internal/i.test(name) ||
-      (role === "value" && owner === "") ||
+      (role === "value" && owner === "" && !definition.isKey) ||
       seen.has(`${kind} ${owner} ${id}`)
     )
       continue;
@@ -120,11 +126,12 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, 
     const subject = subjectOf(owner);
     const ownerRole = byName.get(owner)?.role;
     const isOwnerNamed = (ownerRole === "function" && kind !== "method") || ownerRole === "option";
+    if (ownerRole === "value" && kind === "option") continue;
     cached(families, `${kind} ${owner}`, () => ({ kind, owner, subject, isOwnerNamed, members: [] })).members.push({
       ...{ definition, file, unit, id, words, isReachable },
       spellings: kind === "method" || kind === "option" || kind === "function" ? spellingsOf(words) : [id],
       concept: conceptOf(definition, kind, words),
-      isHelper: role === "function" && kind !== "option" && calls?.has(name) === true,
+      isHelper: role === "function" && calls?.has(name) === true,
       isPorted: false,
       isOffered: isReachable && (isSetting || offered === "all" || offered.has(top)),
     });
@@ -137,11 +144,11 @@ function sdkOf({ path }: SourceFile): string {
 }
 
 /** Calls in comments and tests show how to use a name, and a wrapper of the same name only passes it on. */
-function addCalls({ units }: SourceFile, calls: Set<string>): void {
+function addCalls({ path, units }: SourceFile, calls: Set<string>): void {
   for (const { kind, text, symbol, defines } of units) {
     if (kind !== "signature" && kind !== "branch" && kind !== "guard") continue;
     const code = text.replace(/"""[^"]*("""|$)|^[ \t]*(?:\/\/|\/?\*|#|>>>).*/gm, "");
-    for (const [call] of code.matchAll(/\b\w{3,80}(?=\()/g))
+    for (const [call] of code.matchAll(path.endsWith(".rb") ? /\b\w{3,80}[?!]?/g : /\b\w{3,80}(?=\()/g))
       if (!symbol.endsWith(call) && !defines.some(({ name }) => name === call)) calls.add(call);
   }
 }
@@ -170,6 +177,20 @@ function topOf(definition: Definition, byName: Map<string, Definition>): string 
   let top = definition.owner || definition.name;
   for (let depth = 0; depth < 4; depth++) top = byName.get(top)?.owner || top;
   return top;
+}
+
+/** Where type declarations describe a class, what they leave out of it is not API. */
+function hideUndeclared(families: Family[]): void {
+  const endsIn = (ending: RegExp): Family[] =>
+    families.filter(({ members: [first] }) => ending.test(first?.file.path ?? ""));
+  const ownerOf = ({ members: [first], owner }: Family): string => `${first?.file.repo} ${owner}`;
+  const declared = groupBy(endsIn(/\.d\.[cm]?ts$/), ownerOf);
+  for (const family of endsIn(/\.[cm]?js$/)) {
+    const twins = family.owner ? declared.get(ownerOf(family)) : undefined;
+    if (!twins) continue;
+    const ids = new Set(twins.flatMap(({ members }) => members.map(({ id }) => id)));
+    for (const name of family.members) name.isReachable &&= ids.has(name.id);
+  }
 }
 
 /** Users need not import a type to receive it from, or pass it to, something that they can reach. */

@@ -2,9 +2,11 @@ import { squash } from "../../common/text.js";
 import { isSetting } from "./catalog.js";
 import type { Omission } from "./fit.js";
 import type { Mentions } from "./mentions.js";
+import { isReference } from "./treatment.js";
 
 /** More pages than this have a common word, or a name that needs no introduction. */
 const MAX_PAGES_READ = 40;
+const FEW_PAGES = 10;
 
 /**
  * The other pages that have a name which its own page lacks. Undefined when they make a finding needless:
@@ -19,28 +21,32 @@ export function otherPagesWith(
   const mentioning = pagesWith([name.definition.name, ...name.spellings]);
   if (mentioning.size === 0) return [];
 
-  const withOwner = pagesWith([squash(family.owner), family.subject].filter(Boolean));
+  const withOwner = pagesWith([squash(family.owner), family.subject, ...treatment.ownerNames].filter(Boolean));
   const withSibling = treatment.covered.map(({ spellings }) => pagesWith(spellings));
   const siblingsOn = (path: string): number => withSibling.filter((pages) => pages.has(path)).length;
   const isInContext = (path: string): boolean =>
     family.owner === "" || withOwner.has(path) || siblingsOn(path) >= Math.max(2, withSibling.length / 2);
-  // One word is the same name only where it is written as code, beside its owner or its siblings.
+  // One word is the same name only where it is written as code, and is rare or beside its family.
   const isWord = name.words.length === 1;
-  const candidates = [...mentioning].filter((path) => !isWord || isInContext(path));
-  if (candidates.length > MAX_PAGES_READ) return undefined;
+
   const has = (ids: { has(id: string): boolean }): boolean => name.spellings.some((id) => ids.has(id));
+  const isExplained = (path: string): boolean => has(mentionsOf(path).explained);
+  const isRare = mentioning.size <= FEW_PAGES;
+  const candidates = [...mentioning].filter((path) => !isWord || isInContext(path) || (isRare && isExplained(path)));
+  if (candidates.length > MAX_PAGES_READ) return undefined;
   // What the file itself lacks comes from a snippet.
   const pages = candidates.filter((path) => !isWord || has(mentionsOf(path).coded) || !has(mentionsOf(path).said));
   if (pages.length === 0) return [];
 
   // Only rare siblings show that a page is about this family.
-  const telling = withSibling.filter((found) => found.size <= MAX_PAGES_READ / 4);
+  const telling = withSibling.filter((found) => found.size <= FEW_PAGES);
   const isHome = (path: string): boolean =>
     telling.length >= 3 && telling.filter((found) => found.has(path)).length >= 0.8 * telling.length;
   if (pages.some(isHome)) return undefined;
   // A reference of settings should be whole, even where another page explains one of them.
-  if (treatment.coverage >= 0.8 && treatment.covered.length >= 5 && isSetting(name, family)) return pages;
-  const related = pages.filter(isInContext);
+  if (isReference(treatment) && isSetting(name, family)) return pages;
+
   const isCentral = treatment.isList || treatment.focus >= 0.7;
-  return isCentral && related.length <= 1 && !pages.some((path) => has(mentionsOf(path).explained)) ? pages : undefined;
+  const isCovered = pages.some((path) => isInContext(path) || isExplained(path));
+  return isCentral && !isCovered && isSetting(name, family) ? pages : undefined;
 }

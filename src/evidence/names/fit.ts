@@ -1,10 +1,11 @@
 import { squash } from "../../common/text.js";
 import type { Family, Name } from "./catalog.js";
+import { isEligible } from "./eligibility.js";
 import type { PageTopic } from "./page-topic.js";
-import { isCarrier } from "./spelling.js";
 import { type Treatment, treatmentsOf } from "./treatment.js";
 
-const MIN_FIT = 0.55;
+const MIN_FIT = 0.5;
+const SMALL_CLASS = 15;
 const NEIGHBOURS = 3;
 
 /** A name that a page does not mention although it bears on the page's topic. */
@@ -36,18 +37,18 @@ export function omissionsOf(topic: PageTopic, families: Family[], closeness: Clo
   });
 }
 
-function fitOf(
-  { family: { kind }, focus, coverage, isList }: Treatment,
-  close: number,
-  about: number,
-  near: number,
-): number {
-  const listed = isList ? 0.4 + 0.6 * coverage : 0;
-  const words = 0.5 * close + 0.4 * about;
+function fitOf({ family, focus, coverage, isList }: Treatment, close: number, about: number, near: number): number {
+  const { kind, members, isOwnerNamed } = family;
+  const listed = isList ? (0.4 + 0.6 * coverage) * (isOwnerNamed ? 0.7 + 0.3 * focus : 1) : 0;
+  const words = 0.5 * close + 0.5 * about;
   if (kind === "flag" || kind === "env") return 0.45 + 0.5 * coverage + words;
-  if (kind !== "option" && kind !== "value") return Math.max(0.7 * listed, 0.3 * coverage) + 0.3 * near + words;
-  const anchor = Math.max(focus, listed, kind === "value" ? near : 0);
-  return anchor < 0.3 ? 0 : 0.5 * anchor + 0.25 * focus + 0.1 * coverage + 0.15 * near + words;
+  if (kind === "option" || kind === "value") {
+    const anchor = Math.max(focus, listed, kind === "value" ? 0.7 * near : 0);
+    return anchor < 0.3 ? 0 : 0.5 * anchor + 0.25 * focus + 0.1 * coverage + 0.15 * near + words;
+  }
+  // A page about a small class is the place for all of it. A large one is spread over many pages.
+  const owned = focus * Math.min(1, SMALL_CLASS / members.length);
+  return Math.max(0.7 * listed, 0.3 * coverage, 0.5 * owned) + 0.3 * near + words;
 }
 
 function isMentioned({ mentions: { said } }: PageTopic, { spellings, definition }: Name): boolean {
@@ -56,39 +57,6 @@ function isMentioned({ mentions: { said } }: PageTopic, { spellings, definition 
   const parts = definition.name.split(/[./]/).filter((part) => part && !part.startsWith("{"));
   return parts.length > 1 && parts.every((part) => said.has(squash(part)));
 }
-
-/** Whether users are meant to know the name. Where the code leaves that open, the docs decide. */
-function isEligible(
-  topic: PageTopic,
-  name: Name,
-  { family, isList, focus, coverage, covered }: Treatment,
-  near: number,
-): boolean {
-  const { definition, isReachable, isOffered, isPorted } = name;
-  const isHelper = name.isHelper && !isPorted;
-  const isReference = coverage >= 0.75 && covered.length >= 4;
-  const isDescribed = definition.about !== undefined;
-  if (!isReachable) return isReference && definition.isKey === true;
-  switch (family.kind) {
-    case "flag":
-    case "env":
-      return true;
-    case "option":
-      return isDescribed || isList || (family.isOwnerNamed && focus >= 0.7);
-    case "value":
-      return isList || (isDescribed && covered.length >= 3 && near >= 0.4);
-    case "type":
-      return isList && covered.length >= 3 && !isCarrier(definition.name) && !ABSTRACT.test(definition.name);
-    case "function":
-      return !isHelper && (isOffered ? isDescribed || isList : isDescribed && isReference);
-    case "method": {
-      const isOwnerKnown = focus >= 0.5 || topic.input.docs.pagesMentioning(family.owner).length > 0;
-      return isReference ? !isHelper || isDescribed : !isHelper && isDescribed && (isOwnerKnown || isList);
-    }
-  }
-}
-
-const ABSTRACT = /^(Abstract|Base|I[A-Z][a-z])|(Base|Interface|Trait|Impl)$/;
 
 /** Code keeps related things together: how much the page is about the names around this one. */
 function nearness(focuses: number[], index: number): number {

@@ -1,8 +1,9 @@
 import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
-import { isSetting, type Kind } from "./catalog.js";
+import { isSetting, type Kind, lineOf } from "./catalog.js";
 import type { Omission } from "./fit.js";
 import { bestLine, firstLines } from "./mentions.js";
+import { isReference } from "./treatment.js";
 
 const NAMES_IN_MESSAGE = 8;
 const MAX_CITATIONS = 12;
@@ -89,7 +90,7 @@ function toGroup(
     return [...perLanguage.values()];
   });
   const cited = [...ranked.map((gap) => gap.lead), ...twins].slice(0, Math.max(MAX_CITATIONS, ranked.length));
-  const severity = elsewhere.length > 0 ? "low" : lead.treatment.isList ? "high" : "medium";
+  const severity = elsewhere.length > 0 ? "low" : severityOf(lead);
   const group: NameGroup = {
     key,
     rule: elsewhere.length > 0 ? "documented-elsewhere" : "undocumented-name",
@@ -98,15 +99,21 @@ function toGroup(
     severity,
     message: messageOf(lead, names, elsewhere[0]),
     line: bestLine(lines, lead.treatment.anchors),
-    evidence: cited.map(({ name: { file, unit, definition } }) => ({
-      repo: file.repo,
-      path: file.path,
-      line: definition.line,
-      quote: (unit.text.split("\n")[definition.line - unit.line] ?? definition.name).trim().slice(0, MAX_QUOTE_LENGTH),
+    evidence: cited.map(({ name }) => ({
+      repo: name.file.repo,
+      path: name.file.path,
+      line: name.definition.line,
+      quote: lineOf(name).slice(0, MAX_QUOTE_LENGTH),
     })),
     units: [...new Set(ranked.map((gap) => gap.lead.name.unit.hash))],
   };
   return { group, rank: { high: 20, medium: 10, low: 0 }[severity] + lead.fit };
+}
+
+/** A hole in a list that looks whole misleads most. A field that is only read, users find by themselves. */
+function severityOf({ name, family, treatment }: Omission): NameGroup["severity"] {
+  if (family.kind === "option" && !isSetting(name, family)) return treatment.isList ? "medium" : "low";
+  return isReference(treatment) ? "high" : "medium";
 }
 
 function endingOf({ name }: Omission): string {

@@ -10,6 +10,7 @@ import type { NamesInput, NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 import { PageTopic } from "./page-topic.js";
 import { Surface } from "./surface.js";
+import { isReference } from "./treatment.js";
 
 export type { NameGroup } from "./groups.js";
 export type { NamesPage } from "./input.js";
@@ -73,7 +74,7 @@ async function placeOnBestPages(
   const wordsIn = new Map<string, string[]>();
 
   const best = new Map<string, Places>();
-  for (const topic of topics) {
+  for (const topic of topics.filter(({ isAside }) => !isAside)) {
     await pace();
     const closeness = (text: string): number =>
       topic.closeness(
@@ -82,12 +83,16 @@ async function placeOnBestPages(
       );
     const omissions = omissionsOf(topic, familiesOf(topic.input), closeness).sort((a, b) => b.fit - a.fit);
     for (const [concept, places] of groupBy(omissions, conceptOf) as Map<string, Places>)
-      if (places[0].fit > (best.get(concept)?.[0].fit ?? 0)) best.set(concept, places);
+      if (claimOf(places) > claimOf(best.get(concept))) best.set(concept, places);
   }
   return [...best.values()];
 }
 
+function claimOf(places: Places | undefined): number {
+  return places ? places[0].fit * (places[0].topic.isIntroduction ? 0.6 : 1) : 0;
+}
+
 /** Sections of a config file may share a key, and the reference of each should have it. */
 function conceptOf({ name, family, treatment }: Omission): string {
-  return name.definition.isKey && treatment.coverage >= 0.8 ? `${family.subject} ${name.concept}` : name.concept;
+  return name.definition.isKey && isReference(treatment) ? `${family.subject} ${name.concept}` : name.concept;
 }

@@ -6,24 +6,38 @@ import { type Mentions, mentionsIn } from "./mentions.js";
 
 /** A name on this many pages or fewer is each one's own. */
 const FEW_PAGES = 4;
+const INTRODUCTION = /\b(overview|quick.?start|get(ting)?.started|intro(duction)?|basics?|tutorial)\b/i;
+const ASIDE = /\b(faq|troubleshooting|upgrad(e|ing)|migrat(ion|ing)[ -](guide|from|to)|release.notes|what.?s.new)\b/i;
 const TELLING_WORDS = 4;
 
 /** What one page is about, as weights from 0 to 1 for names and for words. */
 export class PageTopic {
   readonly mentions: Mentions;
+  /** Introductions leave details out on purpose. */
+  readonly isIntroduction: boolean;
+  /** It mentions names to tell of a change or a problem, so it is the place for none. */
+  readonly isAside: boolean;
   /** How much the page dwells on each word. */
   readonly words = new Map<string, number>();
   private readonly declared: Set<string>;
+  private readonly phrases: string[][];
   private readonly inHeadings: Set<string>;
   private readonly rarities = new Map<string, number>();
 
   constructor(
     readonly input: NamesPage,
-    lexicon: Lexicon,
+    private readonly lexicon: Lexicon,
   ) {
     const { page, text } = input;
     this.mentions = mentionsIn(text);
+    const label = `${page.title} ${page.path.slice(page.path.lastIndexOf("/") + 1)}`;
+    this.isIntroduction = INTRODUCTION.test(label);
+    this.isAside = ASIDE.test(label);
     this.declared = new Set([page.title, ...page.keywords].map(squash));
+    this.phrases = [page.title, ...page.keywords]
+      .filter((phrase) => phrase.includes(" "))
+      .map((phrase) => lexicon.words(phrase))
+      .filter((words) => words.length > 1);
     this.inHeadings = new Set(this.mentions.headings.flatMap((heading) => heading.match(/[\w-]+/g)?.map(squash) ?? []));
 
     const counts = new Map<string, number>();
@@ -44,6 +58,17 @@ export class PageTopic {
     return this.declared.has(id);
   }
 
+  /** Whether a keyword of several words spells out a type, as "session pool" does `HttpSessionPool`. */
+  describes(type: string): boolean {
+    const words = this.phrases.length > 0 ? this.lexicon.words(type) : [];
+    return this.phrases.some(
+      (phrase) =>
+        phrase.at(-1) === words.at(-1) &&
+        phrase.length >= words.length - 1 &&
+        phrase.every((word) => words.includes(word)),
+    );
+  }
+
   /** How much the page is about a name, as opposed to using it in passing. */
   focus(id: string): number {
     const count = this.mentions.coded.get(id) ?? 0;
@@ -53,7 +78,7 @@ export class PageTopic {
     const explanations = this.mentions.explained.get(id) ?? 0;
     const care = (explanations > 0 ? 0.2 : 0) + (this.inHeadings.has(id) ? 0.2 : 0);
     // A name that the whole site uses is still the topic of a page that keeps explaining it.
-    const own = (0.3 + 0.3 * use + care) * this.rarity(id) ** (1 / Math.max(1, explanations / 2));
+    const own = (0.3 + 0.3 * use + care) * (explanations >= 3 ? 1 : this.rarity(id));
     return isDeclared ? Math.max(own, 0.7 + 0.15 * use + care / 3) : own;
   }
 

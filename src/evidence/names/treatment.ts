@@ -18,6 +18,8 @@ export interface Treatment {
   isList: boolean;
   /** The names on the page that the family belongs with, best first. */
   anchors: string[];
+  /** The names by which this page knows the owner. */
+  ownerNames: string[];
 }
 
 /** For each type, the name on the page that takes or returns it. */
@@ -31,9 +33,14 @@ export function treatmentsOf(topic: PageTopic, families: Family[]): Treatment[] 
   return treatments;
 }
 
+/** The page is the family's reference: it has nearly all of it. */
+export function isReference({ coverage, covered }: Treatment): boolean {
+  return coverage >= 0.75 && covered.length >= 4;
+}
+
 /** Types that end in the same word are siblings wherever they are declared, and so are registered names. */
 function joinAcrossFiles(families: Family[]): Family[] {
-  const isSpread = ({ kind, owner }: Family): boolean => kind === "type" || owner === "register";
+  const isSpread = ({ kind, owner }: Family): boolean => kind === "type" || (kind === "value" && owner === "");
   const spread = families.filter(isSpread).flatMap((family) => family.members.map((name) => ({ family, name })));
   const joined = groupBy(spread, ({ family, name }) =>
     family.kind === "type" ? `type ${name.words.at(-1)}` : "value",
@@ -54,7 +61,7 @@ function treat(topic: PageTopic, family: Family, links: Links): Treatment {
   const covered = members.filter((_, index) => (focuses[index] as number) > 0);
   const link = isOwnerNamed ? undefined : links.get(owner);
   const direct = owner ? Math.max(topic.focus(squash(owner)), topic.focus(subject)) : 0;
-  const focus = Math.max(direct, link?.focus ?? 0);
+  const focus = Math.max(direct, link?.focus ?? 0, !isOwnerNamed && topic.describes(owner) ? 0.7 : 0);
   // Any page may have a `name` or an `id`; it takes rarer names to show that this family is meant.
   const proof = sum(covered, ({ id, words }) => (words.length > 1 ? 1 : topic.rarity(id) ** 2));
   const certainty = isOwnerNamed && direct === 0 ? 0 : Math.min(1, (proof + 2 * focus) / 3);
@@ -69,6 +76,7 @@ function treat(topic: PageTopic, family: Family, links: Links): Treatment {
     coverage: (certainty * covered.length) / members.length,
     isList: false,
     anchors,
+    ownerNames,
   };
 }
 
