@@ -1,3 +1,6 @@
+import fs from "node:fs";
+import path from "node:path";
+
 const PAGE = /\.(md|mdx|markdown|mdoc|rst|adoc|asciidoc)$/i;
 const FOREIGN_FOLDER =
   /(^|\/)(node_modules|vendor|vendored|third[_-]?party|site-packages|bower_components|testdata|test[_-]data|(__)?(fixtures?|snapshots?|mocks)(__)?|__tests__|\.changeset|\.?venv)\//i;
@@ -37,12 +40,18 @@ export function isPaperwork(file: string): boolean {
   return PAPERWORK.test(file);
 }
 
-/** The files of a listing that document today's product for its users. */
-export function sitePages(_root: string, files: readonly string[]): string[] {
+/** The docs of an earlier release. */
+export function isOldVersion(file: string): boolean {
+  return /(^|\/)(\w*versioned_docs|archived?|version-\d[^/]*)\//.test(file);
+}
+
+/** The files of a listing that document today's product for its users. A symlink is not a second page. */
+export function sitePages(root: string, files: readonly string[]): string[] {
   return files.filter(
     (file) =>
       isPagePath(file) &&
-      !/(^|\/)(\.|_?(snippets|partials|includes)\/|versioned_docs\/)/.test(file) &&
-      ![isForeign, isAgentNote, isHistory, isPaperwork].some((is) => is(file)),
+      !/(^|\/)(\.|_?(snippets|partials|includes)\/)/.test(file) &&
+      ![isForeign, isAgentNote, isHistory, isOldVersion, isPaperwork].some((is) => is(file)) &&
+      !fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isSymbolicLink(),
   );
 }

@@ -22,7 +22,7 @@ function replaceInProse(text: string, pattern: RegExp, replace: Replacer): strin
   });
 }
 
-function isInCodeSpan(text: string, offset: number): boolean {
+export function isInCodeSpan(text: string, offset: number): boolean {
   const before = text.slice(Math.max(0, offset - 500), offset);
   return (before.slice(before.lastIndexOf("\n") + 1).match(/`+/g)?.length ?? 0) % 2 === 1;
 }

@@ -119,6 +119,7 @@ function docusaurusSite(tree: Tree, config: string): Site {
       tree.under(root).filter((file) => /\.mdx?$/.test(file) && !urls.has(file) && /(^|\/)_/.test(within(root, file))),
     ),
     syntax: (file) => (dig(settings, "markdown", "format") === "detect" ? syntaxByExtension(file) : "mdx"),
+    hasOldMdx: /"@docusaurus\/core": *"\D?2\./.test(tree.text(join(folder, "package.json"))),
     resolve(from, url, kind): Target {
       if (url.startsWith("@site/")) return fileTarget(tree, folder, url.slice("@site/".length));
       const pageUrl = urls.get(from);

@@ -45,6 +45,7 @@ function mdbookSite(tree: Tree, config: string): Site {
     pages: tree.under(content).filter((file) => file.endsWith(".md") && file !== summary),
     partials: tree.has(summary) ? [summary] : [],
     syntax: () => "markdown",
+    includes: "mdbook",
     resolve(from, url) {
       if (from === summary) return { kind: "other" };
       const file = join(folderOf(from), url);

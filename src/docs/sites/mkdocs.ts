@@ -102,6 +102,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
     pages,
     partials: markdown.filter((file) => isExcluded(file) || isDraft(file)),
     syntax: () => "python-markdown",
+    includes: optionsByName(settings.markdown_extensions).has("pymdownx.snippets") ? "mkdocs" : undefined,
     resolve(from, url, kind) {
       const isRewritten = kind === "link" || kind === "image";
       if (url.startsWith("/")) {

@@ -1,3 +1,4 @@
+import type { Include } from "../includes/include.js";
 import type { Heading, Link, Page, Syntax } from "../markdown/page.js";
 import type { Tree } from "../tree.js";
 
@@ -35,6 +36,10 @@ export interface Site {
   /** Files that it reads only as part of a page, or not at all. */
   partials: string[];
   syntax(file: string): Syntax;
+  /** Whether it reads MDX 1, which allows much that later versions reject. */
+  hasOldMdx?: boolean;
+  /** The include syntax that it knows, beside imports in MDX. */
+  includes?: Include["syntax"];
   /** `url` is decoded and not empty, and has neither query nor fragment. */
   resolve(from: string, url: string, kind: Link["kind"]): Target;
   /** The ids that it makes from headings and components. */

@@ -104,6 +104,7 @@ function vitepressSite(tree: Tree, config: string): Site {
     pages,
     partials: markdown.filter((file) => isExcluded(within(content, file)) && !/^[A-Z_]+\.md$/.test(nameOf(file))),
     syntax: () => "markdown",
+    includes: "vitepress",
     resolve(from, url, kind) {
       // Vite bundles an image, so its path is that of a file.
       if (kind === "image" || kind === "src") {

@@ -1,0 +1,24 @@
+import type { History } from "./history.js";
+import type { Context, SourceRepo } from "./rule.js";
+
+const DAY_SECONDS = 86_400;
+
+/** A repository's history; undefined, with a notice, when it has none. */
+export async function usableHistory(context: Context, repo: SourceRepo): Promise<History | undefined> {
+  const history = await context.history(repo);
+  if (history.problem) context.incomplete(`${repo.name === "." ? "this folder" : repo.name} ${history.problem}`);
+  return history.problem ? undefined : history;
+}
+
+/** When a file was last committed; undefined when it is new or being changed now. */
+export function lastChange(history: History, file: string): number | undefined {
+  return history.uncommitted.has(file) ? undefined : history.touches.get(file)?.[0]?.time;
+}
+
+export function daysSince(time: number): number {
+  return Math.floor((Date.now() / 1000 - time) / DAY_SECONDS);
+}
+
+export function dateOf(time: number): string {
+  return new Date(time * 1000).toISOString().slice(0, 10);
+}

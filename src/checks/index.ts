@@ -1,0 +1,175 @@
+import { setImmediate } from "node:timers/promises";
+import ignore from "ignore";
+import { cached } from "../common/collections.js";
+import { AuditError } from "../common/errors.js";
+import { Corpus } from "../docs/corpus.js";
+import type { Page } from "../docs/markdown/page.js";
+import { isInside, nameOf, Tree } from "../docs/tree.js";
+import type { Finding } from "../findings/finding.js";
+import { findingId } from "../findings/identity.js";
+import { listFiles } from "../repos/files.js";
+import { realPath } from "../repos/paths.js";
+import type { ChecksConfig } from "../workspace/config/checks.js";
+import { gradeInPage } from "./directives.js";
+import type { History } from "./history.js";
+import { Packages } from "./packages.js";
+import type { Context, MappedSources, Report, Rule, SourceRepo } from "./rule.js";
+import { RULES } from "./rules/index.js";
+
+const PAUSE_EVERY_MS = 50;
+
+export interface CheckOptions {
+  root: string;
+  repoName: string;
+  /** Without a `level`, all rules run. */
+  config: ChecksConfig;
+  /** Other repositories whose code the docs describe. */
+  sourceRoots?: SourceRepo[];
+  mappedSources?: MappedSources;
+  /** Files and folders to report on. Default: all. Links are still resolved against everything. */
+  paths?: string[];
+  /** Report only on these files, and on what their change broke elsewhere. */
+  changed?: string[];
+  /** Default: the user's cache. */
+  cacheFolder?: string;
+  signal?: AbortSignal;
+}
+
+/** Something that may or may not be at fault. `id` is the one that its finding would have. */
+export type NotChecked = Pick<Finding, "id" | "rule" | "path" | "line"> & { subject: string; why: string };
+
+export interface CheckResult {
+  findings: Finding[];
+  /** The rules that ran in full. What one of them no longer reports is mended, unless `notChecked` or `unreadPages` has it. */
+  checkedRules: string[];
+  notChecked: NotChecked[];
+  unreadPages: string[];
+  /** Rules that were due but could not run in full. */
+  skipped: { rule: string; why: string }[];
+  pages: number;
+  generators: string[];
+}
+
+export async function runChecks(options: CheckOptions): Promise<CheckResult> {
+  const { root, repoName, config, paths, changed } = options;
+  if (realPath(root) === undefined) throw new AuditError(`${root} does not exist, so its docs cannot be checked.`);
+  const corpus = new Corpus(new Tree(root, listFiles(root)));
+  const excluded = ignore({ ignorecase: false, allowRelativePaths: true }).add(
+    config.exclude.map((glob) => glob.replaceAll("\\", "/").replace(/^\.\//, "/")),
+  );
+  const isInScope = (file: string): boolean =>
+    (paths?.some((path) => isInside(path, file)) ?? true) && !(config.exclude.length > 0 && excluded.ignores(file));
+  const changedFiles = changed && new Set(changed);
+  const changedStems = new Set(changed?.map(stemOf));
+  const isDue = ({ path, cause }: Pick<Report, "path" | "cause">): boolean =>
+    isInScope(path) &&
+    (!changedFiles || changedFiles.has(path) || (cause !== undefined && changedStems.has(stemOf(cause))));
+
+  const context = openContext(options, corpus);
+  const pages: Page[] = [];
+  const unreadPages: string[] = [];
+  for (const file of corpus.files) {
+    await context.pause();
+    // A symlink on GitHub only shows where it leads.
+    if (!isInScope(file) || (!corpus.siteOf(file)?.config && corpus.tree.isSymlink(file))) continue;
+    const page = corpus.page(file);
+    if (page) pages.push(page);
+    else unreadPages.push(file);
+  }
+  const due = pages.filter(isDue);
+  const generators = [...new Set(due.flatMap(({ path }) => corpus.siteOf(path)?.generator ?? []))];
+  const result: CheckResult = {
+    findings: [],
+    checkedRules: [],
+    notChecked: [],
+    unreadPages,
+    skipped: [],
+    pages: due.length + unreadPages.length,
+    generators,
+  };
+
+  for (const rule of RULES.filter((one) => isOn(one, config, config.level ?? "deep"))) {
+    const gaps = new Set<string>();
+    const reports = await reportsOf(rule, pages, { ...context, pages: due, incomplete: (why) => gaps.add(why) });
+    if (gaps.size === 0) result.checkedRules.push(rule.id);
+    for (const why of gaps) result.skipped.push({ rule: rule.id, why });
+    const repeats = new Map<string, number>();
+    for (const { path, line, subject, message, notChecked, names = [], evidence = [] } of reports
+      .filter(isDue)
+      .sort((a, b) => a.line - b.line)) {
+      const key = JSON.stringify([path, subject]);
+      repeats.set(key, (repeats.get(key) ?? 0) + 1);
+      const id = findingId(rule.id, repoName, path, subject, String(repeats.get(key)));
+      const page = corpus.siteOf(path) && corpus.page(path);
+      const severity =
+        (page && gradeInPage(page, corpus.tree.text(path), rule.id, line)) ?? config.rules[rule.id] ?? rule.severity;
+      if (severity === "off") continue;
+      if (notChecked) result.notChecked.push({ id, rule: rule.id, path, line, subject, why: message });
+      else
+        result.findings.push({
+          id,
+          rule: rule.id,
+          severity,
+          origin: "rule",
+          message,
+          repo: repoName,
+          path,
+          line,
+          names,
+          evidence,
+        });
+    }
+  }
+  result.findings.sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line);
+  return result;
+}
+
+function isOn(rule: Rule, config: ChecksConfig, level: Rule["level"]): boolean {
+  const grade = config.rules[rule.id] ?? (rule.whyOff ? "off" : rule.severity);
+  return grade !== "off" && (level === "deep" || rule.level === "quick") && (rule.isWanted?.(config) ?? true);
+}
+
+async function reportsOf(rule: Rule, pages: Page[], context: Context): Promise<Report[]> {
+  const reports: Report[] = [];
+  for (const page of rule.checkPage ? pages : []) {
+    await context.pause();
+    for (const report of rule.checkPage?.(page, context) ?? []) reports.push({ ...report, path: page.path });
+  }
+  for await (const report of rule.checkAll?.(context) ?? []) reports.push(report);
+  return reports;
+}
+
+function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "pages" | "incomplete"> {
+  const { root, repoName, config, signal, cacheFolder, sourceRoots = [], mappedSources = new Map() } = options;
+  const repo = { name: repoName, root };
+  const mappedRepos = [...(mappedSources as MappedSources).values()].flatMap((sources) =>
+    sources.map((source) => source.repo),
+  );
+  const sources = [
+    ...new Map([...[repo, ...sourceRoots, ...mappedRepos], repo].map((one) => [one.root, one])).values(),
+  ];
+  const trees = new Map([[root, corpus.tree]]);
+  const histories = new Map<string, Promise<History>>();
+  let lastPause = performance.now();
+  return {
+    ...{ repo, sources, mappedSources, config, cacheFolder, corpus, signal },
+    tree: corpus.tree,
+    packages: new Packages(corpus.tree),
+    treeOf: (source) => cached(trees, source.root, () => new Tree(source.root, listFiles(source.root))),
+    history: (source) =>
+      cached(histories, source.root, async () => (await import("./history.js")).readHistory(source.root, signal)),
+    async pause() {
+      signal?.throwIfAborted();
+      if (performance.now() - lastPause < PAUSE_EVERY_MS) return;
+      await setImmediate();
+      lastPause = performance.now();
+    },
+  };
+}
+
+/** What a file and the URLs of its page have in common. */
+function stemOf(path: string): string {
+  return nameOf(path.replace(/(\/(_?index|readme))?(\.\w+)?\/?$/i, ""))
+    .replace(/^\d+[-_]/, "")
+    .toLowerCase();
+}

@@ -1,0 +1,34 @@
+import { folderOf, join, nameOf } from "../../docs/tree.js";
+import type { Rule } from "../rule.js";
+import { sharedCount, shinglesOf, wordsOf } from "../similarity.js";
+
+const INSTRUCTIONS =
+  "# Working here\n\nRun the linter and the tests before every commit.\nKeep each change small, and say why in its message.\n";
+
+export const agentFileCopy: Rule = {
+  id: "agent-file-copy",
+  category: "content",
+  severity: "low",
+  level: "quick",
+  summary: "A CLAUDE.md or GEMINI.md repeats AGENTS.md.",
+  details:
+    "Copies drift apart. It reports a file when half of it is in the AGENTS.md beside it, or half of AGENTS.md is in it. A symlink passes.",
+  fix: "Replace the repeated text with the line `@AGENTS.md`.",
+  example: { files: { "AGENTS.md": INSTRUCTIONS, "CLAUDE.md": INSTRUCTIONS } },
+  *checkPage({ path }, { tree, repo }) {
+    if (!/^(CLAUDE|GEMINI)\.md$/.test(nameOf(path))) return;
+    const original = join(folderOf(path).replace(/(^|\/)\.(claude|gemini)$/, ""), "AGENTS.md");
+    if (!tree.has(original) || tree.isSymlink(path) || tree.isSymlink(original)) return;
+    const [own, theirs] = [shinglesOf(wordsOf(tree.text(path))), shinglesOf(wordsOf(tree.text(original)))];
+    const shared = sharedCount(own, theirs);
+    if (shared < 8 || shared * 2 < Math.min(own.size, theirs.size)) return;
+    const evidence = [{ repo: repo.name, path: original, line: 1, quote: "" }];
+    yield {
+      line: 1,
+      subject: "",
+      cause: original,
+      evidence,
+      message: "The file repeats `AGENTS.md`. Import that with `@AGENTS.md` instead.",
+    };
+  },
+};

@@ -1,0 +1,67 @@
+import { nearest } from "../../common/nearest.js";
+import { squash } from "../../common/text.js";
+import { HUGO_REF } from "../../docs/markdown/prepare.js";
+import { quoted, type Rule, suggesting } from "../rule.js";
+
+export const brokenAnchor: Rule = {
+  id: "broken-anchor",
+  category: "links",
+  severity: "medium",
+  level: "quick",
+  summary: "A link's `#fragment` names nothing on its page.",
+  details:
+    "Anchors come from headings, by the generator's own slug rules, and from explicit ids, components and included files. A page with generated parts is not checked.",
+  fix: "Use the suggested anchor, or give the heading an explicit id.",
+  example: {
+    files: { "README.md": "# Kettle\n\nSee [backups](#backup-restore).\n\n## Backup & restore\n\nCopy the folder.\n" },
+  },
+  *checkPage({ path }, { corpus }) {
+    const site = corpus.siteOf(path);
+    for (const { url, line, fragment, target } of corpus.linksOf(path)) {
+      // `#/route` and `#key=value` are for a script, and `?plain=1` shows the source.
+      if (target.kind !== "page" || /^$|^[/!]|=/.test(fragment) || url.includes("?plain=1")) continue;
+      const spellings = [fragment, fragment.normalize(), ...(site?.spellings?.(fragment) ?? [])];
+      if (spellings.some((spelling) => spelling.toLowerCase() === "top")) continue;
+      const hasAnchor = (file: string): boolean =>
+        spellings.some((id) => corpus.anchorsOf(file, corpus.siteOf(file === target.path ? path : file))?.ids.has(id));
+      if (hasAnchor(target.path)) continue;
+      // In a partial, `#name` is an anchor of the page that includes it.
+      const hosts = url.startsWith("#") ? corpus.hostsOf(path) : [];
+      if (hosts.some(hasAnchor)) continue;
+      const subject = url.replace(HUGO_REF, "");
+      const anchors = corpus.anchorsOf(target.path, site);
+      const isAdrift = url.startsWith("#") && hosts.length === 0 && corpus.isPartial(path);
+      const why = !anchors
+        ? "its page cannot be read"
+        : isAdrift
+          ? "no page includes this partial"
+          : (anchors.whyMore ??
+            hosts.map((host) => corpus.anchorsOf(host, corpus.siteOf(host))?.whyMore).find(Boolean));
+      if (why) {
+        yield { line, subject, message: why, notChecked: true };
+        continue;
+      }
+      const match = nearestAnchor(fragment, [...(anchors?.ids ?? [])]);
+      const where = target.path === path ? "This page" : quoted(target.path);
+      yield {
+        line,
+        subject,
+        cause: target.path,
+        message: `${where} has no anchor ${quoted(`#${fragment}`)}.${suggesting(match && `#${match}`)}`,
+      };
+    }
+  },
+};
+
+/** The same letters, a slip, or a heading that gained or lost words. */
+function nearestAnchor(fragment: string, ids: string[]): string | undefined {
+  const wanted = squash(fragment);
+  const overlapping = ids.filter((id) => {
+    const letters = squash(id);
+    return (
+      Math.min(letters.length, wanted.length) * 2 > Math.max(letters.length, wanted.length) &&
+      (letters.includes(wanted) || wanted.includes(letters))
+    );
+  });
+  return ids.find((id) => squash(id) === wanted) ?? nearest(fragment, ids) ?? overlapping[0];
+}

@@ -1,0 +1,58 @@
+import type { Page } from "../../docs/markdown/page.js";
+import { HUGO_REF } from "../../docs/markdown/prepare.js";
+import { nameOf } from "../../docs/tree.js";
+import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
+
+export const brokenLink: Rule = {
+  id: "broken-link",
+  category: "links",
+  severity: "high",
+  level: "quick",
+  summary: "A link, image or include leads to nothing.",
+  details:
+    "Each link is resolved as the page's generator would: by its routes, redirects, static folders and base URL. Letter case counts. A target that a plugin, a template or the build may supply is not checked.",
+  fix: "Point the link at the suggested target, or restore the target.",
+  example: {
+    files: {
+      "README.md": "# Kettle\n\nRead the [guide](docs/instal.md).\n",
+      "docs/install.md": "# Install\n\nRun the installer.\n",
+    },
+  },
+  *checkPage(page, context) {
+    for (const { url, line, kind, target } of context.corpus.linksOf(page.path)) {
+      const subject = url.replace(HUGO_REF, "").split("#")[0] || url;
+      if (target.kind === "unknown") yield { line, subject, message: target.why, notChecked: true };
+      if (target.kind !== "missing") continue;
+      const what = kind === "image" || kind === "src" ? "The file" : "The link target";
+      const fault = target.hint ? `is not on the site. ${target.hint}` : "does not exist.";
+      yield {
+        line,
+        subject,
+        cause: subject,
+        message: `${what} ${quoted(subject)} ${fault}${suggesting(target.suggestion)}`,
+      };
+    }
+    yield* missingIncludes(page, context);
+  },
+};
+
+function* missingIncludes({ path }: Page, { corpus, tree }: Context): Iterable<Omit<Report, "path">> {
+  const site = corpus.siteOf(path);
+  const seen = new Set<string>();
+  for (const { syntax, written, candidates, file, line, isInCode } of corpus.includesOf(path)) {
+    const isLive =
+      syntax === site?.includes ||
+      (syntax === "mdx" && site?.syntax(path) === "mdx" && /^(\.|\/|@site\/)/.test(written));
+    // mdBook and MkDocs expand an include even in code, which is how they show a source file.
+    if (file !== undefined || !isLive || (isInCode && syntax === "vitepress") || seen.has(written)) continue;
+    seen.add(written);
+    const hasOtherBase =
+      syntax === "mkdocs" && tree.named(nameOf(written)).some((other) => other.endsWith(`/${written}`));
+    const why = hasOtherBase
+      ? "the snippet may come from another base path"
+      : (tree.whyUnlisted(candidates.at(-1) ?? "") ?? tree.whyUnlisted(candidates[0] ?? ""));
+    if (why) yield { line, subject: written, message: why, notChecked: true };
+    else
+      yield { line, subject: written, cause: written, message: `The included file ${quoted(written)} does not exist.` };
+  }
+}

@@ -1,0 +1,26 @@
+import { quoted, type Rule, suggesting } from "../rule.js";
+
+export const brokenNav: Rule = {
+  id: "broken-nav",
+  category: "links",
+  severity: "high",
+  level: "quick",
+  summary: "An entry of the navigation has no page.",
+  details:
+    "It reads `docs.json`, Docusaurus sidebars, the MkDocs `nav`, VitePress and Starlight sidebars, `SUMMARY.md` and the `pageRef` of Hugo menus.",
+  fix: "Correct the entry, or remove it.",
+  example: {
+    files: {
+      "mkdocs.yml": "site_name: Kettle\nnav:\n  - index.md\n  - Setup: setup.md\n",
+      "docs/index.md": "# Kettle\n\nIt boils water.\n",
+    },
+  },
+  *checkAll({ corpus }) {
+    for (const { file: path, line, written: subject, target } of corpus.sites.flatMap((site) => site.navigation)) {
+      if (target.kind === "unknown") yield { path, line, subject, message: target.why, notChecked: true };
+      if (target.kind !== "missing") continue;
+      const message = `The navigation entry ${quoted(subject)} has no page.${target.hint ? ` ${target.hint}` : ""}${suggesting(target.suggestion)}`;
+      yield { path, line, subject, cause: subject, message };
+    }
+  },
+};

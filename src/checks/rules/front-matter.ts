@@ -1,0 +1,19 @@
+import type { Rule } from "../rule.js";
+
+export const frontMatter: Rule = {
+  id: "front-matter",
+  category: "content",
+  severity: "high",
+  level: "quick",
+  summary: "A page's front matter does not parse.",
+  details:
+    "YAML and TOML front matter must be closed, parse, and name each key once. Most generators stop on it, or lose the page's title and route.",
+  fix: "Mend the syntax. Put a value that has a colon in quotes.",
+  example: { files: { "docs/start.md": "---\ntitle: Start: the basics\n---\n\nFill the kettle first.\n" } },
+  *checkPage({ path }, { tree }) {
+    const { problem } = tree.frontMatter(path);
+    const isTemplate = /(^|\/)(archetypes|templates?)\//.test(path) && /\{\{|\{%|<%/.test(tree.text(path));
+    if (problem && !isTemplate)
+      yield { line: problem.line, subject: "", message: `The front matter is broken. ${problem.message}.` };
+  },
+};

@@ -1,0 +1,71 @@
+import { type DataFormat, parseData, type SyntaxProblem, yamlProblem } from "../../docs/data.js";
+import type { CodeBlock } from "../../docs/markdown/page.js";
+import { isHistory, isOldVersion } from "../../docs/pages.js";
+import type { Rule } from "../rule.js";
+
+const FORMATS = new Map<string, DataFormat>([
+  ["json", "json"],
+  ["yaml", "yaml"],
+  ["yml", "yaml"],
+  ["toml", "toml"],
+]);
+/** Templates, includes, diffs and shell prompts: the block is not the data itself. */
+const NOT_LITERAL = /\{\{|\{%|<%|-8<-|^\s*\$ |^\+ |^(GET|POST|PUT|PATCH|DELETE|HTTP\/\S+) /m;
+const MEANT_TO_FAIL = /\b(invalid|incorrect|wrong|bad|broken|malformed|fails?|syntax error|not valid|won't work)\b|❌/i;
+const JSON_STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|(?<!\S)#.*/g;
+
+export const invalidSample: Rule = {
+  id: "invalid-sample",
+  category: "facts",
+  severity: "medium",
+  level: "quick",
+  summary: "A JSON, YAML or TOML sample does not parse.",
+  details:
+    "Samples are read as their authors mean them: comments in JSON, a few keys without their braces, several documents in one block and keys repeated to show alternatives all pass. So do samples with `...`, a `<placeholder>` or a template tag, and those that the text calls wrong.",
+  fix: "Mend the sample, or name its real language, such as `jsonc`, `js` or `text`.",
+  example: { files: { "README.md": '# Kettle\n\n```json\n{ "heat": 90 "unit": "C" }\n```\n' } },
+  *checkPage(page) {
+    if (isHistory(page.path) || isOldVersion(page.path)) return;
+    for (const block of page.code) {
+      const format = FORMATS.get(block.language);
+      const problem = format && problemOf(format, block);
+      if (!format || !problem) continue;
+      const leadIn = page.blocks.findLast(({ line }) => line < block.line)?.plain ?? "";
+      if (MEANT_TO_FAIL.test(`${leadIn} ${block.info} ${block.text.match(/(#|\/\/).*/g)?.join(" ")}`)) continue;
+      const lines = block.text.split("\n");
+      const at = Math.min(problem.line, lines.length);
+      const message = `The ${format.toUpperCase()} sample does not parse: ${problem.message.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}.`;
+      yield { line: block.line + at, subject: `${format} ${lines[at - 1]?.trim()}`, message };
+    }
+  },
+};
+
+function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem | undefined {
+  const bare = text.replace(/"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<!\S)(#|\/\/).*/g, "");
+  if (NOT_LITERAL.test(bare) || /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]/.test(bare) || /\bdiff\b/.test(info))
+    return undefined;
+  if (format === "json") return jsonProblem(text, info);
+  // Highlighters take their marks from comments in any style.
+  const unmarked = text.replace(/\/\/ *(\[!code .*|highlight-.*)/g, "");
+  if (format === "yaml") return yamlProblem(unmarked.replace(/^---\n([\s\S]*?\n)---\n[\s\S]*/, "\n$1"));
+  const { problem } = parseData("toml", unmarked.replace(/^\+\+\+\n([\s\S]*?\n)\+\+\+[\s\S]*/, "\n$1"));
+  return /redefine/.test(problem?.message ?? "") ? undefined : problem;
+}
+
+function jsonProblem(text: string, info: string): SyntaxProblem | undefined {
+  let json = text.replace(JSON_STRING_OR_COMMENT, (token) =>
+    token.startsWith('"') ? token : token.replace(/.+/g, ""),
+  );
+  // Where comments are allowed, so is a comma before the end.
+  if (json !== text || /[jt]sconfig|vscode|jsonc/.test(info) || text.includes('"compilerOptions"'))
+    json = json.replace(/,(?=\s*[\]}])/g, "");
+  json = json.trimEnd().replace(/,$/, "");
+  if (json === "") return undefined;
+  const isKeys = /^\s*"[^"\n]*"\s*:/.test(json);
+  const whole = isKeys ? `{${json}}` : json;
+  const { problem } = parseData("json", whole);
+  const asList = `[${whole.replace(/(?<=[\]}"\w])(?=[ \t]*\n\s*?^[[{])/gm, ",")}]`;
+  if (!problem || !parseData("json", asList).problem) return undefined;
+  // A few keys may open or close the objects around them.
+  return isKeys && json.split("{").length !== json.split("}").length ? undefined : problem;
+}

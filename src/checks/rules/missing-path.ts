@@ -1,0 +1,76 @@
+import type { CodeSpan, Page } from "../../docs/markdown/page.js";
+import { foldersAbove, join, nameOf, type Tree } from "../../docs/tree.js";
+import {
+  isAboutReadersProject,
+  isForContributors,
+  isOfAnotherTime,
+  isReadme,
+  sentenceAt,
+  speaksOfThePast,
+} from "../audience.js";
+import { type Context, quoted, type Rule, suggesting } from "../rule.js";
+
+const PATH = /^(?:\.\/)?((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:-\d+)?)?$/i;
+const STAND_IN =
+  /(^|[/_.-])(foo|bar|baz|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|\.\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
+const NAMES_OUR_SOURCE =
+  /\b(defined|implemented|declared|lives?|located|found) (in|at|under)\b|\b(this|our) (repo|codebase)/i;
+
+export const missingPath: Rule = {
+  id: "missing-path",
+  category: "facts",
+  severity: "medium",
+  level: "quick",
+  summary: "A path in inline code is not in the repository.",
+  details:
+    "A path counts when it starts with a folder of the repository and the text is about the repository: a README, notes for contributors or agents, or a section whose other paths exist. Files that the reader is to create, examples, ignored build output and pages about past releases pass.",
+  fix: "Write the file's present path.",
+  example: {
+    files: { "README.md": "# Kettle\n\nRequests are parsed in `src/parser.ts`.\n", "src/parse.ts": "export {};\n" },
+  },
+  *checkPage(page, context) {
+    if (isOfAnotherTime(page.path)) return;
+    const { tree } = context;
+    const folders = foldersAbove(page.path);
+    const paths = page.spans.flatMap((span) => {
+      const path = span.isLinkText ? undefined : PATH.exec(span.text)?.[1];
+      const bases = path ? folders.filter((folder) => tree.isFolder(join(folder, path.split("/")[0] ?? ""))) : [];
+      if (!path || bases.length === 0 || STAND_IN.test(path)) return [];
+      return { span, path, bases, exists: bases.some((base) => tree.exists(join(base, path))) };
+    });
+    const provenSections = new Set(
+      paths.filter(({ exists, path }) => exists && /\/./.test(path)).map(({ span }) => span.block.heading),
+    );
+    for (const { span, path, bases, exists } of paths) {
+      if (exists || !isClaim(span, page, context, provenSections.has(span.block.heading))) continue;
+      if (bases.some((base) => tree.whyUnlisted(join(base, path)))) continue;
+      if (context.sources.some((repo) => endsSomePath(context.treeOf(repo), join(path)))) continue;
+      const suggestion = tree.nearest(join(bases.at(-1) ?? "", path));
+      yield {
+        line: span.line,
+        subject: path,
+        cause: path,
+        message: `${quoted(path)} is not in the repository.${suggesting(suggestion)}`,
+      };
+    }
+  },
+};
+
+function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbours: boolean): boolean {
+  const sentence = sentenceAt(span.block, span.offset);
+  if (isAboutReadersProject(span) || speaksOfThePast(sentence) || /\b(not|never|no|if|optional)\b/i.test(sentence))
+    return false;
+  if (isForContributors(page, span.line)) return true;
+  // A published site tells its readers about their own project, which may be laid out like this one.
+  if (corpus.siteOf(page.path)?.config) return /\b(this|our) (repo|codebase)/i.test(sentence);
+  const isUsage = /\b(usage|using|getting started|quick ?start|install|set ?up|configur|example)/i.test(
+    span.block.heading?.text ?? "",
+  );
+  return hasRealNeighbours || NAMES_OUR_SOURCE.test(sentence) || (isReadme(page.path) && !isUsage);
+}
+
+/** A path may be written from the folder of a package. */
+function endsSomePath(tree: Tree, path: string): boolean {
+  if (/\.\w+$/.test(path)) return tree.named(nameOf(path)).some((file) => `/${file}`.endsWith(`/${path}`));
+  return tree.files.some((file) => `/${file}`.includes(`/${path}/`));
+}

@@ -1,0 +1,101 @@
+import { groupBy } from "../../common/collections.js";
+import { isAgentNote, isHistory } from "../../docs/pages.js";
+import type { Site } from "../../docs/sites/site.js";
+import { folderOf, join, nameOf } from "../../docs/tree.js";
+import type { Context, Rule } from "../rule.js";
+
+export const orphanPage: Rule = {
+  id: "orphan-page",
+  category: "links",
+  severity: "low",
+  level: "quick",
+  summary: "No navigation entry or link leads to a page.",
+  details:
+    "A page is reached from the navigation, a README or another page that is reached. Partials, drafts and pages marked as hidden are left alone. Without a generator it looks only at docs folders, and not at a folder whose pages are plainly meant to be browsed.",
+  fix: "Link the page, add it to the navigation, mark it as hidden, or delete it.",
+  example: {
+    files: { "README.md": "# Kettle\n\nIt boils water.\n", "docs/stray.md": "# Descaling\n\nUse vinegar.\n" },
+  },
+  async *checkAll(context) {
+    const reached = await reachedPages(context);
+    for (const site of context.corpus.sites) {
+      if ("why" in site.entryPages) {
+        yield {
+          path: site.config ?? "",
+          line: 1,
+          subject: site.generator,
+          message: site.entryPages.why,
+          notChecked: true,
+        };
+        continue;
+      }
+      const orphans = site.pages.filter(
+        (page) => !reached.has(page) && !isAgentNote(page) && !context.corpus.isPartial(page),
+      );
+      for (const path of site.config ? orphans : outsideBrowsedFolders(site, orphans)) {
+        const message = site.config
+          ? "The page is not in the navigation, and no page there leads to it."
+          : "No link leads to this page from a README.";
+        yield { path, line: 1, subject: "", message };
+      }
+    }
+  },
+};
+
+async function reachedPages(context: Context): Promise<Set<string>> {
+  const { corpus, tree } = context;
+  const reached = new Set(
+    corpus.sites.flatMap(({ entryPages, pages, navigation }) => [
+      ...("why" in entryPages ? pages : entryPages),
+      ...navigation.flatMap(({ target }) => (target.kind === "page" ? target.path : [])),
+    ]),
+  );
+  const byFolder = groupBy(corpus.files, folderOf);
+  // A set's iterator also visits what is added meanwhile.
+  for (const file of reached) {
+    await context.pause();
+    for (const { url, target } of corpus.linksOf(file)) {
+      if (target.kind === "page") reached.add(target.path);
+      // GitHub lists the files of a folder.
+      const folder =
+        target.kind === "page" && /readme\.md$/i.test(target.path) && !/\.md\b|^#/i.test(url)
+          ? folderOf(target.path)
+          : target.kind === "other"
+            ? target.path
+            : undefined;
+      if (folder && !corpus.siteOf(file)?.config) for (const page of byFolder.get(folder) ?? []) reached.add(page);
+    }
+    for (const include of corpus.includesOf(file))
+      if (include.file && corpus.siteOf(include.file)) reached.add(include.file);
+    const page = corpus.page(file);
+    // Plain Markdown is also found by its path in the text, or by a full URL into the repository.
+    for (const written of [
+      ...(page?.spans.map(({ text }) => text) ?? []),
+      ...(page?.links.map(({ url }) => url) ?? []),
+    ]) {
+      const path = written.split("#")[0] ?? "";
+      if (!path.endsWith(".md")) continue;
+      for (const other of tree.named(nameOf(path)))
+        if (
+          corpus.siteOf(other)?.generator === "GitHub" &&
+          (`/${path}`.endsWith(`/${other}`) || join(folderOf(file), path) === other)
+        )
+          reached.add(other);
+    }
+  }
+  return reached;
+}
+
+/** Where most pages of a folder have no link, readers browse it, or a site elsewhere lists them. */
+function outsideBrowsedFolders(site: Site, orphans: string[]): string[] {
+  const pages = groupBy(site.pages, folderOf);
+  const docsRoot = (file: string): string => /^.*?(^|\/)(docs?|documentation|guides?|manual)\//i.exec(file)?.[0] ?? "";
+  const [pagesByRoot, orphansByRoot] = [groupBy(site.pages, docsRoot), groupBy(orphans, docsRoot)];
+  const isBrowsed = (unlinked: unknown[] = [], all: unknown[] = []): boolean =>
+    unlinked.length >= 4 && unlinked.length * 2 > all.length;
+  return [...groupBy(orphans, folderOf)]
+    .flatMap(([folder, unlinked]) => (isBrowsed(unlinked, pages.get(folder)) ? [] : unlinked))
+    .filter(
+      (page) => !isHistory(page) && !isBrowsed(orphansByRoot.get(docsRoot(page)), pagesByRoot.get(docsRoot(page))),
+    );
+}

@@ -1,0 +1,123 @@
+import { cached, sum } from "../../common/collections.js";
+import { plural } from "../../common/text.js";
+import { countLineEnds } from "../../docs/lines.js";
+import type { Page } from "../../docs/markdown/page.js";
+import { matchFiles } from "../../repos/files.js";
+import { isOfAnotherTime } from "../audience.js";
+import { dateOf, lastChange, usableHistory } from "../dates.js";
+import type { History } from "../history.js";
+import type { Context, Rule, SourceRepo } from "../rule.js";
+import { isSourceFile } from "../source-files.js";
+
+const MIN_LINES = 40;
+const MIN_SHARE = 0.5;
+
+export const stalePage: Rule = {
+  id: "stale-page",
+  category: "freshness",
+  severity: "low",
+  level: "deep",
+  summary: "A page's source has changed much since the page last did.",
+  details: `A page's source is what the manifests map to it, and the source files that it links to or names. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,
+  fix: "Read the page against the cited files. Any commit to the page clears the finding.",
+  example: {
+    earlier: {
+      "README.md": "# Kettle\n\nThe [heater](src/heat.js) has one setting.\n",
+      "src/heat.js": "export const levels = [];\n",
+    },
+    files: {
+      "src/heat.js": Array.from({ length: 50 }, (_, level) => `export const level${level} = ${level};\n`).join(""),
+    },
+  },
+  async *checkAll(context) {
+    const docsHistory = await usableHistory(context, context.repo);
+    const diffs = new Map<string, Promise<Map<string, number>>>();
+    for (const page of docsHistory ? context.pages : []) {
+      await context.pause();
+      const since = docsHistory && lastChange(docsHistory, page.path);
+      if (since === undefined || isOfAnotherTime(page.path)) continue;
+      const files: { repo: string; path: string; changed: number; size: number }[] = [];
+      for (const repo of context.sources) {
+        const paths = sourcesOf(page, repo, context);
+        const history = paths.length > 0 ? await usableHistory(context, repo) : undefined;
+        if (!history) continue;
+        const base =
+          repo.root === context.repo.root
+            ? history.touches.get(page.path)?.[0]
+            : history.commits.find(({ time }) => time <= since);
+        const moved = paths.filter((path) => isTouchedAfter(history, path, base?.sha, since));
+        const changes =
+          base && moved.length > 0
+            ? await cached(diffs, JSON.stringify([base.sha, moved]), () => changedLines(context, repo, base.sha, moved))
+            : undefined;
+        for (const path of paths)
+          files.push({
+            repo: repo.name,
+            path,
+            changed: changes?.get(path) ?? 0,
+            size: countLineEnds(context.treeOf(repo).text(path)),
+          });
+      }
+      const changed = sum(files, (file) => file.changed);
+      if (changed < MIN_LINES || changed < MIN_SHARE * sum(files, (file) => file.size)) continue;
+      const evidence = files
+        .filter((file) => file.changed > 0)
+        .sort((a, b) => b.changed - a.changed)
+        .slice(0, 3)
+        .map(({ repo, path }) => ({ repo, path, line: 1, quote: "" }));
+      const message = `${plural(changed, "line")} of the page's source changed after the page last did, on ${dateOf(since)}.`;
+      yield { path: page.path, line: 1, subject: "", message, evidence };
+    }
+  },
+};
+
+function isTouchedAfter(history: History, path: string, base: string | undefined, time: number): boolean {
+  const last = history.touches.get(path)?.[0];
+  return last !== undefined && last.sha !== base && last.time >= time;
+}
+
+function sourcesOf(page: Page, repo: SourceRepo, context: Context): string[] {
+  const tree = context.treeOf(repo);
+  const mapped = (context.mappedSources.get(page.path) ?? []).filter((source) => source.repo.root === repo.root);
+  const linked =
+    repo.root === context.repo.root
+      ? context.corpus.linksOf(page.path).flatMap(({ target }) => (target.kind === "other" && target.path) || [])
+      : [];
+  // A link to a commit or a tag means to stay as it is.
+  const onHost = page.links
+    .flatMap(({ url }) => /\/blob\/(?:main|master|HEAD|develop|trunk)\/([^#?]+)/.exec(url)?.[1] ?? [])
+    .filter((path) => path.includes("/"));
+  const named = page.spans
+    .map(({ text }) => text)
+    .filter((text) => text.includes("/") && !context.corpus.siteOf(page.path)?.config);
+  return [
+    ...new Set([
+      ...mapped.flatMap(({ paths }) => paths.flatMap((pattern) => matchFiles(tree.files, pattern))),
+      ...[...linked, ...onHost, ...named].filter((path) => tree.has(path) && isSourceFile(path)),
+    ]),
+  ];
+}
+
+/** By file, the lines that are new or gone since a commit; a changed line counts once. */
+async function changedLines(
+  { signal }: Context,
+  repo: SourceRepo,
+  base: string,
+  paths: string[],
+): Promise<Map<string, number>> {
+  const [{ git, splitNul }, { PLAIN_DIFF }] = await Promise.all([
+    import("../../repos/git.js"),
+    import("../history.js"),
+  ]);
+  const changes = new Map<string, number>();
+  for (let at = 0; at < paths.length; at += 200) {
+    const output = await git(
+      repo.root,
+      ["diff", "--numstat", "-w", "-z", ...PLAIN_DIFF, base, "HEAD", "--", ...paths.slice(at, at + 200)],
+      { signal },
+    );
+    for (const [added, removed, path = ""] of splitNul(output).map((row) => row.split("\t")))
+      changes.set(path, Math.max(Number(added), Number(removed)) || 0);
+  }
+  return changes;
+}

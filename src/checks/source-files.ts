@@ -1,0 +1,8 @@
+const SOURCE = /\.([cm]?[jt]sx?|pyi?|rs|go|java|kt|scala|cs|rb|php|swift|c|cc|cpp|h|hpp|exs?|dart|lua|zig)$/;
+const NOT_THE_PRODUCT =
+  /(^|\/)(docs?|website|www|examples?|samples?|demos?|bench(es|marks?)?|dist|build|tests?|specs?|scripts)\/|(^|\/)test_[^/]*$|[._-](test|test-d|tst|spec|min|bundle|pb)\.\w+$/i;
+
+/** Code of the product itself: no test, example or build output. */
+export function isSourceFile(file: string): boolean {
+  return SOURCE.test(file) && !NOT_THE_PRODUCT.test(file);
+}
