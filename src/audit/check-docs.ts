@@ -37,12 +37,13 @@ async function checkRepo(
   for (const page of manifests.flatMap(({ pages }) => pages))
     cached(mappedSources, page.path, () => []).push(...page.sources);
   const sourceRoots = [...new Set(manifests.flatMap(({ sources }) => sources.map((source) => source.repo)))];
-  const { findings, checkedRules } = await runChecks({
+  const { findings, checkedRules, notChecked, unreadPages, skipped } = await runChecks({
     root: repo.root,
     repoName: repo.name,
     config: workspace.config.checks,
     sourceRoots,
     mappedSources,
+    cacheFolder: workspace.paths.cache,
     signal,
   });
 
@@ -56,7 +57,7 @@ async function checkRepo(
     mode: "rules",
     manifest: { name: scope, description: "Docs health rules", pages: [] },
     refresh: readPlan(audit).refresh,
-    notes: [],
+    notes: skipped.map(({ rule, why }) => ({ repo: repo.name, message: `The rule ${rule} was skipped: ${why}` })),
     page_fingerprints: {},
     rotation: { previous_index: 0, next_index: 0, rotation_extra_pages: 0 },
     selected_pages: [],
@@ -66,10 +67,11 @@ async function checkRepo(
     prepared_at: now,
     completed_at: now,
   };
+  const unsure = new Set(notChecked.map(({ id }) => id));
   await withStateLock(workspace, () => {
     // A rule reads every page each time, so its silence does mean that the fault is gone.
     const resolved = readEntries(workspace, scope)
-      .filter(({ rule }) => checkedRules.includes(rule))
+      .filter(({ id, rule, path }) => checkedRules.includes(rule) && !unsure.has(id) && !unreadPages.includes(path))
       .map(({ id }) => ({ id, reason: "The check now passes." }));
     const changes = recordRun(workspace, ledgerRun(metadata, { found: findings, resolved }));
     writeMetadata(auditFile(audit, scope), metadata);

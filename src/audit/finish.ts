@@ -3,6 +3,9 @@ import { createPace } from "../evidence/pace.js";
 import { buildDigest, type Digest, digestSchema } from "../reports/digest.js";
 import { renderDigest } from "../reports/digest-text.js";
 import { postDigest } from "../reports/webhook.js";
+import { messageOf } from "../common/errors.js";
+import { findDrift } from "../setup/drift.js";
+import { enabledManifests } from "../workspace/manifest.js";
 import { listFolders, runFolders, runIdOf } from "../workspace/runs.js";
 import { readStored, writeAtomic, writeStored } from "../workspace/store.js";
 import { finishInterrupted } from "./complete.js";
@@ -30,7 +33,12 @@ export async function finishAudit(
     await pace();
     runs.push(summarize(workspace, dir));
   }
-  const digest = buildDigest(workspace, { auditId: audit.id, mode: plan.mode, runs, failedAreas, drift: [] });
+  const audited = enabledManifests(workspace, plan.areas).filter(({ area }) => plan.areas.includes(area));
+  const drift = await findDrift(workspace, audit.evidence, audited).catch((error: unknown) => [
+    // Drift is advice; the digest is worth more.
+    { message: `Manifest drift was not checked: ${messageOf(error)}` },
+  ]);
+  const digest = buildDigest(workspace, { auditId: audit.id, mode: plan.mode, runs, failedAreas, drift });
   writeStored(auditFile(audit, "digest.json"), digest);
   writeAtomic(auditFile(audit, "digest.md"), renderDigest(digest));
   // An area that failed has had its turn too. Otherwise one that always fails would hold up all the others.

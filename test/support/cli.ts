@@ -1,13 +1,8 @@
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { testEnv } from "./env.mjs";
 
 export const BIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-
-/** The developer's own keys and servers must never reach a test. */
-export function testEnv(extra = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(OPENAI|TEMPORAL|DOCS_AUDIT)_/.test(name));
-  return { ...Object.fromEntries(inherited), DOCS_AUDIT_TEMPORAL_SOURCE: "pypi", ...extra };
-}
 
 /** Starts the built command. `output` fills as it runs; `done` gives its exit code and output. */
 export function startCli(args, { env, ...options } = {}) {
