@@ -1,9 +1,9 @@
 import fs from "node:fs";
+import { messageOf } from "../common/errors.js";
 import { createPace } from "../evidence/pace.js";
 import { buildDigest, type Digest, digestSchema } from "../reports/digest.js";
 import { renderDigest } from "../reports/digest-text.js";
 import { postDigest } from "../reports/webhook.js";
-import { messageOf } from "../common/errors.js";
 import { findDrift } from "../setup/drift.js";
 import { enabledManifests } from "../workspace/manifest.js";
 import { listFolders, runFolders, runIdOf } from "../workspace/runs.js";
