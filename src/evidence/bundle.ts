@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { jsonBytes, splitText } from "./sections.js";
+import { jsonBytes } from "./layout.js";
+import { splitText } from "./sections.js";
 
 /** Below this, a request holds too little to judge anything by. */
 const MIN_BUNDLE_BYTES = 1500;

@@ -1,6 +1,6 @@
 import { cached, sum } from "../common/collections.js";
 import type { Bundle, Candidate, ShownFile, ShownUnit } from "./bundle.js";
-import { jsonBytes } from "./sections.js";
+import { jsonBytes, outdent } from "./layout.js";
 import type { SourceFile, Unit } from "./unit.js";
 
 /** A unit with where it is from. */
@@ -83,15 +83,6 @@ export class Packer {
 
 function headerOf({ file, discovered }: Placed): ShownFile {
   return { repo: file.repo, path: file.path, ...(discovered && { discovered }), units: [] };
-}
-
-/** One space for each level of indentation keeps the structure for a fraction of the bytes. */
-function outdent(text: string): string {
-  const lines = text
-    .split("\n")
-    .map((line) => ({ content: line.trim(), depth: line.length - line.trimStart().length }));
-  const depths = [...new Set(lines.filter(({ content }) => content).map(({ depth }) => depth))].sort((a, b) => a - b);
-  return lines.map(({ content, depth }) => content && " ".repeat(depths.indexOf(depth)) + content).join("\n");
 }
 
 /** With a very small budget, the start of a unit is better than a unit that no bundle can hold. */

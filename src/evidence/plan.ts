@@ -2,9 +2,10 @@ import { groupBy, sum } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import type { Coverage } from "../workspace/runs.js";
 import { type Bundle, type Candidate, framesOf } from "./bundle.js";
+import { contentDigest } from "./layout.js";
 import { type PageMemory, pack, unpack } from "./memory.js";
 import { idOf, Packer, type Placed } from "./packer.js";
-import { contentDigest, sectionsOf } from "./sections.js";
+import { sectionsOf } from "./sections.js";
 import type { Lexicon } from "./terms.js";
 import { nearestText } from "./topic.js";
 

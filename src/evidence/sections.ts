@@ -1,5 +1,5 @@
-import { digest } from "../common/hash.js";
 import { fencedSpans, isWithin } from "../docs/lines.js";
+import { jsonBytes } from "./layout.js";
 
 /** Markdown, AsciiDoc, and the underlined headings of reStructuredText. */
 const HEADING = /^(?:#{1,6}|={1,6}) +\S.*|^\S.*\n(?:={3,}|-{3,}|~{3,}|\^{3,})$/gm;
@@ -15,22 +15,6 @@ export function headingsOf(text: string): { start: number; title: string }[] {
 export function sectionsOf(text: string): string[] {
   const starts = [...new Set([0, ...headingsOf(text).map(({ start }) => start)])];
   return starts.map((start, index) => text.slice(start, starts[index + 1]));
-}
-
-/** The same after rewrapping, reindenting or realigning a table. */
-export function contentDigest(text: string): string {
-  return digest(
-    text
-      .replace(/^[ \t>]+/gm, "")
-      .replace(/-{3,}/g, "---")
-      .replace(/\s+/g, ""),
-    8,
-  );
-}
-
-/** The bytes that a value takes in compact JSON. */
-export function jsonBytes(value: unknown): number {
-  return Buffer.byteLength(JSON.stringify(value));
 }
 
 /** Parts of about equal size and at most `maxBytes` of JSON, cut at the largest break that will do. Nothing is lost. */

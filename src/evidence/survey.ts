@@ -6,13 +6,13 @@ import type { Bundle } from "./bundle.js";
 import type { Context } from "./context.js";
 import { redact } from "./extract/index.js";
 import { gatherFacts } from "./facts.js";
+import { compactPage, contentDigest } from "./layout.js";
 import type { PageMemory } from "./memory.js";
 import type { NameGroup } from "./names/index.js";
 import { idOf, type Placed } from "./packer.js";
 import { type Fact, type PlanOptions, type Proposal, planReview, type ReviewPlan } from "./plan.js";
 import type { Profile } from "./profile.js";
 import { type Entry, rank } from "./rank.js";
-import { contentDigest } from "./sections.js";
 import type { ParsedFile } from "./sources.js";
 import { type Topic, topicOf } from "./topic.js";
 
@@ -86,7 +86,7 @@ export async function surveyPage(
     await context.pace();
     const pool = files.flatMap(({ file, discovered }) => file.units.map((unit) => ({ unit, file, discovered })));
     const material = {
-      frame: frameOf(manifest, page, text),
+      frame: frameOf(manifest, page, compactPage(text)),
       fingerprint: ranking.fingerprint,
       facts: ranking.facts.map((positions) => positions.map((position) => pool[position] as Placed) as Fact),
       proposals: proposalsOf(names, pool),

@@ -1,0 +1,40 @@
+import { digest } from "../common/hash.js";
+import { fencedSpans } from "../docs/lines.js";
+
+/** The same after rewrapping, reindenting or realigning a table. */
+export function contentDigest(text: string): string {
+  return digest(
+    text
+      .replace(/^[ \t>]+/gm, "")
+      .replace(/-{3,}/g, "---")
+      .replace(/\s+/g, ""),
+    8,
+  );
+}
+
+/** The bytes that a value takes in compact JSON. */
+export function jsonBytes(value: unknown): number {
+  return Buffer.byteLength(JSON.stringify(value));
+}
+
+/** At most two spaces for each level of indentation: the same structure and lines in fewer bytes. */
+export function outdent(text: string): string {
+  const lines = text
+    .split("\n")
+    .map((line) => ({ content: line.trim(), depth: line.length - line.trimStart().length }));
+  const depths = [...new Set(lines.filter(({ content }) => content).map(({ depth }) => depth))].sort((a, b) => a - b);
+  const indents = new Map(
+    depths.map((depth, level) => [depth, " ".repeat(Math.min(depth - (depths[0] ?? 0), 2 * level))]),
+  );
+  return lines.map(({ content, depth }) => content && indents.get(depth) + content).join("\n");
+}
+
+/** A page without the indentation of its samples and the padding of its tables, line for line. */
+export function compactPage(text: string): string {
+  const edges = [0, ...fencedSpans(text).flatMap(({ start, end }) => [start, end])];
+  const unpadded = (row: string): string => row.replace(/ {2,}/g, " ").replace(/-{4,}/g, "---");
+  return edges
+    .map((start, index) => text.slice(start, edges[index + 1]))
+    .map((piece, index) => (index % 2 ? outdent(piece) : piece.replace(/^\|.*/gm, unpadded)))
+    .join("");
+}
