@@ -68,7 +68,7 @@ export function framesOf(whole: Bundle, budget: number): Bundle[] {
   });
   const room = budget - jsonBytes(frame("", `${page.part} of 10000`));
   if (jsonBytes(page.text) <= (room * 2) / 3) return [frame(page.text, page.part)];
-  const texts = splitText(page.text, Math.max(room / 2, 250));
+  const texts = splitText(page.text, Math.max((room * 2) / 3, 250));
   const within = page.part === undefined ? "" : ` of part ${page.part}`;
   return texts.map((text, index) => frame(text, `${index + 1} of ${texts.length}${within}`));
 }

@@ -1,13 +1,18 @@
 import { cached } from "../common/collections.js";
-import { squash } from "../common/text.js";
 import { isForeign } from "../docs/pages.js";
 import type { Repo } from "../workspace/workspace.js";
 import { type Pace, shared } from "./pace.js";
 import { readSource, type Sources } from "./sources.js";
+import type { Lexicon } from "./terms.js";
+import { stemOf } from "./topic.js";
 
 const MAX_FILES = 8;
 /** A name that more files define, such as `close`, points at none of them. */
 const MAX_DEFINERS = 12;
+/** A definition counts for less if its name is a plain word, and for more if the whole file is named for it. */
+const PLAIN_WORD = 0.5;
+const FILE_NAME = 4;
+const MIN_SCORE = 0.1;
 const MAX_SCANNED_CHARS = 1_000_000;
 
 const CODE = /\.(?:[cm]?[jt]sx?|pyi?|rs|go|java|kt|scala|swift|cs|rb|php|c|cc|cpp|cxx|h|hh|hpp|proto)$/;
@@ -25,12 +30,18 @@ const DEFINITION = new RegExp(
   "gm",
 );
 
+interface Definer {
+  path: string;
+  strength: number;
+}
+
 /** Finds the files that define a page's names by a scan of their text, which costs a small part of parsing them. */
 export class Discovery {
-  private readonly definers = new Map<string, Promise<Map<string, string[]>>>();
+  private readonly definers = new Map<string, Promise<Map<string, Definer[]>>>();
 
   constructor(
     private readonly sources: Sources,
+    private readonly lexicon: Lexicon,
     private readonly pace: Pace,
   ) {}
 
@@ -41,24 +52,31 @@ export class Discovery {
     for (const [name, weight] of names) {
       const paths = definers.get(name) ?? [];
       if (paths.length > MAX_DEFINERS) continue;
-      for (const path of paths) scores.set(path, (scores.get(path) ?? 0) + weight / Math.sqrt(paths.length));
+      for (const { path, strength } of paths) scores.set(path, (scores.get(path) ?? 0) + weight * strength);
     }
     return [...scores]
-      .filter(([path, score]) => score >= 0.1 && !isMapped(path))
+      .filter(([path, score]) => score >= MIN_SCORE && !isMapped(path))
       .sort(([pathA, a], [pathB, b]) => b - a || (pathA < pathB ? -1 : 1))
       .slice(0, MAX_FILES)
       .map(([path]) => path);
   }
 
-  private async scan(repo: Repo): Promise<Map<string, string[]>> {
-    const definers = new Map<string, string[]>();
+  private async scan(repo: Repo): Promise<Map<string, Definer[]>> {
+    const definers = new Map<string, Definer[]>();
     for (const path of this.sources.list(repo)) {
       if (!CODE.test(path) || NOT_PRODUCT.test(path) || isForeign(path)) continue;
       await this.pace();
       const read = readSource(repo, path);
       if ("skipped" in read || read.text.length > MAX_SCANNED_CHARS) continue;
       const names = Array.from(read.text.matchAll(DEFINITION), (match) => match[1] ?? match[2] ?? match[3] ?? "");
-      for (const name of new Set(names.map(squash))) cached(definers, name, () => []).push(path);
+      const strengths = new Map(
+        names
+          .map((name) => this.lexicon.token(name))
+          .map(({ name, isCompound }) => [name, isCompound ? 1 : PLAIN_WORD]),
+      );
+      const stem = this.lexicon.token(stemOf(path));
+      strengths.set(stem.name, FILE_NAME * (stem.isCompound ? 1 : PLAIN_WORD));
+      for (const [name, strength] of strengths) cached(definers, name, () => []).push({ path, strength });
     }
     return definers;
   }

@@ -1,5 +1,4 @@
-import { UsageError } from "../common/errors.js";
-import { enabledAreas, loadManifest, type Manifest } from "../workspace/manifest.js";
+import { enabledManifests, type Manifest } from "../workspace/manifest.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { type AssignedNames, assignNames } from "./assign-names.js";
 import { Context } from "./context.js";
@@ -16,7 +15,7 @@ export interface Evidence {
   /** The area's pages in manifest order. Concurrent surveys share their work. */
   survey(manifest: Manifest, signal?: AbortSignal): AsyncIterable<PageSurvey>;
   /** The whole docs site that the area's pages are part of. */
-  docs(manifest: Manifest): Promise<DocsIndex>;
+  docs(manifest: Pick<Manifest, "docsRepo">): Promise<DocsIndex>;
   files(repo: Repo): string[];
   /** `skipped` completes a sentence that starts with the file's name. */
   source(repo: Repo, path: string): Promise<SourceFile | { skipped: string }>;
@@ -48,16 +47,4 @@ export function openEvidence(workspace: Workspace): Evidence {
     files: (repo) => context.sources.list(repo),
     source: (repo, path) => context.sources.parse(repo, path),
   };
-}
-
-/** A faulty manifest fails its own area, not the others. */
-function enabledManifests(workspace: Workspace): Manifest[] {
-  return enabledAreas(workspace).flatMap((area) => {
-    try {
-      return [loadManifest(workspace, area)];
-    } catch (error) {
-      if (error instanceof UsageError) return [];
-      throw error;
-    }
-  });
 }

@@ -1,4 +1,4 @@
-import { fencedSpans, isWithin } from "../docs/lines.js";
+import { fencedSpans, frontMatterLength, isWithin } from "../docs/lines.js";
 import { jsonBytes } from "./layout.js";
 
 /** Markdown, AsciiDoc, and the underlined headings of reStructuredText. */
@@ -6,8 +6,9 @@ const HEADING = /^(?:#{1,6}|={1,6}) +\S.*|^\S.*\n(?:={3,}|-{3,}|~{3,}|\^{3,})$/g
 
 export function headingsOf(text: string): { start: number; title: string }[] {
   const fences = fencedSpans(text);
+  const body = frontMatterLength(text);
   return [...text.matchAll(HEADING)]
-    .filter(({ index }) => !isWithin(fences, index))
+    .filter(({ index }) => index >= body && !isWithin(fences, index))
     .map(({ 0: title, index }) => ({ start: index, title }));
 }
 

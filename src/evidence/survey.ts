@@ -46,9 +46,9 @@ export async function surveyPage(
   const { files: mapped, notes } = await context.sources.mappedTo(manifest, page, signal);
   const text = redact(read.text);
   const sharedKeywords = [...manifest.keywords, ...page.sources.flatMap(({ keywords }) => keywords)];
-  const hints = { title: page.title, keywords: page.keywords, sharedKeywords };
+  const hints = { title: page.title, path: page.path, keywords: page.keywords, sharedKeywords };
   const topic = topicOf(text, hints, context.lexicon);
-  const discovered = manifest.discover ? await discoverFiles(context, manifest, page, topic, mapped, signal) : [];
+  const discovered = manifest.discover ? await discoverFiles(context, manifest, topic, mapped, signal) : [];
   const files = [
     ...mapped.map((file) => ({ file, discovered: false })),
     ...discovered.map((file) => ({ file, discovered: true })),
@@ -101,15 +101,11 @@ export async function surveyPage(
 async function discoverFiles(
   context: Context,
   manifest: Manifest,
-  page: Page,
   topic: Topic,
   mapped: ParsedFile[],
   signal?: AbortSignal,
 ): Promise<ParsedFile[]> {
-  const repos =
-    page.sources.length > 0
-      ? page.sources.map(({ repo }) => repo)
-      : [manifest.docsRepo, ...manifest.sources.map(({ repo }) => repo)];
+  const repos = manifest.sources.length > 0 ? manifest.sources.map(({ repo }) => repo) : [manifest.docsRepo];
   const taken = new Set(mapped.map(({ repo, path }) => `${repo}/${path}`));
   const files: ParsedFile[] = [];
   for (const repo of new Set(repos)) {

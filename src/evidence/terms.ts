@@ -5,29 +5,30 @@ import { squash } from "../common/text.js";
 const TOKEN = /[\w\u00c0-\u052f]+|[\u3040-\u9fff\uac00-\ud7af]{2}/g;
 const WORD = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+/gu;
 
-/** Words that say nothing of a topic: English function words and the keywords of common languages. */
-const STOP_WORDS = new Set(
-  `a about above after all also an and any are as at be because been before being below between both but by can could did
-  do does doing done during each either else eg etc even every for from further had has have here how however ie if in
-  instead into is it its just least less let like ll may might more most much must no nor not now of off on once one only
-  or other otherwise our out over own per re same see several should since so some still such than that the their them
-  then there these they this those through to too two under unless until up upon us use used uses using ve very via want
-  was we well were what when where whether which while who why will with within without would yet you your
-  arc args assert async await bool boolean box catch class clone cls com const crate def dict dyn elif end enum err
-  example expect export extends false final fmt fn func function get http https impl implements import int interface
-  kwargs len mut new nil none null ok optional param pass private promise protected pub public raise return returns self
-  some static str string struct super test throw true try typeof undefined unwrap usize var vec void www yield`.split(
-    /\s+/,
-  ),
-);
+const GLUE = wordSet(`
+  a about above after also an and are at be because been before being below between both but by can cannot could did do
+  does doing during either eg etc even every further had has have here how however ie instead is it its just least less
+  like ll may might more most much must no nor not of off on once one only or other otherwise our out over own per re same
+  see several should since so still such than that the their them there these they those through to too two under unless
+  until up upon us used uses using ve very via want was we well were what when where whether which while who why will with
+  within without would yet you your`);
+/** The keywords and commonest names of programming languages. Like glue, they say nothing of a topic. */
+const KEYWORDS = wordSet(`
+  all any arc args as assert async await bool boolean box catch class clone cls com const crate def dict done dyn each elif
+  else end enum err example expect export extends false final fmt fn for from func function get http https if impl
+  implements import in int interface into kwargs len let mut new nil none now null ok optional param pass private promise
+  protected pub public raise return returns self some static str string struct super test then this throw true try typeof
+  undefined unwrap use usize var vec void www yield`);
 
 export interface Token {
   /** The same in snake, camel, kebab and upper case. */
   name: string;
-  /** Stemmed, without stop words. */
+  /** Stemmed, without glue and keywords. */
   words: string[];
   /** Made of several words, and so hardly used by chance. */
   isCompound: boolean;
+  /** A word such as "the" or "when", of which sentences are full and code is not. */
+  isGlue: boolean;
 }
 
 /** Cuts text into tokens. Text repeats its identifiers, so each is taken apart only once. */
@@ -41,8 +42,8 @@ export class Lexicon {
   token(spelling: string): Token {
     return cached(this.known, spelling, () => {
       const parts = (spelling.match(WORD) ?? []).map((part) => part.toLowerCase());
-      const words = parts.filter((part) => part.length > 1 && !STOP_WORDS.has(part)).map(stem);
-      return { name: squash(spelling), words, isCompound: parts.length > 1 };
+      const words = parts.filter((part) => part.length > 1 && !GLUE.has(part) && !KEYWORDS.has(part)).map(stem);
+      return { name: squash(spelling), words, isCompound: parts.length > 1, isGlue: GLUE.has(spelling.toLowerCase()) };
     });
   }
 
@@ -65,4 +66,8 @@ function stem(word: string): string {
   const singular = word.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
   const root = singular.replace(/(?<=.{3})(?:ing|ed|e)$|(?<=.{4})ion$/, "");
   return root.replace(/(?<=.{2})([^aeiou])\1$/, "$1");
+}
+
+function wordSet(words: string): ReadonlySet<string> {
+  return new Set(words.trim().split(/\s+/));
 }

@@ -1,52 +1,90 @@
 import { cached } from "../common/collections.js";
-import { fencedSpans } from "../docs/lines.js";
+import { fencedSpans, frontMatterLength } from "../docs/lines.js";
 import { headingsOf } from "./sections.js";
-import { hyphenatedNames, type Lexicon } from "./terms.js";
+import { hyphenatedNames, type Lexicon, type Token } from "./terms.js";
 import type { Unit } from "./unit.js";
 
 /** What a page is about. It comes from the page and its manifest alone, so no edit elsewhere can shift it. */
 export interface Topic {
   /** Every word of the page and its keywords, from near 0 (said in passing) to 1 (what it is all about). */
   weights: Map<string, number>;
-  /** Every token of the page, as a name. */
-  mentioned: Set<string>;
   /** The names that the page uses as code or has as keywords, weighed like words. */
   names: Map<string, number>;
+  /** The names that its prose or its keywords single out, as against those that only a sample has. */
+  discussed: Set<string>;
+  /** Every token of the page, as a name. */
+  mentioned: Set<string>;
+  titleWords: Set<string>;
+  /** Of the title and the page's own keywords. */
+  keyWords: Set<string>;
+  headingWords: Set<string>;
 }
 
 export interface TopicHints {
   title: string;
+  path: string;
   keywords: string[];
   /** Keywords that the page shares with others, from its area and its sources. */
   sharedKeywords: string[];
 }
 
+/** How many plain mentions each of these is worth. */
+const MENTIONS = { sample: 0.25, codeSpan: 1, sharedKeyword: 2, heading: 3, keyword: 10 };
+
 export function topicOf(text: string, hints: TopicHints, lexicon: Lexicon): Topic {
   const wordCounts = new Map<string, number>();
   const nameCounts = new Map<string, number>();
-  const count = (counts: Map<string, number>, key: string, times: number): void => {
-    counts.set(key, (counts.get(key) ?? 0) + times);
-  };
-  const read = (source: string, times: number, isCode: boolean): void => {
-    for (const token of lexicon.tokens(source)) {
-      for (const word of token.words) count(wordCounts, word, times);
-      if (token.words.length > 0 && (isCode || token.isCompound)) count(nameCounts, token.name, times);
+  const read = (source: string, times: number, isCode: boolean): Token[] => {
+    const tokens = lexicon.tokens(source);
+    for (const { name, words, isCompound, isGlue } of tokens) {
+      for (const word of words) wordCounts.set(word, (wordCounts.get(word) ?? 0) + times);
+      if (!isGlue && (isCode || isCompound)) nameCounts.set(name, (nameCounts.get(name) ?? 0) + times);
     }
+    return tokens;
   };
   const { prose, code } = proseAndCode(text);
-  read(prose, 1, false);
-  read(code, 0.25, true);
-  read((prose.match(/`[^`]+`/g) ?? []).join(" "), 1, true);
-  for (const { title } of headingsOf(text)) read(title, 3, false);
-  for (const keyword of new Set(hints.sharedKeywords)) read(keyword, 2, false);
-  for (const keyword of [hints.title, ...hints.keywords]) read(keyword, 10, !keyword.includes(" "));
+  const headings = headingsOf(text)
+    .map(({ title }) => title)
+    .join("\n");
+  const title = `${hints.title} ${ownTitle(text)} ${stemOf(hints.path)}`;
+  const tokens = [...read(prose, 1, false), ...read(code, MENTIONS.sample, true)];
+  const spans = read((prose.match(/`[^`]+`/g) ?? []).join(" "), MENTIONS.codeSpan, true);
+  read(headings, MENTIONS.heading, false);
+  read([...new Set(hints.sharedKeywords)].join(" "), MENTIONS.sharedKeyword, false);
+  for (const keyword of [title, ...hints.keywords]) read(keyword, MENTIONS.keyword, !keyword.includes(" "));
+  // One mention means more on a short page than on a long one.
+  const halfWeight = Math.sqrt(tokens.length + 1) / 10;
   const weigh = (counts: Map<string, number>): Map<string, number> =>
-    new Map([...counts].map(([key, times]) => [key, times / (times + 5)]));
+    new Map([...counts].map(([key, times]) => [key, times / (times + halfWeight)]));
   return {
     weights: weigh(wordCounts),
     names: weigh(nameCounts),
-    mentioned: new Set([...lexicon.tokens(text).map(({ name }) => name), ...hyphenatedNames(text)]),
+    mentioned: new Set([...tokens.map(({ name }) => name), ...hyphenatedNames(text)]),
+    discussed: new Set(
+      [
+        ...spans,
+        ...lexicon.tokens(prose).filter(({ isCompound }) => isCompound),
+        ...hints.keywords.map((keyword) => lexicon.token(keyword)),
+      ]
+        .filter(({ words }) => words.length > 0)
+        .map(({ name }) => name),
+    ),
+    titleWords: new Set(lexicon.words(title)),
+    keyWords: new Set(lexicon.words([title, ...hints.keywords].join(" "))),
+    headingWords: new Set(lexicon.words(headings)),
   };
+}
+
+/** What a file is named for. One named for its role, such as `index.md` or `mod.rs`, takes its folder's name. */
+export function stemOf(path: string): string {
+  const [name = "", folder = ""] = path.split("/").reverse();
+  const stem = name.replace(/\..*/, "");
+  return /^_*(index|readme|mod|lib|main|init)_*$/i.test(stem) ? folder : stem;
+}
+
+function ownTitle(text: string): string {
+  const declared = /^title *[:=](.*)/m.exec(text.slice(0, frontMatterLength(text)))?.[1];
+  return declared ?? headingsOf(text)[0]?.title ?? "";
 }
 
 function proseAndCode(text: string): { prose: string; code: string } {
