@@ -1,15 +1,12 @@
-import { digest } from "../../common/hash.js";
 import type { Definition, Unit, UnitKind } from "../unit.js";
 import { type Cut, MAX_WEIGHT } from "./cuts.js";
 import { proseBreaks } from "./prose.js";
 import type { SourceText } from "./source-text.js";
+import { unitHash } from "./unit-hash.js";
 
 const MAX_LINE_LENGTH = 2000;
 const MAX_SYMBOL_LENGTH = 120;
-const CLOSING_LINE = /^[\s)\]}>;,"'`*/#-]*$|^\s*(end|#endif)\s*$/;
-const COMMENT_MARKS = /^[ \t]*(?:\/\/[/!]?|\/\*+|\*+|#+)|\/\*+|\*\//gm;
-/** What formatters add, drop or swap. */
-const LAYOUT = /[\s"'`,;(){}\\]+/g;
+const END = /^\s*(end|#endif)\s*$/;
 const RAISES = /\b(throw|raise|panic|bail|ensure|abort|Errorf|errors\.New)\b|\bErr\(/;
 
 /** The units between the cuts, each with the definitions on its lines. */
@@ -44,39 +41,32 @@ function onePerLine(source: SourceText, cuts: Cut[]): Cut[] {
 }
 
 function toUnit(source: SourceText, start: number, end: number, kind: UnitKind, fullSymbol: string): Unit | undefined {
-  const lines = source.text.slice(start, end - 1).split("\n");
-  const first = lines.findIndex((line) => !CLOSING_LINE.test(line) || line.includes("/*"));
-  const last = lines.findLastIndex((line) => !CLOSING_LINE.test(line));
-  if (last < 0 || source.weight(start, end) === 0) return undefined;
-  const text = dedent(lines.slice(first, last + 1));
+  if (source.weight(start, end) === 0) return undefined;
+  let first = source.rowAt(start);
+  let last = source.rowAt(end - 1);
+  const isBare = (row: number): boolean => source.weight(source.startOf(row), source.startOf(row + 1)) === 0;
+  while (isBare(first) && !source.line(first).includes("/*")) first++;
+  while (last >= first && (isBare(last) || END.test(source.line(last)))) last--;
+  if (last < first) return undefined;
+  const text = dedent(source, first, last);
   const symbol = fullSymbol.slice(-MAX_SYMBOL_LENGTH);
   return {
     kind: kind === "branch" && RAISES.test(text) ? "guard" : kind,
-    line: source.rowAt(start) + first + 1,
+    line: first + 1,
     text,
     symbol,
-    hash: digest(`${symbol}\n${withoutLayout(text)}`, 10),
+    hash: unitHash(symbol, text),
     defines: [],
   };
 }
 
-function dedent(lines: string[]): string {
+function dedent(source: SourceText, first: number, last: number): string {
   let indent = Infinity;
-  for (const line of lines) {
-    const own = line.search(/[^ \t]/);
-    if (own >= 0 && own < indent) indent = own;
+  for (let row = first; row <= last; row++) indent = Math.min(indent, source.indentOf(row));
+  const lines: string[] = [];
+  for (let row = first; row <= last; row++) {
+    const line = source.text.slice(source.startOf(row) + indent, source.startOf(row + 1) - 1).trimEnd();
+    lines.push(line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line);
   }
-  return lines.map((line) => shortened(line.slice(indent).trimEnd())).join("\n");
-}
-
-function shortened(line: string): string {
-  return line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
-}
-
-function withoutLayout(text: string): string {
-  const dense = text.replace(COMMENT_MARKS, "").replace(LAYOUT, "");
-  // Closers at the end may be on a line that was left out; a wrapped union gains a leading bar.
-  let end = dense.length;
-  while (end > 0 && "]>".includes(dense.charAt(end - 1))) end--;
-  return dense.slice(0, end).replace(/([=:<])\|/g, "$1");
+  return lines.join("\n");
 }

@@ -58,7 +58,7 @@ class Cutter {
     };
     for (const item of items) {
       // It belongs to the signature or attribute above it.
-      if (isDocstring(this.syntax, item.start) && (item !== items[0] || scope.depth > 0)) continue;
+      if (isDocstring(this.syntax, item.start) && (scope.depth > 0 || !mustCut)) continue;
       const isOmitted = scope.symbol === "" && this.isOmitted(item);
       const declaration = isOmitted ? undefined : this.declarationOf(item, scope);
       const inner = this.scopeIn(item, declaration, scope);
@@ -171,10 +171,11 @@ class Cutter {
     const { source, language } = this.syntax;
     const comment = source.text.slice(start, codeStart);
     const isLicence = start < 200 && LICENCE.test(comment);
-    if (codeStart >= end) return isLicence;
+    if (codeStart >= end || type === "preproc_endregion") return isLicence;
     // A re-export is API, and a comment on a package clause is its documentation.
-    const code = source.text.slice(codeStart, Math.min(end, codeStart + 2000));
-    const isImport = (language.imports.includes(type) && !code.startsWith("pub ")) || REQUIRE.test(code);
+    const code = source.text.slice(codeStart, end);
+    const isImport =
+      (language.imports.includes(type) && !code.startsWith("pub ")) || (code.length < 2000 && REQUIRE.test(code));
     return isImport && (isLicence || source.weight(start, codeStart) < MIN_WEIGHT);
   }
 }

@@ -22,7 +22,7 @@ interface Place {
   depth: number;
 }
 
-/** Every declaration outside function bodies, parents first. */
+/** Every declaration outside function bodies and tests, parents first. */
 export function declarationsIn(syntax: Syntax, root: Node): Declaration[] {
   const { wrappers, containers, labels } = syntax.language;
   const found: Declaration[] = [];
@@ -42,6 +42,7 @@ export function declarationsIn(syntax: Syntax, root: Node): Declaration[] {
     else if (containers.includes(item.type)) visitChildren(item.node, place);
     else if (syntax.roleOf(item)) {
       const declaration = declare(syntax, item, wrapper, place.parent, place.section);
+      if (declaration && syntax.language.test?.test(declaration.prefix + declaration.name)) return;
       if (declaration) found.push(declaration);
       // A destructured parameter has no name, but the keys in it are the function's options.
       const parent = declaration ?? (syntax.roleOf(item) === "parameter" ? place.parent : undefined);
@@ -98,6 +99,7 @@ export function declare(
     suffix: source.text.slice(nameEnd, headEnd),
     doc: docstringOf(syntax, body) ?? source.text.slice(lead.start, lead.codeStart),
     section,
+    hasBody: body !== undefined,
     receiver: role === "scope" ? "" : receiver || (role === "function" ? receiverOf(syntax, node) : ""),
     parent,
     at,

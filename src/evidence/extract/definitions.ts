@@ -18,13 +18,16 @@ const MAX_USES = 12;
 /** The names that a file's declarations define, and which of them are public as far as the file can tell. */
 export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Definition[] {
   const { language, source } = syntax;
-  const withdrawn = inherited(declarations, isWithdrawn);
-  const tests = inherited(declarations, ({ prefix, name }) => language.test?.test(prefix + name) ?? false);
+
   const visible = visibleIn(syntax, declarations);
+  const withdrawn = inherited(
+    declarations,
+    (declaration) => (visible.has(declaration) || declaration.role === "field") && isWithdrawn(declaration),
+  );
 
   return declarations.flatMap((declaration): Definition[] => {
     const { name, role, prefix, suffix, parent } = declaration;
-    if (role === "scope" || role === "namespace" || tests.has(declaration)) return [];
+    if (role === "scope" || role === "namespace") return [];
     if (role === "function" && isConstructor(declaration)) return [];
     const key = language.keyOf?.(declaration);
     const isRequired = role === "parameter" && parent?.role === "function" && !isNamedArgument(declaration);

@@ -3,6 +3,8 @@ const MARKS = /^[ \t]*(?:\/\/[/!]?|\/\*+|\*+\/?|#+|[rRuU]?"""|''')[ \t]?|\*\/|""
 const LISTED_VALUE = /^[ \t]*[-*] `{0,2}["']([A-Za-z][\w-]*)/gm;
 const HIDING_ANNOTATION =
   /[@[]\s*(?:\w+\.)*(?:deprecated|obsolete|internal|internalapi|VisibleForTesting)\b|\bdoc\(hidden\)|\bEditorBrowsableState\.Never|\bhid(?:e|den)\s*=\s*true|_DEPRECATED\b/i;
+/** Most comments have none of these, and it is much cheaper than the rest. */
+const HIDING_HINT = /deprecated|internal|private|obsolete|test|not |ignore|hid[de]|nodoc/i;
 const HIDING_TAG =
   /[@\\](?:deprecated|internal|private|ignore|hidden|hide|api private)\b|:nodoc:|:meta private:|\.\. deprecated::/;
 const HIDING_WORDS =
@@ -58,7 +60,7 @@ export function isWithdrawnByAnnotation(prefix: string, trailer: string): boolea
 
 /** When `hasParts`, later paragraphs may be about a parameter or a field, and only tags count there. */
 export function isWithdrawnByComment(doc: string, hasParts: boolean): boolean {
-  if (doc === "") return false;
+  if (!HIDING_HINT.test(doc)) return false;
   if (
     HIDING_WORDS.test(hasParts ? firstParagraph(doc) : doc.replace(MARKS, "")) ||
     /^\W*Deprecated:/m.test(doc.replace(/^ {9,}.*/gm, ""))

@@ -22,7 +22,8 @@ export function reasonToSkip(path: string, text: string): string | undefined {
   if (text.includes("\0")) return "is not a text file";
   // Type declarations are generated too, but they are often all that a package shows of its API.
   const isDeclaration = /\.(d\.[cm]?ts|pyi)$/.test(path);
-  const isMarked = !isDeclaration && GENERATED_MARK.test(text.slice(0, 1500));
+  const head = text.slice(0, 1500);
+  const isMarked = !isDeclaration && /generated/i.test(head) && GENERATED_MARK.test(head);
   if (isMarked || LOCK_FILE.test(path) || GENERATED_PATH.test(path)) return "is generated";
   return /\.min\.\w+$/.test(path) || isMostlyLongLines(text) ? "is minified" : undefined;
 }

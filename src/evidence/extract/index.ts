@@ -28,26 +28,26 @@ export async function extractUnits(path: string, text: string): Promise<Extracti
   const skipped = reasonToSkip(path, text);
   if (skipped) return { skipped };
   const source = new SourceText(redact(text));
+  const isTest = isTestPath(path);
   const language = text.length <= MAX_PARSED_LENGTH ? languageOf(path) : undefined;
-  const outline = language ? await outlineCode(language, source) : outlineData(path, source);
+  const outline = language ? await outlineCode(language, source, isTest) : outlineData(path, source);
   const { cuts, definitions } = outline ?? { cuts: [{ at: 0, kind: "chunk", symbol: "" }], definitions: [] };
   const units = assemble(source, cuts, definitions);
-  const isTest = isTestPath(path);
-  for (const unit of units)
-    if (isTest || unit.kind === "test") for (const definition of unit.defines) definition.isPublic = false;
+
+  for (const unit of units) if (isTest || unit.kind === "test") unit.defines = [];
   return { units, isTest };
 }
 
-async function outlineCode(language: Language, source: SourceText): Promise<Outline | undefined> {
+async function outlineCode(language: Language, source: SourceText, isTest: boolean): Promise<Outline | undefined> {
   const tree = await parse(language, source.text);
   if (!tree) return undefined;
   try {
     const syntax = new Syntax(language, source);
-    const definitions = definitionsOf(syntax, declarationsIn(syntax, tree.rootNode));
-    return {
-      cuts: cutCode(syntax, tree.rootNode),
-      definitions: [...definitions, ...settingsIn(source, !language.isUntyped)],
-    };
+    const root = tree.rootNode;
+    const definitions = isTest
+      ? []
+      : [...definitionsOf(syntax, declarationsIn(syntax, root)), ...settingsIn(source, !language.isUntyped)];
+    return { cuts: cutCode(syntax, root), definitions };
   } finally {
     tree.delete();
   }

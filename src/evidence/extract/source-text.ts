@@ -8,15 +8,16 @@ export class SourceText {
   private readonly weights: Uint32Array;
 
   constructor(readonly text: string) {
-    this.weights = new Uint32Array(text.length + 2);
+    const weights = new Uint32Array(text.length + 2);
     let weight = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === 10) this.starts.push(at + 1);
       else if (isWordCode(code)) weight++;
-      this.weights[at + 1] = weight;
+      weights[at + 1] = weight;
     }
-    this.weights[text.length + 1] = weight;
+    weights[text.length + 1] = weight;
+    this.weights = weights;
     this.starts.push(text.length + 1);
   }
 
@@ -30,7 +31,8 @@ export class SourceText {
 
   /** Rows count from 0. */
   rowAt(offset: number): number {
-    let [low, high] = [0, this.lineCount - 1];
+    let low = 0;
+    let high = this.lineCount - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.startOf(middle) <= offset) low = middle;
@@ -47,6 +49,14 @@ export class SourceText {
     return this.text.slice(this.startOf(row), this.startOf(row + 1) - 1);
   }
 
+  /** Infinite for a blank line. */
+  indentOf(row: number): number {
+    const start = this.startOf(row);
+    let at = start;
+    while (this.text[at] === " " || this.text[at] === "\t") at++;
+    return at + 1 === this.startOf(row + 1) ? Infinity : at - start;
+  }
+
   /** Whether only indentation and punctuation come before `offset` on its line. */
   opensLine(offset: number): boolean {
     return this.weight(this.startOf(this.rowAt(offset)), offset) === 0;
@@ -54,7 +64,7 @@ export class SourceText {
 
   /** A number from 0 to 1 that depends only on the letters and digits in the range. */
   dice(start: number, end: number): number {
-    let state = 0x811c9dc5;
+    let state = 0x811c9dc5 | 0;
     for (let at = start; at < end; at++) {
       const code = this.text.charCodeAt(at);
       if (isWordCode(code)) state = Math.imul(state ^ code, 0x01000193);

@@ -20,6 +20,8 @@ const NAME_TYPES = /identifier|^(name|constant|string|member_expression|scope_re
 /** One file's syntax tree, read through its language's description. */
 export class Syntax {
   private readonly roles = new Map<string, Role>();
+  /** Where the comments start that a grammar puts before a body, though they belong to its first statement. */
+  private readonly strayComments = new Map<number, number>();
   private readonly items = new Map<number, Item[]>();
 
   constructor(
@@ -84,11 +86,13 @@ export class Syntax {
       }
       const codeStart = lead && hasAnnotation ? lead.codeStart : isComment ? end : start;
       lead = { node, type, start: lead?.start ?? start, codeStart, end };
+      if (type === "body_statement") this.strayComments.set(node.id, lead.start);
       if (isComment || language.annotations?.includes(type)) continue;
       items.push(lead);
       lead = undefined;
     }
     if (lead) items.push(lead);
+    if (items[0]) items[0].start = this.strayComments.get(parent.id) ?? items[0].start;
     return items;
   }
 }

@@ -36,9 +36,9 @@ export const cpp: Language = {
     if (parent?.role !== "type") return !/\bstatic\s/.test(prefix) || /\b(inline|constexpr)\s/.test(prefix);
     return section === "public" || (section === "" && !/\bclass\s/.test(parent.prefix)) || role === "member";
   },
-  roleOf({ role, type, suffix }) {
+  roleOf({ role, type, suffix, hasBody }) {
     // An include guard, or a type that is only named.
-    if ((type === "preproc_def" || type.endsWith("_specifier")) && suffix.trim() === "") return undefined;
+    if (type === "preproc_def" ? suffix.trim() === "" : type.endsWith("_specifier") && !hasBody) return undefined;
     return (type === "declaration" || role === "field") && /^\s*\(/.test(suffix) ? "function" : role;
   },
 };

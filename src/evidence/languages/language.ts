@@ -14,6 +14,7 @@ export interface Declared {
   prefix: string;
   /** From the end of the name to the body. */
   suffix: string;
+  hasBody: boolean;
   /** The comments above it, or its docstring. */
   doc: string;
   /** The nearest label above it, such as `private`. */
