@@ -10,6 +10,9 @@ import type { Repo, Workspace } from "../workspace/workspace.js";
 const COMMUNITY =
   /(^|\/)(CONTRIBUTING|SECURITY|GOVERNANCE|SUPPORT|SPONSORS|BACKERS|FUNDING|CREDITS|ROADMAP|TODO|RELEASING|SUMMARY|[Cc]ontributing|_sidebar|_navbar|_coverpage|_footer|404)\.\w+$/;
 
+/** Like a changelog, it tells of one step between releases, and is not kept up. */
+const UPGRADE_GUIDE = /(^|\/)(upgrad(e|ing)|migrat(e|ing|ion)[-_](guide|to|from|v?\d))[^/]*$/i;
+
 /** A repository's files, less the workspace's own and those of a repository that lies inside it. */
 export function projectFiles(workspace: Workspace, evidence: Evidence, repo: Repo): string[] {
   const { manifests, prompts, state, artifacts, runs, pending } = workspace.paths;
@@ -23,7 +26,9 @@ export function projectFiles(workspace: Workspace, evidence: Evidence, repo: Rep
 
 /** The pages that are worth an audit. */
 export function projectPages(workspace: Workspace, evidence: Evidence, repo: Repo): string[] {
-  return sitePages(repo.root, projectFiles(workspace, evidence, repo)).filter((page) => !COMMUNITY.test(page));
+  return sitePages(repo.root, projectFiles(workspace, evidence, repo)).filter(
+    (page) => !COMMUNITY.test(page) && !UPGRADE_GUIDE.test(page),
+  );
 }
 
 /** The files that a manifest's path stands for. It may name outright a file that git ignores. */

@@ -1,4 +1,5 @@
 import { groupBy, sum } from "../../common/collections.js";
+import { extensionOf } from "../../evidence/languages/index.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Defined, Definitions } from "./definitions.js";
 import type { Role } from "./roles.js";
@@ -76,20 +77,34 @@ function weighDefinitions({ names }: Subject, candidates: Candidate[], index: Te
   }
 }
 
+/** Takes the best file again and again. What a chosen file defines counts for less in the rest of its language. */
 function bestProduct(candidates: Candidate[]): Candidate[] {
   const isAnchored = ({ defining, naming, isCited }: Candidate): boolean =>
     defining >= X.anchor || naming >= X.named || isCited;
   if (!candidates.some(isAnchored)) return [];
   const byText = textScore(candidates);
   const most = Math.max(X.most, ...candidates.map(({ defining }) => defining));
-  const score = (one: Candidate): number => byText(one) + X.def * (one.defining / most) ** X.dpow + Number(one.isCited);
-  const tied = candidates.filter((one) => isAnchored(one) || one.defining + one.shared >= X.tied || one.naming > 0);
-  return best(tied, score, X.files, X.share);
+  const covered = new Set<string>();
+  const inLanguage = ({ file }: Candidate, id: string): string => `${extensionOf(file.path)}/${id}`;
+  const score = (one: Candidate): number => {
+    const known = sum(one.worths, ([id, worth]) => (covered.has(inLanguage(one, id)) ? worth : 0));
+    return byText(one) + X.def * ((one.defining - X.decay * known) / most) ** X.dpow + Number(one.isCited);
+  };
+  const left = new Set(candidates.filter((one) => isAnchored(one) || one.defining + one.shared >= X.tied));
+  const chosen: Candidate[] = [];
+  while (chosen.length < X.files) {
+    const [next] = best([...left], score, 1, 0);
+    if (!next || (chosen.length > 0 && score(next) < X.least)) break;
+    chosen.push(next);
+    left.delete(next);
+    for (const [id] of next.worths) covered.add(inLanguage(next, id));
+  }
+  return chosen;
 }
 
 function textScore(hits: Hit[]): (hit: Hit) => number {
   const most = hits.reduce((highest, { likeness }) => Math.max(highest, likeness), 0);
-  return ({ likeness, naming }) => (likeness / most) ** X.lpow + X.naming * naming;
+  return ({ likeness, naming, echo }) => (likeness / most) ** X.lpow + X.naming * naming + X.echo * echo;
 }
 
 /** The top `count`, less those that score under `share` of the first. */

@@ -6,7 +6,7 @@ import type { Repo, Workspace } from "../../workspace/workspace.js";
 import { projectFiles } from "../project-files.js";
 import { chooseFiles } from "./choose.js";
 import { Definitions } from "./definitions.js";
-import type { Role } from "./roles.js";
+import { type Role, rolesOf } from "./roles.js";
 import { type Subject, subjectOf } from "./subject.js";
 import { TextIndex } from "./text-index.js";
 import { X } from "./weights.js";
@@ -54,7 +54,10 @@ export class Mapper {
       if ("text" in page) subjects.push(subjectOf(path, page.text, docs, lexicon));
     }
     const index = new TextIndex(subjects, lexicon);
-    for (const repo of workspace.repos.values()) await index.add(repo, projectFiles(workspace, evidence, repo), pace);
+    const listings = new Map(
+      [...workspace.repos.values()].map((repo) => [repo, projectFiles(workspace, evidence, repo)]),
+    );
+    for (const [repo, roles] of rolesOf(listings)) await index.add(repo, roles, pace);
 
     const pages: MappedPage[] = [];
     for (const subject of subjects) {

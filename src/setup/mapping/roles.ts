@@ -1,4 +1,5 @@
-import { isForeign } from "../../docs/pages.js";
+import { sum } from "../../common/collections.js";
+import { isForeign, isPagePath } from "../../docs/pages.js";
 import { isTestPath } from "../../evidence/extract/index.js";
 import { languageOf } from "../../evidence/languages/index.js";
 
@@ -12,11 +13,34 @@ const SAMPLE = /(^|\/)(_?examples?|samples?|demos?|snippets|docs?[-_]src|cookboo
 const DATA = /(^|\/)(testdata|test[_-]data|(__)?(fixtures?|snapshots?|mocks)(__)?)\//i;
 /** What builds, measures or presents the product. */
 const TOOLING =
-  /(^|\/)(\.|bench(es|marks?)?\/|fuzz\/)|^(scripts?|tools|ci|hack|build|xtask|docs?|www|website|site)\/|(^|\/)(setup\.py|build\.rs|[\w-]+\.config\.[cm]?[jt]s)$/i;
+  /(^|\/)\.|(^|[/.])(bench(es|marks?)?|fuzz)\/|^(scripts?|tools|ci|hack|build|xtask|docs?|www|website|site)\/|(^|\/)(setup\.py|module-info\.java|[\w-]+\.config\.[cm]?[jt]s)$|^(?!(.*\/)?src\/)(.*\/)?build\.rs$/i;
+/** What tests are made with. It says nothing of the product. */
+const TEST_SUPPORT = /(^|\/)(conftest\.py$|((tests?|spec)\/(support|helpers?)|test(lib|utils?))\/)/;
+
+/**
+ * The files of each repository that a draft may propose. The code in a repository that is mostly pages, beside one
+ * that is mostly code, only builds or illustrates those pages.
+ */
+export function rolesOf<Repo>(listings: ReadonlyMap<Repo, string[]>): Map<Repo, Map<string, Role>> {
+  const repos = [...listings].map(([repo, files]) => {
+    const roles = new Map<string, Role>();
+    for (const path of files) {
+      const role = roleOf(path);
+      if (role) roles.set(path, role);
+    }
+    const code = sum(roles.values(), (role) => Number(role === "product"));
+    return { repo, roles, isMostlyPages: files.filter(isPagePath).length > 3 * code };
+  });
+  for (const { roles, isMostlyPages } of repos.some((one) => !one.isMostlyPages) ? repos : [])
+    for (const [path, role] of isMostlyPages ? roles : [])
+      if (role === "product" && !SCHEMA.test(path)) roles.set(path, "sample");
+  return new Map(repos.map(({ repo, roles }) => [repo, roles]));
+}
 
 /** Undefined for a file that is never proposed as a source. */
 export function roleOf(path: string): Role | undefined {
   const isCode = languageOf(path) !== undefined || UNPARSED_CODE.test(path);
+  if (TEST_SUPPORT.test(path)) return undefined;
   if (isTestPath(path)) {
     const isOwn = !DATA.test(path) && !isForeign(path.replace(/(^|\/)_*(tests?|e2e)_*(?=\/)/gi, ""));
     return isCode && isOwn && !/(^|\/)\./.test(path) ? "test" : undefined;

@@ -65,7 +65,7 @@ export function subjectOf(path: string, text: string, docs: DocsIndex, lexicon: 
 export function stemOf(path: string): string {
   const [name = "", folder = ""] = path.split("/").reverse();
   const stem = name.replace(/\..*/, "");
-  return /^_*(index|readme|mod|lib|main|init)_*$/i.test(stem) ? folder : stem;
+  return /^(_?index|readme|mod|lib|main|__init__)$/i.test(stem) ? folder : stem;
 }
 
 function titleOf(path: string, text: string): string {

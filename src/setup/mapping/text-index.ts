@@ -3,7 +3,7 @@ import type { Pace } from "../../evidence/pace.js";
 import { readSource } from "../../evidence/sources.js";
 import type { Lexicon, Token } from "../../evidence/terms.js";
 import type { Repo } from "../../workspace/workspace.js";
-import { type Role, roleOf } from "./roles.js";
+import type { Role } from "./roles.js";
 import { type Subject, stemOf } from "./subject.js";
 import { X } from "./weights.js";
 
@@ -26,6 +26,8 @@ export interface Hit {
   likeness: number;
   /** How much of the page's title the file is named for, from 0 to 1. */
   naming: number;
+  /** How much the page dwells on what the file is named for, from 0 to 1. */
+  echo: number;
   /** The weight of the page's compound names that the file has anywhere. */
   shared: number;
 }
@@ -50,10 +52,8 @@ export class TextIndex {
     }
   }
 
-  async add(repo: Repo, paths: string[], pace: Pace): Promise<void> {
-    for (const path of paths) {
-      const role = roleOf(path);
-      if (!role) continue;
+  async add(repo: Repo, roles: ReadonlyMap<string, Role>, pace: Pace): Promise<void> {
+    for (const [path, role] of roles) {
       await pace();
       const read = readSource(repo, path);
       if ("skipped" in read || read.text.length > MAX_INDEXED_CHARS) continue;
@@ -61,7 +61,7 @@ export class TextIndex {
       this.post(tokens);
       const nameWords = this.lexicon.words(stemOf(path));
       const folderWords = this.lexicon.words(path.split("/").at(-2) ?? "");
-      for (const word of new Set([...nameWords, ...folderWords]))
+      for (const word of role === "product" ? new Set([...nameWords, ...folderWords]) : [])
         this.namedFor.set(word, (this.namedFor.get(word) ?? 0) + 1);
       this.files.push({ repo, path, role, length: tokens.length, nameWords, folderWords });
     }
@@ -92,14 +92,15 @@ export class TextIndex {
     return files.flatMap((file, at) => {
       const names = shared[at] as number;
       const both = (likeness[at] as number) + X.names * names;
-      return both > 0 ? { file, likeness: both, naming: this.naming(file, subject), shared: names } : [];
+      return both > 0
+        ? { file, likeness: both, naming: this.naming(file, subject), echo: echo(file, subject), shared: names }
+        : [];
     });
   }
 
   private naming({ nameWords, folderWords }: IndexedFile, { titleWords }: Subject): number {
-    const share = (words: string[]): number =>
-      sum(words, (word) => (titleWords.has(word) ? this.rarity(this.namedFor.get(word) ?? 1) : 0)) /
-      Math.max(1, words.length);
+    const worth = (word: string): number => (titleWords.has(word) ? this.rarity(this.namedFor.get(word) ?? 1) : 0);
+    const share = (words: string[]): number => sum(words, worth) / Math.max(1, words.length);
     return Math.max(share(nameWords), X.folder * share(folderWords));
   }
 
@@ -121,4 +122,12 @@ export class TextIndex {
       for (const word of words) note(this.words.get(word), times);
     }
   }
+}
+
+function echo({ nameWords, folderWords }: IndexedFile, { words, names }: Subject): number {
+  // A folder such as `commitauthor` is named for `commit_author`.
+  const dwelling = (own: string[]): number =>
+    sum(own, (word) => Math.max(words.get(word) ?? 0, names.get(word)?.weight ?? 0) ** X.epow) /
+    Math.max(1, own.length);
+  return Math.max(dwelling(nameWords), X.efolder * dwelling(folderWords));
 }
