@@ -5,7 +5,7 @@ import type { DocsIndex } from "../../evidence/index.js";
 import { mentionsIn } from "../../evidence/names/mentions.js";
 import { headingsOf } from "../../evidence/sections.js";
 import type { Lexicon } from "../../evidence/terms.js";
-import { topicOf } from "../../evidence/topic.js";
+import { stemOf, topicOf } from "../../evidence/topic.js";
 import { X } from "./weights.js";
 
 const MAX_TITLE_LENGTH = 100;
@@ -36,7 +36,7 @@ export interface Subject {
 
 export function subjectOf(path: string, text: string, docs: DocsIndex, lexicon: Lexicon): Subject {
   const title = titleOf(path, text);
-  const topic = topicOf(text, { title, keywords: [], sharedKeywords: [] }, lexicon);
+  const topic = topicOf(text, { title, path, keywords: [], sharedKeywords: [] }, lexicon);
   const { coded, explained, headings } = mentionsIn(text);
   const inHeadings = new Set([title, ...headings].flatMap((heading) => heading.match(/[\w-]+/g)?.map(squash) ?? []));
   const names = new Map<string, UsedName>();
@@ -55,17 +55,11 @@ export function subjectOf(path: string, text: string, docs: DocsIndex, lexicon: 
   return {
     path,
     title,
-    titleWords: new Set(lexicon.words(`${title} ${stemOf(path)}`)),
+    titleWords: topic.titleWords,
     words: topic.weights,
     names,
     citedPaths,
   };
-}
-
-export function stemOf(path: string): string {
-  const [name = "", folder = ""] = path.split("/").reverse();
-  const stem = name.replace(/\..*/, "");
-  return /^(_?index|readme|mod|lib|main|__init__)$/i.test(stem) ? folder : stem;
 }
 
 function titleOf(path: string, text: string): string {

@@ -2,9 +2,10 @@ import { cached, sum } from "../../common/collections.js";
 import type { Pace } from "../../evidence/pace.js";
 import { readSource } from "../../evidence/sources.js";
 import type { Lexicon, Token } from "../../evidence/terms.js";
+import { stemOf } from "../../evidence/topic.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Role } from "./roles.js";
-import { type Subject, stemOf } from "./subject.js";
+import type { Subject } from "./subject.js";
 import { X } from "./weights.js";
 
 const MAX_INDEXED_CHARS = 1_000_000;
