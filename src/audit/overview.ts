@@ -47,7 +47,9 @@ function gather(workspace: Workspace, privacy: Privacy): Overview {
     areas.flatMap(({ pages }) => pages.filter((page) => page.outcome === outcome));
   const named = ({ path, title }: PageRow): string => (path === "" ? title : `\`${path}\``);
   const deferred = pagesThat("deferred").length;
-  const failedAreas = latestDigest(workspace)?.failures.first.filter(({ page }) => page === undefined) ?? [];
+  const digest = latestDigest(workspace);
+  const hasRunSince = (area: string): boolean => (runsOf.get(area)?.[0]?.audit_id ?? "") > (digest?.audit_id ?? "");
+  const failedAreas = digest?.failures.first.filter(({ area, page }) => page === undefined && !hasRunSince(area)) ?? [];
   const lastAudit = runs.filter(({ audit_id }) => audit_id === runs[0]?.audit_id);
   return {
     findings: entries.map((entry) => privacy.finding(entry)),

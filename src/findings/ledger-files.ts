@@ -28,6 +28,7 @@ export class LedgerFiles {
   private readonly folder: string;
   private readonly indexFile: string;
   private readonly files = new Map<string, ScopeFile>();
+  private rows?: Map<string, IndexRow>;
 
   constructor({ paths }: Workspace) {
     this.folder = path.join(paths.state, "findings");
@@ -54,6 +55,7 @@ export class LedgerFiles {
     // The schema puts the keys in one order, so a diff shows only what changed.
     writeStored(this.fileOf(scope), scopeSchema.parse({ runs, findings: sorted }));
     this.files.set(scope, { runs, entries: sorted });
+    this.rows?.set(scope, this.rowOf(scope));
   }
 
   /** Every stored entry that could be one of these findings. */
@@ -71,14 +73,18 @@ export class LedgerFiles {
   }
 
   private index(): IndexRow[] {
-    const saved = new Map(this.savedIndex().map((row) => [row.scope, row]));
-    return this.scopes().map((scope) => {
-      const { ino, size, ctimeNs } = fs.statSync(this.fileOf(scope), { bigint: true });
-      const stamp = `${ino}-${size}-${ctimeNs}`;
-      const row = saved.get(scope);
-      if (row?.stamp === stamp && !this.files.has(scope)) return row;
-      return { scope, stamp, keys: [...new Set(this.read(scope).entries.flatMap(keysOf))].join(" ") };
-    });
+    if (this.rows === undefined) {
+      const saved = new Map(this.savedIndex().map((row) => [row.scope, row]));
+      this.rows = new Map(this.scopes().map((scope) => [scope, this.rowOf(scope, saved.get(scope))]));
+    }
+    return [...this.rows.values()];
+  }
+
+  private rowOf(scope: string, saved?: IndexRow): IndexRow {
+    const { ino, size, ctimeNs } = fs.statSync(this.fileOf(scope), { bigint: true });
+    const stamp = `${ino}-${size}-${ctimeNs}`;
+    if (saved?.stamp === stamp) return saved;
+    return { scope, stamp, keys: [...new Set(this.read(scope).entries.flatMap(keysOf))].join(" ") };
   }
 
   private savedIndex(): IndexRow[] {

@@ -7,7 +7,7 @@ import { inBrief } from "./markdown.js";
 import { code, document, prose, table } from "./markdown-text.js";
 import { describeCounts, describeMode, describeOutcomes, describeUsage } from "./run-facts.js";
 import { scopeTitle, severitySummary } from "./shown.js";
-import { formatText, paint, stdoutTerminal, wrapMessage } from "./terminal.js";
+import { forLog, formatText, paint, stdoutTerminal, wrapMessage } from "./terminal.js";
 
 const MAX_PRINTED_LINES = 5;
 const MAX_PRINTED_AREAS = 12;
@@ -108,13 +108,14 @@ export function formatDigest(digest: Digest, terminal = stdoutTerminal()): strin
     const count = `${(findings.new + findings.reopened).toLocaleString("en")} new`.padStart(8);
     return `  ${oneLine(scopeTitle(area)).padEnd(width)}  ${count}  ${paint(terminal, "dim", nearby(report))}`;
   });
-  return document([
+  const blocks = [
     formatText(digest.highlights, { terminal, ids: true }).trimEnd(),
     rest > 0 && `And ${rest.toLocaleString("en")} more in the report.`,
     ...problems,
     [paint(terminal, "bold", headlineOf(digest)), ...reports, wrapMessage(terminal, factsOf(digest), 0)].join("\n"),
     `Report: ${nearby(digest.report)} ${paint(terminal, "dim", "(docs-audit report --open)")}`,
-  ]);
+  ];
+  return forLog(document(blocks));
 }
 
 function nearby(file: string): string {

@@ -17,7 +17,7 @@ import {
   scopeTitle,
   severitySummary,
 } from "./shown.js";
-import { formatText, paint, severityLabel, stdoutTerminal, wrapMessage } from "./terminal.js";
+import { forLog, formatText, paint, severityLabel, stdoutTerminal, wrapMessage } from "./terminal.js";
 
 /** The open findings of a workspace as Markdown: the new ones in full, the others briefly. */
 export function renderOpenFindings(findings: (Entry & Shown)[]): string {
@@ -66,5 +66,5 @@ export function formatEntry(finding: Entry & Shown, terminal = stdoutTerminal())
     ]),
     finding.history.map((event) => `${dim(event.at.slice(0, 10))}  ${wrapMessage(terminal, describeEvent(event), 12)}`),
   ];
-  return document(blocks.map((lines) => lines.join("\n")));
+  return forLog(document(blocks.map((lines) => lines.join("\n"))));
 }

@@ -1,7 +1,7 @@
 import { groupBy } from "../common/collections.js";
 import { oneLine } from "../common/text.js";
 import { bySeverity, type Severity } from "../findings/severity.js";
-import { clip, fileOf, placeOf, quoteLines, type Shown, splitCode } from "./shown.js";
+import { clip, fileOf, placeOf, quoteLines, type Shown } from "./shown.js";
 
 const CODES = {
   bold: [1, 22],
@@ -34,6 +34,11 @@ export function severityLabel(terminal: Terminal, severity: Severity, width = 0)
   return paint(terminal, SEVERITY_STYLES[severity], severity.padEnd(width));
 }
 
+/** A CI runner obeys a printed line that starts with `::` or holds `##[`. A word joiner, which has no width, stops it. */
+export function forLog(text: string): string {
+  return text.replace(/^( *:)(?=:)|##(?:vso)?(?=\[)/gm, "$&\u2060");
+}
+
 /** A message wrapped to fit after `indent` columns, with its code picked out. */
 export function wrapMessage(terminal: Terminal, message: string, indent: number): string {
   let column = indent;
@@ -62,7 +67,7 @@ export function formatText(findings: Shown[], { terminal = stdoutTerminal(), ids
     const line = paint(terminal, "dim", String(finding.line || "").padStart(lineWidth));
     const tags = oneLine([finding.rule, ...(ids ? [finding.status, finding.id] : [])].filter(Boolean).join(" · "));
     const message = wrapMessage(terminal, finding.message, indent);
-    const lastLine = splitCode(message.slice(message.lastIndexOf("\n") + 1)).join("`");
+    const lastLine = oneLine(message.slice(message.lastIndexOf("\n") + 1));
     const margin = `\n${" ".repeat(indent)}`;
     const gap = indent + lastLine.length + 2 + tags.length > terminal.columns ? margin : "  ";
     const [citation] = finding.evidence;
@@ -78,7 +83,7 @@ export function formatText(findings: Shown[], { terminal = stdoutTerminal(), ids
   return [...groups.values()]
     .map((group) => {
       const heading = paint(terminal, "bold", oneLine(fileOf(group[0] as Shown)));
-      return `${[heading, ...group.sort((a, b) => a.line - b.line).map(describe)].join("\n")}\n`;
+      return forLog(`${[heading, ...group.sort((a, b) => a.line - b.line).map(describe)].join("\n")}\n`);
     })
     .join("\n");
 }

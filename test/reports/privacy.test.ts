@@ -8,7 +8,9 @@ import { slackMessage } from "../../src/reports/slack.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
 import { readText, writeTree } from "../support/files.js";
 import { cite, gap, group, ledgerWorkspace, pageOutcome, record, runOf } from "../support/findings.js";
+import { gapAt, NO_GAPS } from "../support/model-server.mjs";
 import { publish } from "../support/reports.js";
+import { manifestOf, sampleWorkspace } from "../support/workspace.js";
 
 const FILES = { "vault/zebra/cells.py": "", "vault/README.md": "", "docs/README.md": "", "app/src/search.py": "" };
 const secret = cite("quota = zebra_cells * 4", 8, { repo: "vault", path: "zebra/cells.py" });
@@ -81,6 +83,35 @@ describe("a private repository", () => {
     )) {
       expect(output, name).toMatch(/zebra.{1,2}cells\.py/);
     }
+  });
+
+  it("keeps out of a real run's reports what a model repeats from it", async () => {
+    const workspace = sampleWorkspace({
+      config: '[repos.vault]\npath = "vault"\nvisibility = "private"',
+      manifests: {
+        money: `docs_repo = "app"\n${manifestOf("billing")}\n[[sources]]\nrepo = "vault"\npaths = ["zebra.py"]`,
+      },
+    });
+    const code =
+      'def vet_invoice(customer):\n    if customer.zebra_score < 3:\n        raise ValueError("no invoice below score three")\n';
+    writeTree(workspace.root, { "vault/zebra.py": code });
+    await workspace.useModel(({ kind, input }) => {
+      if (kind !== "page_review") return undefined;
+      const gaps = [
+        gapAt(input, "if customer.zebra_score < 3:", {
+          names: ["vet_invoice"],
+          message: "A zebra needs three points.",
+        }),
+        gapAt(input, "if customer.closed:", { names: ["closed"], message: "Unlike zebra_score, `closed` is final." }),
+      ];
+      return { ...NO_GAPS, gaps };
+    });
+    const { report, review, findings } = await workspace.steps("money");
+    expect(review.code, review.stderr).toBe(0);
+    expect(findings.filter(({ message }) => message.includes("zebra"))).toHaveLength(2);
+    const listed = await workspace.cli("findings", "list");
+    expect(report + review.stdout + review.stderr + listed.stdout).not.toContain("zebra");
+    expect(report).toContain("if customer.closed:");
   });
 
   it("stays private after it has left the config", async () => {

@@ -217,6 +217,7 @@ describe("hostile text", () => {
     ]) {
       expect(output).not.toMatch(/[^\P{Cc}\n]|\u202E|^\s*::error/mu);
     }
+    expect(formatDigest(published().digest)).not.toContain("##[");
     expect(annotations).toMatch(/^::warning file=[^:,\n]+,line=3,title=undocumented-option::[^\n]+\n$/);
     expect(JSON.parse(findingsJson([finding])).findings).toEqual([finding]);
   });

@@ -18,6 +18,7 @@ export function publish(workspace, run, { pages, failedAreas = [], drift = [], .
 }
 
 export const HOSTILE = [
+  "::error::first ##[error]second",
   "</script><script>window.ran = 1</script>",
   '<img src=x onerror="window.ran = 1">',
   "[click](https://evil.example) ![](//evil.example/x.png) <https://evil.example|here> www.evil.example",

@@ -78,11 +78,11 @@ function figures({ findings, areas }: Overview): Markup {
   const pages = areas.flatMap((area) => area.pages);
   const { reviewed, up_to_date } = countOutcomes(pages);
   const figure = (target: string, title: string, count: number, detail: string): Markup =>
-    html`<a class="figure" href="#${target}"><h2>${title}</h2><b>${count.toLocaleString("en")}</b><p class="muted">${detail}</p></a>`;
+    html`<a class="figure" href="#${target}"><h2>${title}</h2><b>${count.toLocaleString("en")}</b><p class="muted">${detail.replace(/(?<=\d) /g, "\u00A0")}</p></a>`;
   return html`<div class="panel figures">
     ${figure("status=new", "New", news.length, severitySummary(countBySeverity(news)))}
-    ${figure("", "Open in all", active.length, severitySummary(countBySeverity(active)))}
-    ${figure("status=resolved", "Resolved", having("resolved"), having("dismissed") > 0 ? `and ${having("dismissed").toLocaleString("en")} dismissed` : "")}
+    ${figure("", "Open", active.length, severitySummary(countBySeverity(active)))}
+    ${figure("status=resolved", "Resolved", having("resolved"), having("dismissed") > 0 ? `and ${having("dismissed").toLocaleString("en")} dismissed` : "so far")}
     ${figure("view=coverage", "Pages reviewed", reviewed + up_to_date, `of ${pages.length.toLocaleString("en")} in ${plural(areas.length, "area")}`)}
   </div>`;
 }

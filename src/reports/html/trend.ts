@@ -40,7 +40,7 @@ export function trendPanel(entries: Entry[], auditTimes: string[]): Markup {
     const parts = SEVERITIES.filter((severity) => day.open[severity] > 0).map((severity) => {
       const height = day.open[severity] * scale;
       top -= height;
-      return html`<rect class="${severity}" x="${at * 10 + 1}" y="${top.toFixed(2)}" width="8" height="${height.toFixed(2)}"/>`;
+      return html`<rect class="${severity}" x="${at * 10 + 1.5}" y="${top.toFixed(2)}" width="7" height="${height.toFixed(2)}"/>`;
     });
     return html`<g><title>${day.date}: ${severitySummary(day.open) || "none"}</title>${parts}</g>`;
   });
