@@ -3,7 +3,7 @@ import { cached } from "../common/collections.js";
 /** Fewer words in a row than this turn up by chance. */
 const PHRASE_WORDS = 4;
 
-export interface ShownText {
+interface ShownText {
   repo: string;
   path: string;
   text: string;

@@ -17,7 +17,7 @@ const indexSchema = z.object({
 
 type IndexRow = z.output<typeof indexSchema>["scopes"][number];
 
-export interface ScopeFile {
+interface ScopeFile {
   /** The latest runs that it has taken in. */
   runs: string[];
   entries: Entry[];

@@ -5,7 +5,7 @@ import { bySeverity } from "./severity.js";
 import { isNews, type Status } from "./status.js";
 
 /** The run that is being recorded. */
-export interface Occasion {
+interface Occasion {
   runId: string;
   scope: string;
   at: string;

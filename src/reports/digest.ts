@@ -61,7 +61,7 @@ export const digestSchema = z.object({
 
 export type Digest = z.output<typeof digestSchema>;
 
-export interface DigestInput {
+interface DigestInput {
   auditId: string;
   mode: Digest["mode"];
   runs: { metadata: RunMetadata; changes: Changes; reportPath: string }[];

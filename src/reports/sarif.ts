@@ -19,7 +19,7 @@ const BASELINE = {
 const MAX_RESULTS = 25_000;
 const MAX_CITATIONS = 20;
 
-export interface SarifOptions {
+interface SarifOptions {
   /** What each rule means, by id. */
   descriptions?: ReadonlyMap<string, string>;
   /** The folder of a repository inside its checkout, with a trailing slash. GitHub resolves paths from the root. */

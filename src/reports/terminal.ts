@@ -13,7 +13,7 @@ const CODES = {
 } as const;
 const SEVERITY_STYLES = { critical: "red", high: "red", medium: "yellow", low: "dim" } as const;
 
-export interface Terminal {
+interface Terminal {
   color: boolean;
   /** Infinite when the output is not a terminal, so that each message stays on one line. */
   columns: number;
@@ -52,7 +52,7 @@ export function wrapMessage(terminal: Terminal, message: string, indent: number)
   return words.join("").replace(/`[^`]+`/g, (span) => paint(terminal, "cyan", span));
 }
 
-export interface TextOptions {
+interface TextOptions {
   terminal?: Terminal;
   /** Show each finding's id and status, for those that are in the ledger. */
   ids?: boolean;
