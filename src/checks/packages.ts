@@ -10,6 +10,8 @@ export interface Package {
   runtime: Runtime;
   name: string | undefined;
   version: string | undefined;
+  /** Whether it says that it is not published. */
+  isPrivate?: boolean;
   /** The versions of its runtime that it asks for, as written. */
   needs: string | undefined;
 }
@@ -54,7 +56,13 @@ export class Packages {
       version: stringAt(table, "version"),
     });
     if (nameOf(file) === "package.json")
-      return { ...place, runtime: "Node.js", ...about(data), needs: stringAt(data, "engines", "node") };
+      return {
+        ...place,
+        runtime: "Node.js",
+        ...about(data),
+        isPrivate: dig(data, "private") === true,
+        needs: stringAt(data, "engines", "node"),
+      };
     if (nameOf(file) === "Cargo.toml") {
       const needs = stringAt(data, "package", "rust-version") ?? stringAt(data, "workspace", "package", "rust-version");
       return { ...place, runtime: "Rust", ...about(dig(data, "package")), needs };

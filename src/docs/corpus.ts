@@ -5,7 +5,7 @@ import { findIncludes } from "./includes/index.js";
 import { fencedSpans, isWithin, lineFinder } from "./lines.js";
 import type { Heading, Link, Page } from "./markdown/page.js";
 import { parsePage } from "./markdown/parse.js";
-import { HUGO_REF, isInCodeSpan } from "./markdown/prepare.js";
+import { HUGO_REF, INVISIBLE, isInCodeSpan } from "./markdown/prepare.js";
 import { findSites } from "./sites/index.js";
 import { firstFound } from "./sites/routes.js";
 import { isMarkdown, OTHER, type Outline, type Site, type Target, unknown } from "./sites/site.js";
@@ -134,7 +134,8 @@ export class Corpus {
   }
 
   private resolve(file: string, path: string, { url, kind }: Link): Target {
-    if (/\{\{|\{%|\$\{|^\$|[<{][\w -]+[>}]|^%\w+%|^@[\w.]+@/.test(url)) return unknown("it is a template");
+    if (url.includes(INVISIBLE) || /\{\{|\{%|\$\{|^\$|[<{][\w -]+[>}]|^%\w+%|^@[\w.]+@/.test(url))
+      return unknown("it is a template");
     if (path === "") return { kind: "page", path: file };
     const own = this.siteOf(file)?.resolve(file, path, kind) ?? OTHER;
     if (own.kind !== "missing" || path.startsWith("/")) return own;

@@ -11,6 +11,8 @@ export type Table = Record<string, unknown>;
 export interface SyntaxProblem {
   line: number;
   message: string;
+  /** Only to be relied on for JSON. */
+  offset?: number;
 }
 
 export type ParsedData = { value: unknown; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
@@ -42,12 +44,21 @@ function yaml(): typeof import("yaml") {
 function problemOf(error: unknown, text: string): SyntaxProblem {
   const [first = ""] = messageOf(error).split("\n");
   const { line, linePos } = error as { line?: number; linePos?: { line: number }[] };
-  const offset = Number(/ at position (\d+)/.exec(first)?.[1] ?? 0);
+  const offset = jsonOffset(messageOf(error), text);
   return {
     line: line ?? linePos?.[0]?.line ?? text.slice(0, offset).split("\n").length,
+    offset,
     // The rest gives a place within the text, or quotes it.
     message: first.replace(/^Invalid TOML document: |( in JSON)? at (position|line) \d.*|, (\.\.\.)?".*/g, ""),
   };
+}
+
+/** V8 gives a position, or else quotes the text from ten characters before it. */
+function jsonOffset(message: string, text: string): number {
+  const position = / at position (\d+)/.exec(message)?.[1];
+  if (position !== undefined) return Number(position);
+  const [, token = "", isCut, excerpt = ""] = /^Unexpected token '(.+?)', (\.\.\.)?"([\s\S]*)"/.exec(message) ?? [];
+  return isCut ? text.indexOf(excerpt) + 10 : token ? Math.max(0, text.indexOf(token)) : text.length;
 }
 
 export function isTable(value: unknown): value is Table {

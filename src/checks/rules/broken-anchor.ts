@@ -15,11 +15,16 @@ export const brokenAnchor: Rule = {
   example: {
     files: { "README.md": "# Kettle\n\nSee [backups](#backup-restore).\n\n## Backup & restore\n\nCopy the folder.\n" },
   },
-  *checkPage({ path }, { corpus }) {
+  *checkPage({ path, comments }, { corpus }) {
+    // That tool links each badge to an anchor that it never makes.
+    const [from = 0, to = 0] = comments
+      .filter(({ text }) => text.includes("ALL-CONTRIBUTORS-LIST"))
+      .map(({ line }) => line);
     const site = corpus.siteOf(path);
     for (const { url, line, fragment, target } of corpus.linksOf(path)) {
       // `#/route` and `#key=value` are for a script, and `?plain=1` shows the source.
       if (target.kind !== "page" || /^$|^[/!]|=/.test(fragment) || url.includes("?plain=1")) continue;
+      if (line > from && line < to) continue;
       const spellings = [fragment, fragment.normalize(), ...(site?.spellings?.(fragment) ?? [])];
       if (spellings.some((spelling) => spelling.toLowerCase() === "top")) continue;
       const hasAnchor = (file: string): boolean =>

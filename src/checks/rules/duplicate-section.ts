@@ -1,11 +1,14 @@
 import { cached, groupBy } from "../../common/collections.js";
+import { plural } from "../../common/text.js";
 import type { Heading, Page } from "../../docs/markdown/page.js";
 import { isAgentNote, isHistory, isOldVersion, isPaperwork } from "../../docs/pages.js";
+import type { Citation } from "../../findings/finding.js";
 import { isReadme } from "../audience.js";
-import { quoted, type Rule } from "../rule.js";
+import { type Context, quoted, type Rule } from "../rule.js";
 import { LikenessIndex, shinglesOf, wordsOf } from "../similarity.js";
 
-const MIN_WORDS = 40;
+const MIN_WORDS = 30;
+const MAX_CITED = 10;
 
 interface Section {
   path: string;
@@ -15,13 +18,18 @@ interface Section {
   code: string;
 }
 
+interface Copy {
+  section: Section;
+  likeness: number;
+}
+
 export const duplicateSection: Rule = {
   id: "duplicate-section",
   category: "content",
   severity: "low",
   level: "deep",
   summary: "A section is at least 80% like another.",
-  details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site and language, by the pairs of words that they share, code included. The later one is reported, and cites the first. READMEs, which must stand alone, and old versions pass.`,
+  details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site and language, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, READMEs and old versions pass.`,
   fix: "Keep one copy and link to it, or include it from a shared file.",
   example: {
     files: Object.fromEntries(
@@ -31,52 +39,72 @@ export const duplicateSection: Rule = {
       ]),
     ),
   },
-  async *checkAll({ corpus, tree, repo, pause }) {
-    const indexes = new Map<string, LikenessIndex<Section>>();
-    for (const path of corpus.files) {
-      await pause();
-      const page = corpus.page(path);
-      if (
-        !page ||
-        [isHistory, isOldVersion, isPaperwork, isAgentNote, isReadme].some((is) => is(path)) ||
-        tree.isSymlink(path)
-      )
-        continue;
-      const language = /(?:^|[/.])(?!en\b|[jt]s\b|go\b|py\b|rs\b)([a-z]{2}(?:[-_][A-Za-z]{2,4})?)(?:\/|\.mdx?$)/.exec(
-        path,
-      )?.[1];
-      const index = cached(
-        indexes,
-        `${corpus.siteOf(path)?.config} ${language}`,
-        () => new LikenessIndex<Section>(0.8),
-      );
-      for (const section of sectionsOf(page)) {
-        const words = wordsOf(section.prose);
-        const match =
-          words.length < MIN_WORDS
-            ? undefined
-            : index.matchOrAdd({ ...section, prose: "", code: "" }, shinglesOf([...words, ...wordsOf(section.code)]));
-        if (!match) continue;
-        const { item: first, likeness } = match;
-        const where = first.path === path ? "above" : `in ${quoted(first.path)}`;
-        yield {
-          path,
-          line: section.line,
-          subject: section.heading?.text ?? "",
-          message: `${section.heading ? `The section ${quoted(section.heading.text)}` : "The opening"} is ${Math.floor(likeness * 100)}% like ${first.heading ? quoted(first.heading.text) : "the opening"} ${where}.`,
-          evidence: [
-            {
-              repo: repo.name,
-              path: first.path,
-              line: first.line,
-              quote: tree.text(first.path).split("\n", first.line).at(-1)?.slice(0, 200) ?? "",
-            },
-          ],
-        };
-      }
+  async *checkAll(context) {
+    const { tree, repo, pages } = context;
+    const due = new Set(pages.map(({ path }) => path));
+    const cite = ({ path, line }: Section): Citation => ({
+      repo: repo.name,
+      path,
+      line,
+      quote: tree.text(path).split("\n", line).at(-1)?.slice(0, 200) ?? "",
+    });
+    for (const [first, copies] of await copiesByOriginal(context)) {
+      // A passage that many pages repeat is one thing to mend.
+      const copy = copies.find(({ section }) => due.has(section.path));
+      if (!copy) continue;
+      const { section, likeness } = copy;
+      const others = copies.filter((one) => one !== copy).map((one) => one.section);
+      const own = section.heading ? `The section ${quoted(section.heading.text)}` : "The opening";
+      const theirs = `${first.heading ? quoted(first.heading.text) : "the opening"} ${first.path === section.path ? "above" : `in ${quoted(first.path)}`}`;
+      const more = others.length > 0 ? `, which has ${plural(others.length, "more copy", "more copies")}` : "";
+      yield {
+        path: section.path,
+        line: section.line,
+        subject: section.heading?.text ?? "",
+        message: `${own} is ${Math.floor(likeness * 100)}% like ${theirs}${more}.`,
+        evidence: [first, ...others.slice(0, MAX_CITED)].map(cite),
+      };
     }
   },
 };
+
+async function copiesByOriginal({ corpus, tree, pause }: Context): Promise<Map<Section, Copy[]>> {
+  const indexes = new Map<string, LikenessIndex<Section>>();
+  const copies = new Map<Section, Copy[]>();
+  for (const path of corpus.files) {
+    await pause();
+    const page = corpus.page(path);
+    if (
+      !page ||
+      [isHistory, isOldVersion, isPaperwork, isAgentNote, isReadme].some((is) => is(path)) ||
+      tree.isSymlink(path)
+    )
+      continue;
+    const language = /(?:^|[/.])(?!en\b|[jt]s\b|go\b|py\b|rs\b)([a-z]{2}(?:[-_][A-Za-z]{2,4})?)(?:\/|\.mdx?$)/.exec(
+      path,
+    )?.[1];
+    const index = cached(indexes, `${corpus.siteOf(path)?.config} ${language}`, () => new LikenessIndex<Section>(0.8));
+    for (const section of sectionsOf(page)) {
+      const words = wordsOf(section.prose);
+      const match =
+        words.length < MIN_WORDS
+          ? undefined
+          : index.matchOrAdd(section, shinglesOf([...words, ...wordsOf(section.code)]));
+      if (match && !areParallel(section, match.item))
+        cached(copies, match.item, () => []).push({ section, likeness: match.likeness });
+    }
+  }
+  return copies;
+}
+
+/** Entries for two things, such as `onOpen` and `onClose`, in the same words: each names its own subject and not the other's. */
+function areParallel(a: Section, b: Section): boolean {
+  const hasOwnSubject = (one: Section, other: Section): boolean => {
+    const [own, theirs] = [one, other].map(({ prose, code }) => new Set(wordsOf(`${prose} ${code}`)));
+    return wordsOf(one.heading?.text ?? "").some((word) => own?.has(word) && !theirs?.has(word));
+  };
+  return a.heading?.text !== b.heading?.text && (hasOwnSubject(a, b) || hasOwnSubject(b, a));
+}
 
 function sectionsOf({ path, blocks, code, headings }: Page): Section[] {
   const samples = groupBy(code, (block) => headings.findLast(({ line }) => line < block.line));

@@ -22,7 +22,7 @@ export const externalLink: Rule = {
     const links = context.pages.flatMap(({ path, links }) =>
       links.flatMap(({ url: written, line }) => {
         const address = written.replace(/^\/\//, "https://").split("#")[0] ?? "";
-        if (!/^https?:\/\//i.test(address) || /[{<$]/.test(address) || !URL.canParse(address)) return [];
+        if (!/^https?:\/\//i.test(address) || /[{<$\u2060]/.test(address) || !URL.canParse(address)) return [];
         const url = Object.assign(new URL(address), { username: "", password: "" });
         return FOR_EXAMPLES.test(url.hostname) ? [] : { path, line, subject: url.href };
       }),

@@ -12,7 +12,9 @@ export const frontMatter: Rule = {
   example: { files: { "docs/start.md": "---\ntitle: Start: the basics\n---\n\nFill the kettle first.\n" } },
   *checkPage({ path }, { tree }) {
     const { problem } = tree.frontMatter(path);
-    const isTemplate = /(^|\/)(archetypes|templates?)\//.test(path) && /\{\{|\{%|<%/.test(tree.text(path));
+    const isTemplate =
+      /pull_request_template/i.test(path) ||
+      (/(^|\/)(archetypes|templates?)\//.test(path) && /\{\{|\{%|<%/.test(tree.text(path)));
     if (problem && !isTemplate)
       yield { line: problem.line, subject: "", message: `The front matter is broken. ${problem.message}.` };
   },

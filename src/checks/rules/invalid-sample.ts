@@ -11,8 +11,11 @@ const FORMATS = new Map<string, DataFormat>([
 ]);
 /** Templates, includes, diffs and shell prompts: the block is not the data itself. */
 const NOT_LITERAL = /\{\{|\{%|<%|-8<-|^\s*\$ |^\+ |^(GET|POST|PUT|PATCH|DELETE|HTTP\/\S+) /m;
-const MEANT_TO_FAIL = /\b(invalid|incorrect|wrong|bad|broken|malformed|fails?|syntax error|not valid|won't work)\b|❌/i;
+const MEANT_TO_FAIL =
+  /\b(invalid|incorrect|wrong|bad|broken|malformed\w*|incomplete|partial|truncated|fails?|syntax error|not valid|won't work)\b|❌/i;
 const JSON_STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|(?<!\S)#.*/g;
+
+const MAX_DOCUMENTS = 20;
 
 export const invalidSample: Rule = {
   id: "invalid-sample",
@@ -30,7 +33,9 @@ export const invalidSample: Rule = {
       const format = FORMATS.get(block.language);
       const problem = format && problemOf(format, block);
       if (!format || !problem) continue;
-      const leadIn = page.blocks.findLast(({ line }) => line < block.line)?.plain ?? "";
+      const before = page.blocks.findLastIndex(({ line }) => line < block.line);
+      const next = page.blocks[before + 1]?.plain ?? "";
+      const leadIn = `${page.blocks[before]?.plain} ${/^(This|That|It)\b/.test(next) ? next : ""}`;
       if (MEANT_TO_FAIL.test(`${leadIn} ${block.info} ${block.text.match(/(#|\/\/).*/g)?.join(" ")}`)) continue;
       const lines = block.text.split("\n");
       const at = Math.min(problem.line, lines.length);
@@ -42,13 +47,20 @@ export const invalidSample: Rule = {
 
 function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem | undefined {
   const bare = text.replace(/"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<!\S)(#|\/\/).*/g, "");
-  if (NOT_LITERAL.test(bare) || /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]/.test(bare) || /\bdiff\b/.test(info))
+  if (
+    NOT_LITERAL.test(bare) ||
+    /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]/.test(bare) ||
+    /\bdiff\b/.test(info) ||
+    text.includes("[!code --]")
+  )
     return undefined;
-  if (format === "json") return jsonProblem(text, info);
+  // Of a page with front matter, only that is data.
+  const data = text.replace(/^(---|\+\+\+)\n([\s\S]*?\n)\1(\n[\s\S]*)?$/, "\n$2");
+  if (format === "json") return jsonProblem(data, info);
   // Highlighters take their marks from comments in any style.
-  const unmarked = text.replace(/\/\/ *(\[!code .*|highlight-.*)/g, "");
-  if (format === "yaml") return yamlProblem(unmarked.replace(/^---\n([\s\S]*?\n)---\n[\s\S]*/, "\n$1"));
-  const { problem } = parseData("toml", unmarked.replace(/^\+\+\+\n([\s\S]*?\n)\+\+\+[\s\S]*/, "\n$1"));
+  const unmarked = data.replace(/\/\/ *(\[!code .*|highlight-.*)/g, "");
+  if (format === "yaml") return yamlProblem(unmarked);
+  const { problem } = parseData("toml", unmarked);
   return /redefine/.test(problem?.message ?? "") ? undefined : problem;
 }
 
@@ -62,10 +74,17 @@ function jsonProblem(text: string, info: string): SyntaxProblem | undefined {
   json = json.trimEnd().replace(/,$/, "");
   if (json === "") return undefined;
   const isKeys = /^\s*"[^"\n]*"\s*:/.test(json);
-  const whole = isKeys ? `{${json}}` : json;
-  const { problem } = parseData("json", whole);
-  const asList = `[${whole.replace(/(?<=[\]}"\w])(?=[ \t]*\n\s*?^[[{])/gm, ",")}]`;
-  if (!problem || !parseData("json", asList).problem) return undefined;
   // A few keys may open or close the objects around them.
-  return isKeys && json.split("{").length !== json.split("}").length ? undefined : problem;
+  if (isKeys && json.split("{").length !== json.split("}").length) return undefined;
+  let rest = isKeys ? `{${json}}` : json;
+  for (let documents = 0; documents < MAX_DOCUMENTS; documents++) {
+    const { problem } = parseData("json", rest);
+    if (!problem?.message.endsWith("after JSON")) return problem;
+    // After a whole value comes another, or output of some other kind; only a stray bracket is a fault.
+    const after = rest.slice(problem.offset).replace(/^,/, "");
+    if (/^\s*[\]}]/.test(after)) return problem;
+    if (!/^\s*[[{]/.test(after)) return undefined;
+    rest = "\n".repeat(problem.line - 1) + after;
+  }
+  return undefined;
 }

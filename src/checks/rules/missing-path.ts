@@ -10,7 +10,7 @@ import {
 } from "../audience.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 
-const PATH = /^(?:\.\/)?((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:-\d+)?)?$/i;
+const PATH = /^(?:\.\/)?((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:-\d+)?)?$/;
 const STAND_IN =
   /(^|[/_.-])(foo|bar|baz|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|\.\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
 const NAMES_OUR_SOURCE =
@@ -60,6 +60,7 @@ function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbo
   const sentence = sentenceAt(span.block, span.offset);
   if (isAboutReadersProject(span) || speaksOfThePast(sentence) || /\b(not|never|no|if|optional)\b/i.test(sentence))
     return false;
+  if (/\b(?<!this |our |the )repo(sitory)?\b/i.test(sentence)) return false;
   if (isForContributors(page, span.line)) return true;
   // A published site tells its readers about their own project, which may be laid out like this one.
   if (corpus.siteOf(page.path)?.config) return /\b(this|our) (repo|codebase)/i.test(sentence);

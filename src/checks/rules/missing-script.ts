@@ -41,7 +41,8 @@ export const missingScript: Rule = {
       commands.find((command) => startsReadersProject(command, context))?.line ?? Number.POSITIVE_INFINITY;
     for (const command of commands) {
       const call = scriptCall(command.words);
-      if (!call) continue;
+      // What a bug report should hold is a project of the reader's.
+      if (!call || /\breproduc/i.test(command.span?.block.plain ?? "")) continue;
       const sentence = command.span ? sentenceAt(command.span.block, command.span.offset) : leadIn(page, command.line);
       if (
         speaksOfThePast(sentence) ||
@@ -61,7 +62,13 @@ export const missingScript: Rule = {
         // The page may itself tell the reader to add the script.
         if (runners.some((runner) => runner.has(name)) || text.includes(`"${name}":`) || text.includes(`\n${name}:`))
           continue;
-        if (!call.workspace && !call.folder && !command.folder && isInNamedFolder(name, call, text, context)) continue;
+        if (
+          !call.workspace &&
+          !call.folder &&
+          !command.folder &&
+          isInNamedFolder(name, call, isOnSite ? undefined : text, context)
+        )
+          continue;
         const kind = call.tool === "make" ? "target" : "script";
         const suggestion = suggesting(
           nearest(
@@ -150,10 +157,10 @@ function runnerIn(folder: string, { tool }: ScriptCall, { tree, packages }: Cont
   return { file: join(folder, "package.json"), names, has };
 }
 
-/** Whether the script is that of another folder, to which the page's text or an earlier block sends the reader. */
-function isInNamedFolder(name: string, call: ScriptCall, text: string, context: Context): boolean {
+/** Whether the script is that of another folder, to which the page's text or an earlier block sends the reader. A site's page has no folder of its own, so without `text` any will do. */
+function isInNamedFolder(name: string, call: ScriptCall, text: string | undefined, context: Context): boolean {
   const folders = context.tree.configs(call.tool === "make" ? "Makefile" : "package.json").map(folderOf);
-  const prose = text.replace(/\bcd \S+ *&&/g, "");
+  const prose = text?.replace(/\bcd \S+ *&&/g, "");
   const isNamed = (folder: string): boolean =>
     [
       `${folder}\``,
@@ -162,6 +169,6 @@ function isInNamedFolder(name: string, call: ScriptCall, text: string, context: 
       `${folder})`,
       `${nameOf(folder)} folder`,
       `${nameOf(folder)} directory`,
-    ].some((form) => prose.includes(form));
+    ].some((form) => prose?.includes(form) ?? true);
   return folders.some((folder) => folder !== "" && isNamed(folder) && runnerIn(folder, call, context)?.has(name));
 }

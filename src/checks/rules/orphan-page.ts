@@ -11,7 +11,7 @@ export const orphanPage: Rule = {
   level: "quick",
   summary: "No navigation entry or link leads to a page.",
   details:
-    "A page is reached from the navigation, a README or another page that is reached. Partials, drafts and pages marked as hidden are left alone. Without a generator it looks only at docs folders, and not at a folder whose pages are plainly meant to be browsed.",
+    "A page is reached from the navigation, a README or another page that is reached. Partials, drafts, changelogs, blog posts and pages marked as hidden are left alone. Without a generator it looks only at docs folders, and not at a folder whose pages are plainly meant to be browsed.",
   fix: "Link the page, add it to the navigation, mark it as hidden, or delete it.",
   example: {
     files: { "README.md": "# Kettle\n\nIt boils water.\n", "docs/stray.md": "# Descaling\n\nUse vinegar.\n" },
@@ -30,7 +30,7 @@ export const orphanPage: Rule = {
         continue;
       }
       const orphans = site.pages.filter(
-        (page) => !reached.has(page) && !isAgentNote(page) && !context.corpus.isPartial(page),
+        (page) => !reached.has(page) && !isAgentNote(page) && !isHistory(page) && !context.corpus.isPartial(page),
       );
       for (const path of site.config ? orphans : outsideBrowsedFolders(site, orphans)) {
         const message = site.config
@@ -95,7 +95,5 @@ function outsideBrowsedFolders(site: Site, orphans: string[]): string[] {
     unlinked.length >= 4 && unlinked.length * 2 > all.length;
   return [...groupBy(orphans, folderOf)]
     .flatMap(([folder, unlinked]) => (isBrowsed(unlinked, pages.get(folder)) ? [] : unlinked))
-    .filter(
-      (page) => !isHistory(page) && !isBrowsed(orphansByRoot.get(docsRoot(page)), pagesByRoot.get(docsRoot(page))),
-    );
+    .filter((page) => !isBrowsed(orphansByRoot.get(docsRoot(page)), pagesByRoot.get(docsRoot(page))));
 }

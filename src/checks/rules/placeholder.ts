@@ -1,15 +1,18 @@
 import { lineInBlock } from "../../docs/markdown/parse.js";
 import { isHistory } from "../../docs/pages.js";
+import { isOfAnotherTime } from "../audience.js";
 import { quoted, type Rule } from "../rule.js";
 
 const MARKERS = [
   // As a label, not as a noun in a sentence: "a TODO list" is finished text.
   /(?<=^\W*|[.!?:] +|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
-  /(?<!["“'/\w])TBD\b(?!["”'/])/,
-  /(?<!["“'])\blorem ipsum dolor\b|^lorem ipsum\W*$/i,
+  /(?<!['/\w])TBD\b(?!\/)/,
+  /(?<!')\blorem ipsum dolor\b|^lorem ipsum\W*$/i,
   /^\W*(coming soon|to be (written|documented|done|added)|under construction|xxx+)\W*$/i,
   /\[(insert|add|your) [^[\]]{1,40} here\]/i,
 ];
+
+const HINT = /TODO|FIXME|TBD|lorem ipsum|coming soon|to be (writ|doc|done|add)|under construction|xxx| here\]/i;
 
 export const placeholder: Rule = {
   id: "placeholder",
@@ -18,30 +21,37 @@ export const placeholder: Rule = {
   level: "quick",
   summary: "Unfinished text shows on a page.",
   details:
-    "It finds `TODO`, `FIXME`, `TBD`, filler Latin, `[insert … here]`, and a paragraph that only says that text is coming. Code, comments, templates and lists of open tasks pass.",
+    "It finds `TODO`, `FIXME`, `TBD`, filler Latin, `[insert … here]`, and a paragraph that only says that text is coming. Code, quotations, comments, templates, lists of open tasks and open dates in a schedule pass. A run of table rows is reported once.",
   fix: "Write the text, or move the note into a comment.",
   example: { files: { "README.md": "# Kettle\n\nTODO: describe the safety switch.\n" } },
   *checkPage({ path, blocks }, { tree }) {
-    if (
-      isHistory(path) ||
-      /template|todo|roadmap/i.test(path) ||
-      !/todo|fixme|tbd|lorem|soon|to be |construction|xxx| here\]/i.test(tree.text(path))
-    )
-      return;
+    if (isHistory(path) || /template|todo|roadmap/i.test(path) || !HINT.test(tree.text(path))) return;
+    const datedRows = new Set(
+      blocks.filter(({ kind, plain }) => kind === "cell" && /\b20\d\d\b/.test(plain)).map(({ line }) => line),
+    );
+    let lastOpenRow = -2;
     for (const block of blocks) {
-      // A heading "TODO" opens a list that is meant to be there, and a cell "Coming soon" states a fact.
-      const isMeant =
-        block.kind === "heading"
-          ? /^\W*TODO\W*$/.test(block.plain)
-          : block.kind === "cell" && /soon/i.test(block.plain);
-      const match = isMeant ? undefined : MARKERS.map((marker) => marker.exec(block.plain)).find(Boolean);
-      if (!match) continue;
-      const text = block.text.slice(match.index).split("\n")[0] ?? "";
+      const { kind, plain, text } = block;
+      const match = MARKERS.map((marker) => marker.exec(plain)).find(Boolean);
+      if (!match || isQuoted(plain, match.index) || (kind === "heading" && /^\W*TODO\W*$/.test(plain))) continue;
+      // What is yet to be decided is a fact in a plan or a schedule.
+      if (match[0] === "TBD" && (isOfAnotherTime(path) || datedRows.has(block.line) || datedRows.has(block.line - 1)))
+        continue;
+      if (kind === "cell") {
+        const followsAnother = block.line <= lastOpenRow + 1;
+        lastOpenRow = block.line;
+        if (followsAnother || /soon/i.test(plain)) continue;
+      }
+      const excerpt = text.slice(match.index, match.index + 80).split("\n")[0] ?? "";
       yield {
         line: lineInBlock(block, match.index),
         subject: match[0].trim(),
-        message: `Unfinished text: ${quoted(text.slice(0, 80))}.`,
+        message: `Unfinished text: ${quoted(excerpt)}.`,
       };
     }
   },
 };
+
+function isQuoted(text: string, offset: number): boolean {
+  return (text.slice(0, offset).match(/["“”]/g)?.length ?? 0) % 2 === 1;
+}

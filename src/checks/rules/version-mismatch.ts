@@ -70,6 +70,10 @@ function* runtimeClaims(page: Page, context: Context): Found {
       const floor = manifest && lowestOf(manifest.needs ?? "");
       if (!manifest || !floor || (runtime !== "Node.js" && !version.includes("."))) continue;
       const line = lineInBlock(block, index);
+      // The manifest of a docs site, or of a monorepo's root, is not about what the site's readers install.
+      const isTooling =
+        manifest.isPrivate || /(^|[/_-])(docs?|documentation|website|site|www)$/.test(manifest.name ?? "");
+      if (isTooling && context.corpus.siteOf(page.path)?.config && !isForContributors(page, line)) continue;
       const order = compare(version, floor);
       const isFrontPage = isReadme(page.path) && folderOf(page.path) === manifest.folder;
       const isAboutPackage =

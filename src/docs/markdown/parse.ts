@@ -30,8 +30,8 @@ function parseMdx(page: Page, source: string): MdastNode | undefined {
     return mdxToMdast(source, { features });
   } catch {
     try {
-      // Braces in a formula are no expression, but "$5 … $10" is no formula: so maths is the second try.
-      return mdxToMdast(source, { features: { ...features, math: true } });
+      // Plugins allow braces in formulas and directives. They are the second try, as "$5 … $10" is no formula.
+      return mdxToMdast(source, { features: { ...features, math: true, directive: true } });
     } catch (error) {
       const [, line = "1", message = messageOf(error)] = /^(\d+):\d+: (.*)/.exec(messageOf(error)) ?? [];
       page.mdxProblem = { line: Number(line), message: message.replace(/ \((mdx[\w:-]+|\d+:\d+)\)| with oxc/g, "") };

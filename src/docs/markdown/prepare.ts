@@ -4,11 +4,15 @@ import { countLineEnds, fencedSpans, isWithin, lineFinder } from "../lines.js";
 import { attributesOf } from "./html.js";
 import type { Element, Page } from "./page.js";
 
-/** Put before a tag, it keeps the tag from opening an HTML block, which would hide the Markdown that follows. */
+/** Put before a tag, it keeps the tag from opening an HTML block, which would hide the Markdown that follows. It also stands where a shortcode was. */
 export const INVISIBLE = "\u2060";
 
 /** The scheme that stands for Hugo's `ref` and `relref`. */
 export const HUGO_REF = "hugo-ref:";
+
+/** A pair of shortcodes around code: known by its name, or by a language among its arguments. */
+const SHORTCODE_WITH_CODE =
+  /\{\{< *(highlight|mermaid|code[\w-]*|[\w-]+(?= [^{}]{0,200}\b(?:code)?lang=))\b[^{}]{0,500}(?<!\/)>\}\}(?!\s*```)[\s\S]{0,20000}?\{\{< *\/ *\1 *>\}\}/g;
 
 type Replacer = (match: string, groups: string[], offset: number) => string;
 
@@ -85,23 +89,20 @@ export function preparePythonMarkdown(text: string): string {
 
 /** Shortcodes become elements, and `ref` a URL. */
 export function prepareHugo(text: string, elements: Element[]): string {
-  const lineAt = lineFinder(text);
-  const shown = text.replace(/\{\{[<%] *(highlight|mermaid)\b[\s\S]{0,20000}?\{\{[<%] *\/\1 *[>%]\}\}/g, (match) =>
-    match.replace(/.+/g, INVISIBLE),
-  );
+  if (!text.includes("{{")) return text;
+  const shown = text.replace(SHORTCODE_WITH_CODE, (match) => match.replace(/.+/g, INVISIBLE));
   const withRefs = shown.replace(
     /\{\{[<%] *(?:rel)?ref +(?:path=)?["`]?([^\s"`]+)["`]? *[>%]\}\}/g,
     (_, target: string) => HUGO_REF + target,
   );
-  const lineIn = withRefs === text ? lineAt : lineFinder(withRefs);
+  const lineAt = lineFinder(withRefs);
   return replaceInProse(
     withRefs,
     /\{\{[<%]\s*(\/?[\w./-]+)([\s\S]{0,2000}?)[>%]\}\}/g,
     (match, [name = "", rest = ""], offset) => {
       if (!name.startsWith("/"))
-        elements.push({ name: `{{${name}}}`, attributes: attributesOf(rest), line: lineIn(offset) });
-      // As a link's target it must stay recognisable as a template.
-      return (withRefs[offset - 1] === "(" ? "{{}}" : INVISIBLE) + blank(match);
+        elements.push({ name: `{{${name}}}`, attributes: attributesOf(rest), line: lineAt(offset) });
+      return INVISIBLE + blank(match);
     },
   );
 }

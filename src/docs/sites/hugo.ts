@@ -61,13 +61,13 @@ function hugoSite(tree: Tree, config: string, root: string): Site {
     const ref = written
       .toLowerCase()
       .replace(CONTENT, "")
-      .replace(/(^|\/)_?index(\.[a-z-]+)?$/, "$1.");
+      .replace(/(^|\/)_?index(\.[a-z-]+)?\/?$/, "$1.");
     const paths = [
       ...(ref.startsWith("/") || !from ? [] : [join(folderOf(from.stem).toLowerCase(), ref), join(pathOf(from), ref)]),
       join(ref),
     ];
     const found =
-      paths.map((path) => byPath.get(path)).find(Boolean) ?? (ref.includes("/") ? undefined : byName.get(ref));
+      paths.map((path) => byPath.get(path)).find(Boolean) ?? (ref.startsWith("/") ? undefined : byName.get(join(ref)));
     const entry = found?.find(({ language }) => language === from?.language) ?? found?.[0];
     if (entry) return entry.file.endsWith(".md") ? { kind: "page", path: entry.file } : OTHER;
     return paths.some((path) => !path.includes("/") && routes.get(path)) ? OTHER : undefined;

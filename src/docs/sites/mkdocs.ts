@@ -9,6 +9,7 @@ const ADDS_NO_PAGE =
   /^(search|social|privacy|offline|optimize|meta|typeset|info|minify.*|redirects|autorefs|mkdocstrings|macros|glightbox|git-.*|section-index|literate-nav|awesome-.*|include-markdown|markdownextradata|mermaid2|mike|exclude.*|llmstxt|markdown-exec|table-reader|open-in-new-tab|htmlproofer)$/;
 /** These find a page by its name alone, or bring in pages from elsewhere, so no link can be ruled out. */
 const MOVES_PAGES = /^(autolinks|ezlinks|roamlinks|monorepo|multirepo|same-dir|simple|i18n|projects)$/;
+const THEME_FILE = /^((assets\/)?(img|images)\/favicon\.\w+|search\.html)$/;
 const MAKES_NAVIGATION = /^(literate-nav|awesome-.*|monorepo|multirepo|i18n|include_dir_to_nav)$/;
 
 export function mkdocsSites(tree: Tree): Site[] {
@@ -60,6 +61,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
     const file = join(folder, url);
     const target = fileTarget(tree, folder, url);
     if (tree.has(file) && isInside(content, file)) return target;
+    if (isInside(content, file) && THEME_FILE.test(within(content, file))) return unknown("the theme may supply it");
     const why =
       routes.whyAny ??
       (isInside(content, file) && (!tree.isFolder(folderOf(file)) || plugins.has("gen-files"))

@@ -126,7 +126,7 @@ export class Routes {
       const rest = underBase(url, `/${key}`);
       if (rest === undefined) continue;
       const file = join(folder, rest);
-      const why = this.tree.whyUnlisted(/\.\w+$/.test(file) ? file : `${file}.md`);
+      const why = this.tree.whyUnlisted(file) ?? this.tree.whyUnlisted(`${file}.md`);
       if (why) return why;
     }
     return undefined;

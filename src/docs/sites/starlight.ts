@@ -134,7 +134,9 @@ function starlightSite(tree: Tree, config: string): Site {
       const pageUrl = `/${join(base, slugOf(from))}`;
       const hasSlash = dig(astro, "trailingSlash") !== "never" && dig(astro, "build", "format") !== "file";
       const target = find(hasSlash ? `${pageUrl}/` : pageUrl);
-      return rewritesLinks && isMarkdown(url) ? firstFound(fileTarget(tree, folderOf(from), url), target) : target;
+      return rewritesLinks && isMarkdown(url)
+        ? firstFound(fileTarget(tree, folderOf(from), url), fileTarget(tree, folderOf(from), `${url}x`), target)
+        : target;
     },
     anchors: ({ headings }) => {
       const ids = [

@@ -1,4 +1,4 @@
-import { folderOf, join, nameOf, type Tree } from "../tree.js";
+import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { fileTarget } from "./routes.js";
 import { isMarkdown, type Site, syntaxByExtension, unknown } from "./site.js";
 import { githubSlug, headingIds } from "./slugs.js";
@@ -20,6 +20,7 @@ const MARKERS: [generator: string, names: string[], holds?: RegExp][] = [
   ["Zola", ["config.toml", "zola.toml"], /^base_url *=/m],
   ["Docusaurus 1", ["siteConfig.js"]],
   ["Eleventy", [".eleventy.js", ...scripts("eleventy.config")]],
+  ["Doxygen", ["Doxyfile", "Doxyfile.in"]],
   ["Astro", scripts("astro.config")],
   ["Next.js", scripts("next.config")],
   ["Nuxt", scripts("nuxt.config")],
@@ -27,6 +28,9 @@ const MARKERS: [generator: string, names: string[], holds?: RegExp][] = [
   ["SvelteKit", scripts("svelte.config")],
   ["Rspress", scripts("rspress.config")],
 ];
+
+/** These build more than docs, so the Markdown near them is theirs only where it looks it. */
+const FRAMEWORK = /^(Astro|Next\.js|Nuxt|Gatsby|SvelteKit)$/;
 
 export function unsupportedSites(tree: Tree): Site[] {
   const found = MARKERS.flatMap(([generator, names, holds]) =>
@@ -42,7 +46,15 @@ export function unsupportedSites(tree: Tree): Site[] {
     // The files beside a config at the root are the repository's own, and read on GitHub.
     const isOwn = (file: string): boolean =>
       file.startsWith(".") || /^[A-Z_-]+\.md$/.test(file) || file === join(folder, "README.md");
-    const pages = tree.under(folder).filter((file) => isMarkdown(file) && (generator === "Docsify" || !isOwn(file)));
+    const isTheirs = (file: string): boolean => {
+      if (generator === "Doxygen") return folder !== "" || /^[@\\](main)?page|\{#mainpage\}/m.test(tree.text(file));
+      if (!FRAMEWORK.test(generator)) return generator === "Docsify" || !isOwn(file);
+      return (
+        !isOwn(file) &&
+        (/(^|\/)(content|pages|app|src|posts)\/|\.mdx$/.test(within(folder, file)) || tree.text(file).startsWith("---"))
+      );
+    };
+    const pages = tree.under(folder).filter((file) => isMarkdown(file) && isTheirs(file));
     return opaqueSite(tree, { generator, config, content: folder, pages }, `we do not know the routes of ${generator}`);
   });
 }
