@@ -3,13 +3,10 @@ const BANG = 33;
 const HASH = 35;
 const STAR = 42;
 const SLASH = 47;
-const BAR = 124;
 /** What formatters add, drop or swap. */
-const LAYOUT = codeTable(" \t\"'`,;(){}\\");
+const LAYOUT = codeTable(" \t\"'`,;(){}|\\");
 /** The last line of a unit is left out when it holds nothing but these. */
 const CLOSERS = codeTable("]>*/");
-/** A wrapped union gains a bar after one of these. */
-const OPENERS = codeTable("=:<");
 
 /**
  * Forty bits of a unit's symbol and text, blind to layout and to the marks that open a comment's lines.
@@ -25,27 +22,28 @@ export function unitHash(symbol: string, text: string): string {
   }
   let end = text.length;
   while (end > 0 && isCloser(text.charCodeAt(end - 1))) end--;
-  let previous = 0;
   let opensLine = true;
   for (let at = 0; at < end; at++) {
     const code = text.charCodeAt(at);
     if (code < 128) {
       if (code === NEWLINE) opensLine = true;
-      if (code === NEWLINE || LAYOUT[code] || (code === BAR && OPENERS[previous])) continue;
-      if (
-        opensLine &&
-        (code === SLASH || code === STAR || code === HASH || (code === BANG && text.charCodeAt(at - 1) === SLASH))
-      )
-        continue;
-      if ((code === STAR && text.charCodeAt(at + 1) === SLASH) || (code === SLASH && text.charCodeAt(at - 1) === STAR))
+      if (code === NEWLINE || LAYOUT[code]) continue;
+      if ((code === STAR || code === SLASH || code === HASH || code === BANG) && isCommentMark(text, at, opensLine))
         continue;
     }
     opensLine = false;
-    previous = code < 128 ? code : 0;
     low = Math.imul(low ^ code, 0x01000193);
     high = Math.imul(high ^ low, 0x5bd1e995) ^ (high >>> 13);
   }
   return hex(high ^ Math.imul(low, 0x85ebca6b)) + hex(low);
+}
+
+function isCommentMark(text: string, at: number, opensLine: boolean): boolean {
+  const [before, mark, after] = [text.charAt(at - 1), text.charAt(at), text.charAt(at + 1)];
+  if (mark + after === "*/" || before + mark === "*/") return true;
+  if (!opensLine) return false;
+  // Python's `*args` and a negation are code, wherever a formatter puts them.
+  return mark === "/" || mark === "#" || before === "/" || (mark === "*" && after.trim() === "");
 }
 
 function isCloser(code: number): boolean {

@@ -34,8 +34,8 @@ export function otherPagesWith(
   const isRare = mentioning.size <= FEW_PAGES;
   const candidates = [...mentioning].filter((path) => !isWord || isInContext(path) || (isRare && isExplained(path)));
   if (candidates.length > MAX_PAGES_READ) return undefined;
-  // What the file itself lacks comes from a snippet.
-  const pages = candidates.filter((path) => !isWord || has(mentionsOf(path).coded) || !has(mentionsOf(path).said));
+
+  const pages = candidates.filter((path) => !isWord || has(mentionsOf(path).coded));
   if (pages.length === 0) return [];
 
   // Only rare siblings show that a page is about this family.
@@ -43,8 +43,9 @@ export function otherPagesWith(
   const isHome = (path: string): boolean =>
     telling.length >= 3 && telling.filter((found) => found.has(path)).length >= 0.8 * telling.length;
   if (pages.some(isHome)) return undefined;
-  // A reference of settings should be whole, even where another page explains one of them.
-  if (isReference(treatment) && isSetting(name, family)) return pages;
+  // A reference of settings should be whole, even where another page explains one of them, unless that page is as whole.
+  if (isReference(treatment) && isSetting(name, family))
+    return pages.some((path) => siblingsOn(path) === withSibling.length) ? undefined : pages;
 
   const isCentral = treatment.isList || treatment.focus >= 0.7;
   const isCovered = pages.some((path) => isInContext(path) || isExplained(path));

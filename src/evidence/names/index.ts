@@ -1,6 +1,7 @@
 import picomatch from "picomatch";
 import { cached, groupBy } from "../../common/collections.js";
 import { createPace, type Pace } from "../pace.js";
+import { readPage } from "../page-text.js";
 import { Lexicon } from "../terms.js";
 import { catalogOf, type Family } from "./catalog.js";
 import { otherPagesWith } from "./elsewhere.js";
@@ -49,9 +50,11 @@ export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][
   const gaps: Gap[] = [];
   for (const places of await placeOnBestPages(topics, familiesOf, lexicon, pace)) {
     await pace();
-    const repo = places[0].topic.input.manifest.docsRepo.name;
+    const repo = places[0].topic.input.manifest.docsRepo;
     const mentionsOf = (path: string): Mentions =>
-      cached(otherPages, `${repo}/${path}`, () => mentionsIn(input.read(repo, path) ?? ""));
+      cached(otherPages, `${repo.name}/${path}`, () =>
+        mentionsIn((readPage(repo, path) as { text?: string }).text ?? ""),
+      );
     const elsewhere = places.some(isUnwanted) ? undefined : otherPagesWith(places[0], mentionsOf);
     if (elsewhere) gaps.push({ places, elsewhere });
   }

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { cached, sum } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import type { Lexicon } from "../terms.js";
@@ -20,6 +21,7 @@ export class PageTopic {
   /** How much the page dwells on each word. */
   readonly words = new Map<string, number>();
   private readonly declared: Set<string>;
+  private readonly fileName: string;
   private readonly phrases: string[][];
   private readonly inHeadings: Set<string>;
   private readonly rarities = new Map<string, number>();
@@ -30,7 +32,9 @@ export class PageTopic {
   ) {
     const { page, text } = input;
     this.mentions = mentionsIn(text);
-    const label = `${page.title} ${page.path.slice(page.path.lastIndexOf("/") + 1)}`;
+    const { name } = posix.parse(page.path);
+    this.fileName = squash(name).replace(/s$/, "");
+    const label = `${page.title} ${name}`;
     this.isIntroduction = INTRODUCTION.test(label);
     this.isAside = ASIDE.test(label);
     this.declared = new Set([page.title, ...page.keywords].map(squash));
@@ -56,6 +60,11 @@ export class PageTopic {
   /** Whether the manifest names it as the page's topic. */
   declares(id: string): boolean {
     return this.declared.has(id);
+  }
+
+  /** Whether the page's file is named after it, in the singular or the plural. */
+  isNamedAfter(subject: string): boolean {
+    return subject !== "" && subject.replace(/s$/, "") === this.fileName;
   }
 
   /** Whether a keyword of several words spells out a type, as "session pool" does `HttpSessionPool`. */

@@ -61,7 +61,8 @@ function treat(topic: PageTopic, family: Family, links: Links): Treatment {
   const covered = members.filter((_, index) => (focuses[index] as number) > 0);
   const link = isOwnerNamed ? undefined : links.get(owner);
   const direct = owner ? Math.max(topic.focus(squash(owner)), topic.focus(subject)) : 0;
-  const focus = Math.max(direct, link?.focus ?? 0, !isOwnerNamed && topic.describes(owner) ? 0.7 : 0);
+  const isSubject = !isOwnerNamed && (topic.isNamedAfter(subject) || topic.describes(owner));
+  const focus = Math.max(direct, link?.focus ?? 0, isSubject ? 0.7 : 0);
   // Any page may have a `name` or an `id`; it takes rarer names to show that this family is meant.
   const proof = sum(covered, ({ id, words }) => (words.length > 1 ? 1 : topic.rarity(id) ** 2));
   const certainty = isOwnerNamed && direct === 0 ? 0 : Math.min(1, (proof + 2 * focus) / 3);
