@@ -51,7 +51,7 @@ function fitOf({ family, focus, coverage, isList }: Treatment, close: number, ab
   return Math.max(0.7 * listed, 0.3 * coverage, 0.5 * owned) + 0.3 * near + words;
 }
 
-function isMentioned({ mentions: { said } }: PageTopic, { spellings, definition }: Name): boolean {
+function isMentioned({ said }: PageTopic, { spellings, definition }: Name): boolean {
   if (spellings.some((id) => said.has(id))) return true;
   // `server.port` may be written as nested keys.
   const parts = definition.name.split(/[./]/).filter((part) => part && !part.startsWith("{"));

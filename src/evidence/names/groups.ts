@@ -2,7 +2,7 @@ import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { isSetting, type Kind, lineOf } from "./catalog.js";
 import type { Omission } from "./fit.js";
-import { bestLine, firstLines } from "./mentions.js";
+import { lineFinder } from "./mentions.js";
 import { isReference } from "./treatment.js";
 
 const NAMES_IN_MESSAGE = 8;
@@ -50,7 +50,7 @@ export function groupGaps(found: Gap[], pagePath: string, rawText: string): Name
     places: same.flatMap(({ places }) => places).sort((a, b) => b.fit - a.fit) as Gap["places"],
     elsewhere: [...new Set(same.flatMap(({ elsewhere }) => elsewhere))],
   }));
-  const lines = firstLines(rawText);
+  const findLine = lineFinder(rawText);
   // Of the owners that define a thing, take the one that has the most of the page's gaps.
   const votes = groupBy(
     gaps.flatMap(({ places }) => [...new Set(places.map(familyKey))]),
@@ -67,7 +67,7 @@ export function groupGaps(found: Gap[], pagePath: string, rawText: string): Name
   return [
     ...groupBy(led, ({ lead, elsewhere }) => `${elsewhere.length > 0 ? "elsewhere" : "nowhere"}:${familyKey(lead)}`),
   ]
-    .map(([key, members]) => toGroup(`${key}:${pagePath}`, members, lines))
+    .map(([key, members]) => toGroup(`${key}:${pagePath}`, members, findLine))
     .sort((a, b) => b.rank - a.rank)
     .map(({ group }) => group);
 }
@@ -79,7 +79,7 @@ function familyKey({ family }: Omission): string {
 function toGroup(
   key: string,
   gaps: (Gap & { lead: Omission })[],
-  lines: Map<string, number>,
+  findLine: (ids: string[]) => number,
 ): { group: NameGroup; rank: number } {
   const ranked = gaps.toSorted((a, b) => b.lead.fit - a.lead.fit);
   const { lead, elsewhere } = ranked[0] as (typeof ranked)[number];
@@ -98,7 +98,7 @@ function toGroup(
     names,
     severity,
     message: messageOf(lead, names, elsewhere[0]),
-    line: bestLine(lines, lead.treatment.anchors),
+    line: findLine(lead.treatment.anchors),
     evidence: cited.map(({ name }) => ({
       repo: name.file.repo,
       path: name.file.path,

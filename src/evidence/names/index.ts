@@ -53,7 +53,7 @@ export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][
     const repo = places[0].topic.input.manifest.docsRepo;
     const mentionsOf = (path: string): Mentions =>
       cached(otherPages, `${repo.name}/${path}`, () =>
-        mentionsIn((readPage(repo, path) as { text?: string }).text ?? ""),
+        mentionsIn((readPage(repo, path) as { text?: string }).text ?? "", lexicon),
       );
     const elsewhere = places.some(isUnwanted) ? undefined : otherPagesWith(places[0], mentionsOf);
     if (elsewhere) gaps.push({ places, elsewhere });

@@ -1,38 +1,36 @@
 import { squash } from "../../common/text.js";
+import type { Lexicon } from "../terms.js";
 
-const TOKEN = /[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu;
+const TOKEN = /[\w\u00c0-\u052f]+(?:-\w+)*/g;
 const FENCE = /^\s*(?:```|~~~)/;
+const HEADING = /^(?:#{1,6}|={1,6}) /;
 const COMMENT = /(?:^|\s)(?:#|\/\/)\s.*/;
-const CODE_IN_PROSE = /`[^`]+`|<code>[^<]{1,200}<|\*\*[\w.-]+\*\*|[\w.]{1,100}\(|^ {4}.*[=:(].*|^\s*\|\s*[\w.-]+\s*\|/g;
+/** Code spans, bold names, calls, names of several words, indented code and the first cell of a table's row. */
+const CODE_IN_PROSE =
+  /`[^`]{1,500}`|<code>[^<]{1,200}|\*\*[\w.-]{1,100}\*\*|\b[\w.]{1,100}\(|\b[A-Za-z\d]{1,60}(?:_|[a-z][A-Z])\w+|^ {4}(?=.*[=:(]).*|^ ?\| *[\w.-]{1,100} *\|/g;
 
-/** The names on a page, all squashed. */
+/** The names that a page writes as code, and so surely means as names. All are squashed. */
 export interface Mentions {
-  /** Anywhere, prose included. */
-  said: Set<string>;
-  /** How often each is written as code, and so is surely meant as a name. */
+  /** How often each occurs. */
   coded: Map<string, number>;
   /** How often outside the samples: the page explains these, where it only uses the others. */
   explained: Map<string, number>;
   headings: string[];
 }
 
-export function mentionsIn(text: string): Mentions {
-  const mentions: Mentions = { said: new Set(), coded: new Map(), explained: new Map(), headings: [] };
-  const { said, coded, explained, headings } = mentions;
-  for (const token of new Set(text.match(TOKEN))) for (const id of idsOf(token)) said.add(id);
+export function mentionsIn(text: string, lexicon: Lexicon): Mentions {
+  const mentions: Mentions = { coded: new Map(), explained: new Map(), headings: [] };
+  const { coded, explained, headings } = mentions;
   let inFence = false;
   for (const line of text.split("\n")) {
     if (FENCE.test(line)) {
       inFence = !inFence;
       continue;
     }
-    if (!inFence && /^(#{1,6}|={1,6}) /.test(line)) headings.push(line);
-    const code = inFence ? line.replace(COMMENT, "") : (line.match(CODE_IN_PROSE)?.join(" ") ?? "");
-    const compounds = inFence
-      ? []
-      : (line.replace(CODE_IN_PROSE, "").match(/\b[A-Za-z\d]{1,60}(?:_|[a-z][A-Z])\w+/g) ?? []);
-    for (const token of [...(code.match(TOKEN) ?? []), ...compounds]) {
-      const id = squash(token);
+    if (!inFence && HEADING.test(line)) headings.push(line);
+    const code = inFence ? line.replace(COMMENT, "") : line.match(CODE_IN_PROSE)?.join(" ");
+    for (const token of code?.match(TOKEN) ?? []) {
+      const id = lexicon.token(token).name;
       coded.set(id, (coded.get(id) ?? 0) + 1);
       if (!inFence) explained.set(id, (explained.get(id) ?? 0) + 1);
     }
@@ -40,28 +38,19 @@ export function mentionsIn(text: string): Mentions {
   return mentions;
 }
 
-/** The line that has the most of `wanted`, a heading before others. The earlier a name is listed, the more it counts. */
-export function bestLine(lines: Map<string, number>, wanted: string[]): number {
-  return wanted.map((id) => lines.get(id)).find((line) => line !== undefined) ?? 1;
-}
-
-/** For each name, the heading that has it, or else the first line that does. */
-export function firstLines(text: string): Map<string, number> {
-  const [inHeadings, inCode, inProse] = [
-    new Map<string, number>(),
-    new Map<string, number>(),
-    new Map<string, number>(),
-  ];
+/** The first of `ids` that the page has: the line of its heading, or else where it is first used. */
+export function lineFinder(text: string): (ids: string[]) => number {
+  const inHeadings = new Map<string, number>();
+  const inCode = new Map<string, number>();
+  const inProse = new Map<string, number>();
   let inFence = false;
   for (const [index, line] of text.split("\n").entries()) {
     if (FENCE.test(line)) inFence = !inFence;
-    if (/^import .* from /.test(line) && !inFence) continue;
-    const found = !inFence && /^#{1,6} /.test(line) ? inHeadings : inFence || line.includes("`") ? inCode : inProse;
-    for (const token of line.match(TOKEN) ?? []) if (!found.has(squash(token))) found.set(squash(token), index + 1);
+    const found = !inFence && HEADING.test(line) ? inHeadings : inFence || line.includes("`") ? inCode : inProse;
+    for (const token of line.match(TOKEN) ?? []) if (!found.has(token)) found.set(token, index + 1);
   }
-  return new Map([...inProse, ...inCode, ...inHeadings]);
-}
-
-function idsOf(token: string): string[] {
-  return token.includes("-") ? [token, ...token.split("-")].map(squash) : [squash(token)];
+  const lines = new Map<string, number>();
+  for (const found of [inHeadings, inCode, inProse])
+    for (const [token, line] of found) if (!lines.has(squash(token))) lines.set(squash(token), line);
+  return (ids) => ids.map((id) => lines.get(id)).find((line) => line !== undefined) ?? 1;
 }

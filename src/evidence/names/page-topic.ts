@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { cached, sum } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
-import type { Lexicon } from "../terms.js";
+import { hyphenatedNames, type Lexicon } from "../terms.js";
 import type { NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 
@@ -13,7 +13,9 @@ const TELLING_WORDS = 4;
 
 /** What one page is about, as weights from 0 to 1 for names and for words. */
 export class PageTopic {
-  readonly mentions: Mentions;
+  private readonly mentions: Mentions;
+  /** Every name and word on the page, squashed. */
+  readonly said: Set<string>;
   /** Introductions leave details out on purpose. */
   readonly isIntroduction: boolean;
   /** It mentions names to tell of a change or a problem, so it is the place for none. */
@@ -31,7 +33,7 @@ export class PageTopic {
     private readonly lexicon: Lexicon,
   ) {
     const { page, text } = input;
-    this.mentions = mentionsIn(text);
+    this.mentions = mentionsIn(text, lexicon);
     const { name } = posix.parse(page.path);
     this.fileName = squash(name).replace(/s$/, "");
     const label = `${page.title} ${name}`;
@@ -45,8 +47,11 @@ export class PageTopic {
     this.inHeadings = new Set(this.mentions.headings.flatMap((heading) => heading.match(/[\w-]+/g)?.map(squash) ?? []));
 
     const counts = new Map<string, number>();
-    for (const token of lexicon.tokens(text))
-      for (const word of token.words) counts.set(word, (counts.get(word) ?? 0) + 1);
+    this.said = new Set(hyphenatedNames(text));
+    for (const { name, words } of lexicon.tokens(text)) {
+      this.said.add(name);
+      for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+    }
     const often = 3 + sum(counts.values(), (count) => count) / 300;
     for (const [word, count] of counts) this.words.set(word, (0.6 * count) / (count + often));
     const raise = (phrases: string[], bonus: number): void => {
@@ -81,7 +86,7 @@ export class PageTopic {
   /** How much the page is about a name, as opposed to using it in passing. */
   focus(id: string): number {
     const count = this.mentions.coded.get(id) ?? 0;
-    const isDeclared = this.declared.has(id) && this.mentions.said.has(id);
+    const isDeclared = this.declared.has(id) && this.said.has(id);
     if (count === 0) return isDeclared ? 0.6 : 0;
     const use = count / (count + 3);
     const explanations = this.mentions.explained.get(id) ?? 0;
