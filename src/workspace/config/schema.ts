@@ -35,7 +35,7 @@ const evidenceSchema = z.strictObject({
     .int()
     .min(4)
     .max(1000)
-    .default(62)
+    .default(64)
     .describe("The most that one request shows of a page and its evidence, in kB."),
 });
 
