@@ -36,7 +36,9 @@ async function report({ format, open, failOn, includePrivate }: Options, command
     if (open) await openInBrowser(file);
   } else {
     const { exportFindings } = await import("../reports/export.js");
-    print(await exportFindings(workspace, format, includePrivate));
+    const rules = format === "sarif" ? (await import("../checks/rules/index.js")).RULES : [];
+    const descriptions = new Map(rules.map(({ id, summary }) => [id, summary]));
+    print(await exportFindings(workspace, format, { includePrivate, descriptions }));
   }
   if (failOn === undefined) return;
   const { listEntries } = await import("../findings/filter.js");

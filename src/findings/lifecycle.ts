@@ -1,5 +1,5 @@
 import type { Entry, HistoryEvent } from "./entry.js";
-import type { Finding } from "./finding.js";
+import type { Citation, Finding } from "./finding.js";
 import type { Place } from "./permalink.js";
 import { bySeverity } from "./severity.js";
 import { isNews, type Status } from "./status.js";
@@ -36,7 +36,16 @@ export function seenAgain(entry: Entry, finding: Finding, run: Occasion): Entry 
   const free = { ...next, dismissal: undefined };
   if (gained.length > 0) {
     const note = `Gained ${gained.map((name) => `\`${name}\``).join(", ")}.`;
-    return after(free, run, dismissal || next.status === "resolved" ? "reopened" : "new", "grew", note);
+    // Short reports show only the first citation, so it should be the one that is news.
+    const showsGain = ({ quote }: Citation): number => Number(gained.some((name) => quote.includes(name)));
+    const evidence = free.evidence.toSorted((a, b) => showsGain(b) - showsGain(a));
+    return after(
+      { ...free, evidence },
+      run,
+      dismissal || next.status === "resolved" ? "reopened" : "new",
+      "grew",
+      note,
+    );
   }
   if (next.status === "resolved") return after(free, run, "reopened", "reopened", "Found again.");
   return withoutEndedDismissal(next, run);

@@ -9,7 +9,7 @@ import { describeCounts, describeMode, describeOutcomes, describeUsage } from ".
 import { scopeTitle, severitySummary } from "./shown.js";
 import { forLog, formatText, paint, stdoutTerminal, wrapMessage } from "./terminal.js";
 
-const MAX_PRINTED_LINES = 5;
+const MAX_PRINTED_LINES = 3;
 const MAX_PRINTED_AREAS = 12;
 
 /** Whether `--fail-on threshold` fails this audit. */

@@ -10,7 +10,7 @@ import { type Note, pageOutcomeSchema, type RunMetadata, usageSchema } from "../
 import type { Workspace } from "../workspace/workspace.js";
 import { Privacy } from "./privacy.js";
 import { countOutcomes, pagesOf, totalUsage, warningsOf } from "./run-facts.js";
-import { clip, type Shown } from "./shown.js";
+import { clip, remarksOf, type Shown } from "./shown.js";
 
 // The digest is a workflow's result, so every list and text in it has a bound.
 const MAX_HIGHLIGHTS = 10;
@@ -152,7 +152,7 @@ function best<Item extends Shown>(findings: Item[]): Item[] {
 function highlightOf(finding: ReturnType<Privacy["finding"]>): Digest["highlights"][number] {
   return digestSchema.shape.highlights.element.parse({
     ...finding,
-    message: short(finding.message),
+    message: [finding.message, ...remarksOf(finding)].map(short).join(" "),
     names: finding.names.slice(0, MAX_ITEMS).map(short),
     evidence: finding.evidence.slice(0, 1).map((citation) => ({ ...citation, quote: short(citation.quote) })),
   });

@@ -9,11 +9,11 @@ import { Privacy } from "./privacy.js";
 import { describeRule } from "./rules.js";
 import { toSarif } from "./sarif.js";
 
-/** Every open finding of the workspace. */
+/** Every open finding of the workspace. `descriptions` says what the rules of higher layers mean. */
 export async function exportFindings(
   workspace: Workspace,
   format: "json" | "sarif" | "markdown",
-  includePrivate?: boolean,
+  { includePrivate, descriptions }: { includePrivate?: boolean; descriptions?: ReadonlyMap<string, string> } = {},
 ): Promise<string> {
   const privacy = new Privacy(workspace, includePrivate);
   const findings = readEntries(workspace)
@@ -26,7 +26,7 @@ export async function exportFindings(
   for (const repo of new Set(findings.map((finding) => finding.repo)))
     prefixes.set(repo, await prefixOf(workspace, repo));
   return toSarif(findings, {
-    descriptions: new Map(findings.map(({ rule }) => [rule, describeRule(rule)])),
+    descriptions: new Map(findings.map(({ rule }) => [rule, descriptions?.get(rule) ?? describeRule(rule)])),
     prefixOf: (repo) => prefixes.get(repo) ?? "",
   });
 }

@@ -59,7 +59,7 @@ export function formatEntry(finding: Entry & Shown, terminal = stdoutTerminal())
   const blocks = [
     [`${oneLine(finding.id)}  ${severityLabel(terminal, finding.severity)}  ${dim(facts.join(" · "))}`],
     [finding.message, ...remarksOf(finding)].map((text) => wrapMessage(terminal, text, 0)),
-    located(finding.path === "" ? fileOf(finding) : `${finding.repo}/${finding.path}:${finding.line}`, finding.url),
+    located(finding.path === "" ? fileOf(finding) : `${finding.path}:${finding.line}`, finding.url),
     ...finding.evidence.map((citation) => [
       ...located(placeOf(citation), citation.url),
       ...quoteLines(citation.quote, 40).map((line) => `  ${dim("│")} ${line}`),

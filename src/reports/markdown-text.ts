@@ -3,6 +3,8 @@ import { safeUrl, splitCode } from "./shown.js";
 
 /** What a forge would turn into a link, a mention or a reference, escaped or not. */
 const LIVE_WORD = /:\/\/|www\.|@[\p{L}\p{N}]|#\d/iu;
+/** An underscore inside a word is no markup, and a price is no formula. */
+const MARKUP = /[\\`*[\]<>&|~#{}]|(?<![a-z\d])_|_(?![a-z\d])|\$(?!\d)/gi;
 
 /** Untrusted text for Markdown: it shows as written, and only its backticks are markup. */
 export function prose(text: string): string {
@@ -14,7 +16,7 @@ export function prose(text: string): string {
 }
 
 function inertWord(word: string, at: number, part: string): string {
-  if (!LIVE_WORD.test(word)) return word.replace(/[\\`*_[\]<>&|~#{}]|\$(?!\d)/g, "\\$&");
+  if (!LIVE_WORD.test(word)) return word.replace(MARKUP, "\\$&");
   // At either end of its part it could touch another code span, and the two would run together.
   return `${at === 0 ? " " : ""}${code(word)}${at + word.length === part.length ? " " : ""}`;
 }

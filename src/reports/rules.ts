@@ -1,6 +1,8 @@
 import { sentence } from "./shown.js";
 
 const DESCRIPTIONS = new Map([
+  ["undocumented-name", "Public names that the docs never mention."],
+  ["documented-elsewhere", "Names that this page leaves out and another one mentions."],
   ["gap-api", "An API that the docs do not cover."],
   ["gap-option", "An option that the docs do not cover."],
   ["gap-default", "A default that the docs do not state."],

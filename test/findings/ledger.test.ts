@@ -47,7 +47,8 @@ describe("a finding's life", () => {
     record(workspace, 0, [group("a", ["x", "y"])]);
     expect(record(workspace, 1, [group("a", ["x"])])).toMatchObject({ new: [], open: [{ names: ["x"] }] });
     expect(outline(record(workspace, 2, [group("a", ["y", "x"])]))).toEqual({ open: "a" });
-    expect(record(workspace, 3, [group("a", ["x", "z"])]).new[0].history.at(-1).note).toBe("Gained `z`.");
+    const [grown] = record(workspace, 3, [group("a", ["x", "z"], { evidence: [cite("x = 1"), cite("z = 2")] })]).new;
+    expect([grown.history.at(-1).note, grown.evidence[0].quote]).toEqual(["Gained `z`.", "z = 2"]);
   });
 
   it("follows a group to another page and area, and back", () => {
