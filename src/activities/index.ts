@@ -41,7 +41,7 @@ export interface Activities {
 }
 
 /** Enough for a worker that does see the workspace to get a turn. */
-const MAX_BLIND_ATTEMPTS = 20;
+const MAX_BLIND_ATTEMPTS = 12;
 
 export function createActivities(initial: Workspace): Activities {
   const audits = new OpenAudits(initial.configFile);

@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import semver from "semver";
 import { snapshotRepos } from "../audit/repos.js";
-import { requireAreas } from "../workspace/manifest.js";
 import { type Session, withSession } from "../client/session.js";
 import { configuredServer } from "../client/target.js";
 import { messageOf } from "../common/errors.js";
@@ -13,7 +12,7 @@ import { temporalSettings } from "../embedded/settings.js";
 import { probeModel } from "../model/probe.js";
 import { git } from "../repos/git.js";
 import type { RepoStatus } from "../repos/status.js";
-import { loadManifest } from "../workspace/manifest.js";
+import { loadManifest, requireAreas } from "../workspace/manifest.js";
 import { readState } from "../workspace/state.js";
 import { loadWorkspace, type Workspace } from "../workspace/workspace.js";
 import { log } from "./output.js";
@@ -53,7 +52,8 @@ export async function* diagnose(configFile: string | undefined): AsyncGenerator<
     return;
   }
   yield { name: "workspace", ...(await checkWorkspace(workspace).catch(failure)) };
-  for (const repo of await snapshotRepos(workspace, {})) yield { name: `repository ${repo.repo}`, ...checkRepo(repo) };
+  for (const repo of await snapshotRepos(workspace, { refresh: true, rehearse: true }))
+    yield { name: `repository ${repo.repo}`, ...checkRepo(repo) };
   yield* await checkTemporal(workspace).catch((error: unknown) => withoutServer(failure(error)));
   yield { name: "model", ...(await checkModel(workspace).catch(failure)) };
 }

@@ -10,7 +10,8 @@ export interface ProgressView {
   clear(): void;
 }
 
-const REMINDER_MS = 5 * 60_000;
+const REMINDER_MS = 60_000;
+const PATIENCE = "An audit waits up to two hours for the model. Ctrl-C stops it and keeps the work.";
 
 /** A table that redraws itself on a terminal; elsewhere, a line for each thing that happens. */
 export async function openProgressView(): Promise<ProgressView> {
@@ -33,9 +34,11 @@ export async function openProgressView(): Promise<ProgressView> {
       for (const reason of retryReasons(status)) {
         // Servers put request ids and waiting times in their messages.
         const gist = reason.replace(/\w*\d\w*/g, "");
-        if (Date.now() - (toldAt.get(gist) ?? 0) < REMINDER_MS) continue;
+        const told = toldAt.get(gist);
+        if (told !== undefined && Date.now() - told < REMINDER_MS) continue;
         toldAt.set(gist, Date.now());
-        say(`Will try again: ${reason}`);
+        const isModel = status.areas.some(({ active }) => active.some(({ error }) => error));
+        say(told !== undefined && isModel ? `Still trying: ${reason} ${PATIENCE}` : `Will try again: ${reason}`);
       }
       if (!draw) for (const line of changes(last, status)) log(line);
       else if (status.state !== "running") draw.clear();

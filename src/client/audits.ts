@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
 import { WorkflowExecutionAlreadyStartedError, WorkflowFailedError, WorkflowNotFoundError } from "@temporalio/client";
 import { FAILURE, reasonOf } from "../activities/failures.js";
 import { AuditError, UsageError } from "../common/errors.js";
@@ -47,6 +49,13 @@ export async function startAudit(
     if (running?.status.name !== "RUNNING") continue;
     const theirRequest = theirs.input ? describeRequest(theirs.input) : "unknown options";
     const isTended = await session.isTended();
+    if (!isTended && theirs.auditId && !fs.existsSync(path.join(session.workspace.paths.audits, theirs.auditId))) {
+      session.log("The files of the interrupted audit are gone. Starting afresh.");
+      await session
+        .call(() => client.workflow.getHandle(workflowId, running.runId).terminate("Its files are gone"))
+        .catch(unlessEnded);
+      continue;
+    }
     const isCancelled = running.raw.workflowExtendedInfo?.cancelRequested;
     if (theirRequest === request && !isCancelled) {
       session.log(`${isTended ? "Joining" : "Resuming"} the audit that began at ${running.startTime.toISOString()}.`);
@@ -93,9 +102,6 @@ export async function runningAudit(session: Session): Promise<string | undefined
 export async function cancelRun(session: Session, runId: string): Promise<void> {
   const workflowId = auditWorkflowId(session.taskQueue);
   const handle = session.client.workflow.getHandle(workflowId, runId);
-  const unlessEnded = (error: unknown): void => {
-    if (!(error instanceof WorkflowNotFoundError)) throw error;
-  };
   await session.call(() => handle.cancel()).catch(unlessEnded);
   const limit = Date.now() + WIND_UP_LIMIT_MS;
   while ((await describe(session, workflowId, runId))?.status.name === "RUNNING") {
@@ -104,4 +110,8 @@ export async function cancelRun(session: Session, runId: string): Promise<void> 
     await session.pause(POLL_MS);
   }
   await session.stopWorker();
+}
+
+function unlessEnded(error: unknown): void {
+  if (!(error instanceof WorkflowNotFoundError)) throw error;
 }

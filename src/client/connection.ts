@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { Client, Connection, isGrpcServiceError } from "@temporalio/client";
 import { AuditError, messageOf } from "../common/errors.js";
 import type { Endpoint } from "./target.js";
@@ -44,8 +45,22 @@ export async function connect({ connection: options, namespace }: Endpoint): Pro
 }
 
 /** Without a deadline, a call to a server that has gone silent never ends. */
-export function within<Result>(client: Client, call: () => Promise<Result>): Promise<Result> {
-  return client.withDeadline(Date.now() + CALL_LIMIT_MS, call);
+export async function within<Result>(
+  client: Client,
+  call: () => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  signal?.throwIfAborted();
+  // The SDK never removes its listeners, so it gets a signal that lasts for this call only.
+  const own = new AbortController();
+  setMaxListeners(0, own.signal);
+  const abort = (): void => own.abort();
+  signal?.addEventListener("abort", abort);
+  try {
+    return await client.withDeadline(Date.now() + CALL_LIMIT_MS, () => client.withAbortSignal(own.signal, call));
+  } finally {
+    signal?.removeEventListener("abort", abort);
+  }
 }
 
 /** Whether the server was away or busy, so that the same call may work later. */

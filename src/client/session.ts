@@ -87,7 +87,7 @@ export class Session {
     for (let awaySince: number | undefined; ; await this.pause(500)) {
       await this.tend();
       try {
-        return await within(this.client, () => (signal ? this.client.withAbortSignal(signal, request) : request()));
+        return await within(this.client, request, signal);
       } catch (error) {
         signal?.throwIfAborted();
         if (!isTransient(error)) throw error;

@@ -21,7 +21,7 @@ export interface Endpoint {
 export function configuredServer({ env }: Workspace): Endpoint | undefined {
   let config: ClientConnectConfig;
   try {
-    config = loadClientConnectConfig({ overrideEnvVars: env as Record<string, string> });
+    config = loadSettings(env as Record<string, string>);
   } catch (error) {
     // Later lines of a TOML error quote the file, which may hold a key.
     const [why] = messageOf(error).split("\n");
@@ -43,6 +43,16 @@ export function configuredServer({ env }: Workspace): Endpoint | undefined {
     throw new UsageError("The Temporal API key holds a space or a character that no key has. Copy it again.");
   }
   return { connection: { ...connectionOptions, address }, namespace };
+}
+
+function loadSettings(overrideEnvVars: Record<string, string>): ClientConnectConfig {
+  try {
+    return loadClientConnectConfig({ overrideEnvVars });
+  } catch (error) {
+    // The library trips over a file that holds no profile at all.
+    if (error instanceof TypeError) return loadClientConnectConfig({ overrideEnvVars, disableFile: true });
+    throw error;
+  }
 }
 
 const identitySchema = z.object({ name: z.string(), seed: z.string() });

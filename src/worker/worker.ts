@@ -42,6 +42,8 @@ export interface RuntimeSetup {
 const BUNDLE = fileURLToPath(new URL("../workflow-bundle.js", import.meta.url));
 /** The steps are CPU-bound and share one thread. A few at once get the first pages to the model soonest. */
 const STEPS_AT_ONCE = 3;
+/** The SDK warns of a worker that has only activities, as ours for the model's queue has. */
+const MODEL_WORKER_NOTICE = "No workflows registered";
 
 /** Once per process, before the first worker. Left alone, the SDK takes over signals and logs to stdout. */
 export function installRuntime({ log, level, metrics }: RuntimeSetup): void {
@@ -49,7 +51,7 @@ export function installRuntime({ log, level, metrics }: RuntimeSetup): void {
     Runtime.install({
       shutdownSignals: [],
       logger: new DefaultLogger(level, (entry) => {
-        if (entry.meta?.error?.name !== "CancelledFailure") log(formatEntry(entry));
+        if (!entry.message.startsWith(MODEL_WORKER_NOTICE)) log(formatEntry(entry));
       }),
       telemetryOptions: {
         logging: { forward: {}, filter: level === "WARN" ? { core: "WARN", other: "ERROR" } : "off" },

@@ -44,8 +44,9 @@ export async function weeklyAudit(input: WeeklyAuditInput = {}): Promise<Digest>
   const attended = input.attended ?? false;
   setCurrentDetails("Refreshing the repositories and selecting areas.");
   const { auditId } = await steps("Name the audit").beginAudit();
+  upsertMemo({ auditId } satisfies AuditMemo);
   const plan = await steps("Refresh and select areas").planAudit({ auditId, ...requestOf(input) });
-  upsertMemo({ auditId, plan } satisfies AuditMemo);
+  upsertMemo({ plan } satisfies AuditMemo);
 
   const failedAreas = await auditAreas(auditId, plan, attended);
   // Even a cancelled audit gets its digest, or the findings that it did publish would never be shown as new.

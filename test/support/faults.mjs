@@ -1,0 +1,251 @@
+// The fault harness: test/temporal/faults.test.ts plays a few rounds, bench/faults.mjs a hundred.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { testEnv } from "./env.mjs";
+import { gapAt, quietModel, startModelServer } from "./model-server.mjs";
+import { embeddedServer, processesOf, until } from "./temporal.mjs";
+
+const BIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+const AREAS = { north: ["upload", "search", "export"], south: ["billing", "refund", "report"] };
+/** Each page takes a review call and a judging call. */
+const CALLS = 12;
+const KILLS = ["kill command", "kill worker", "kill server", "kill everything"];
+const BAD_ANSWERS = {
+  429: () => ({ status: 429, headers: { "retry-after": "1" } }),
+  500: () => ({ status: 500 }),
+  garbage: () => ({ content: "<html>not an answer" }),
+  hang: ({ signal }) => once(signal, "abort").then(() => ({ status: 504 })),
+};
+/** A page is rightly given up after five failures of its own. */
+const MAX_BAD_ANSWERS_A_PAGE = 3;
+/** An answer sent this shortly before a kill may not have reached the disk. No design can keep it. */
+const IN_TRANSIT_MS = 500;
+const ROUND_LIMIT_MS = 170_000;
+
+/** What a seed stands for: the number of `worker` processes beside `run`, and one to three faults. */
+export function scriptOf(seed) {
+  let state = seed;
+  const random = () => {
+    state = (state + 0x9e3779b9) | 0;
+    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    return (Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 0) / 2 ** 32;
+  };
+  const below = (limit) => Math.floor(random() * limit);
+  const workers = [0, 0, 1, 2][below(4)];
+  const kills = KILLS.filter((kind) => workers > 0 || kind !== "kill worker");
+  const faults = Array.from({ length: 1 + below(3) }, () => {
+    const kinds = random() < 0.6 ? kills : Object.keys(BAD_ANSWERS);
+    const kind = kinds[below(kinds.length)];
+    // Call 0 is the start of `run`, so that start-up and preparation are hit too; the last calls lead into publishing.
+    const afterCall = Math.max(0, below(CALLS + 5) - 4);
+    return kind in BAD_ANSWERS
+      ? { kind, afterCall: below(CALLS), count: 1 + below(4) }
+      : { kind, afterCall, delayMs: below(afterCall === 0 ? 4000 : 700) };
+  });
+  return { workers, faults };
+}
+
+/** Plays one script in a workspace of its own. `expected` is the `outcome` of an undisturbed round. */
+export async function playRound({ workers, faults }, expected) {
+  const top = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "docs-audit-faults-")));
+  const round = new Round(makeWorkspace(top), faults);
+  try {
+    const { code, log } = await round.play(workers);
+    const problems = code === 0 ? [] : [`run exited with ${code}`];
+    await until(() => processesOf(round.root).length === 0, 20_000).catch(() => problems.push("a process was left"));
+    const outcome = code === 0 ? readOutcome(round, problems) : undefined;
+    for (const part of outcome && expected ? Object.keys(expected) : []) {
+      if (JSON.stringify(outcome[part]) !== JSON.stringify(expected[part])) problems.push(`different ${part}`);
+    }
+    const { repeated, inTransit } = round.repeats();
+    if (repeated > 0) problems.push(`${repeated} finished calls were repeated`);
+    return { problems, outcome, struck: round.struck, inTransit, resumeMs: round.slowestResume(), log };
+  } finally {
+    await round.end();
+    fs.rmSync(top, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+class Round {
+  calls = [];
+  kills = [];
+  struck = [];
+  workers = [];
+  log = "";
+  restarts = 0;
+  #timers = [];
+  #badAnswers = new Map();
+
+  constructor(root, faults) {
+    this.root = root;
+    this.faults = structuredClone(faults);
+  }
+
+  async play(workers) {
+    this.model = await startModelServer((request) => this.#answer(request));
+    this.workers = Array.from({ length: workers }, () => this.#start("worker"));
+    await until(() => this.log.split("Working on task queue").length > workers);
+    this.#arm(0);
+    this.#timers.push(setTimeout(() => this.run.kill("SIGTERM"), ROUND_LIMIT_MS));
+    for (;;) {
+      this.run = this.#start("run");
+      const [code, signal] = await once(this.run, "close");
+      this.endedAt = Date.now();
+      if (signal === "SIGKILL") this.restarts++;
+      else {
+        await this.end();
+        return { code, log: this.log };
+      }
+    }
+  }
+
+  async end() {
+    for (const timer of this.#timers) clearTimeout(timer);
+    const running = [this.run, ...this.workers].filter((child) => child?.exitCode === null && !child.signalCode);
+    await Promise.all(running.map((child) => child.kill() && once(child, "close")));
+    await this.model?.close();
+  }
+
+  command(...args) {
+    return JSON.parse(execFileSync(process.execPath, [BIN, ...args], { cwd: this.root, env: testEnv() }));
+  }
+
+  repeats() {
+    const killedBetween = (from, to) => this.kills.some((at) => from <= at && at <= to);
+    // The connection of a killed process takes a moment to close, so an answer may go to one that is already dead.
+    const wentToTheDead = ({ askedAt, answeredAt }) => killedBetween(askedAt, answeredAt);
+    const again = this.calls.filter((call) => call.answeredAt && this.#nextLike(call) && !wentToTheDead(call));
+    const inTransit = again.filter(({ answeredAt }) => killedBetween(answeredAt, answeredAt + IN_TRANSIT_MS)).length;
+    return { repeated: again.length - inTransit, inTransit };
+  }
+
+  /** The longest time from a kill until each call that it cut off, and some call or the end, came again. */
+  slowestResume() {
+    const waits = this.kills.flatMap((at, index) => {
+      const cut = this.calls.filter((call) => call.askedAt <= at && !(call.endedAt < at) && !call.isBad);
+      const times = cut.flatMap((call) => this.#nextLike(call)?.askedAt ?? []);
+      times.push(this.calls.find(({ askedAt }) => askedAt > at)?.askedAt ?? this.endedAt);
+      // From the next kill on, the wait is that one's.
+      return times.map((time) => Math.min(time, this.kills[index + 1] ?? time) - at);
+    });
+    return Math.max(0, ...waits);
+  }
+
+  #nextLike(call) {
+    return this.calls.slice(this.calls.indexOf(call) + 1).find(({ key }) => key === call.key);
+  }
+
+  #start(command) {
+    const env = testEnv({ OPENAI_BASE_URL: this.model.url });
+    const child = spawn(process.execPath, [BIN, command], { cwd: this.root, env, stdio: ["ignore", "ignore", "pipe"] });
+    child.stderr.on("data", (text) => this.#note(`${command} ${child.pid}: ${text}`));
+    return child;
+  }
+
+  #note(text) {
+    this.log += `${new Date().toISOString().slice(14, 23)} ${text.trimEnd()}\n`;
+  }
+
+  async #answer(request) {
+    if (request.kind === "probe") return undefined;
+    const page = /docs\/(\w+)\.md/.exec(JSON.stringify(request.input))[1];
+    const call = { key: `${request.kind} ${page}`, askedAt: Date.now() };
+    const had = this.#badAnswers.get(page) ?? 0;
+    const bad = this.faults.find(({ count, afterCall }) => count > 0 && afterCall <= this.calls.length);
+    this.#arm(this.calls.push(call));
+    this.#note(`model: ${call.key}`);
+    if (bad && had < MAX_BAD_ANSWERS_A_PAGE) {
+      bad.count--;
+      call.isBad = true;
+      this.#badAnswers.set(page, had + 1);
+      this.#strike(bad.kind);
+      return BAD_ANSWERS[bad.kind](request);
+    }
+    await sleep(300);
+    call.endedAt = Date.now();
+    if (!request.signal.aborted) call.answeredAt = call.endedAt;
+    if (request.kind !== "page_review") return undefined;
+    return { ...quietModel(request), gaps: [gapAt(request.input, `${page} holds at most 4096 items`)] };
+  }
+
+  #arm(calls) {
+    for (const { kind, delayMs } of this.faults.filter(
+      ({ kind, afterCall }) => KILLS.includes(kind) && afterCall === calls,
+    )) {
+      this.#timers.push(setTimeout(() => this.#kill(kind), delayMs));
+    }
+  }
+
+  #kill(kind) {
+    const { server, reaper } = embeddedServer(this.root) ?? {};
+    const isOurs = (id) => id && processesOf(this.root).some((line) => Number.parseInt(line, 10) === id.pid);
+    const isAll = kind === "kill everything";
+    const helpers = { "kill server": [server], "kill everything": [reaper, server] }[kind]?.filter(isOurs) ?? [];
+    const workers = this.workers.splice(0, isAll ? this.workers.length : Number(kind === "kill worker"));
+    const commands = isAll || kind === "kill command" ? [this.run, ...workers] : workers;
+    if (helpers.length + commands.length === 0) return;
+    for (const child of commands) child.kill("SIGKILL");
+    this.kills.push(Date.now());
+    for (const { pid } of helpers) execFileSync("sh", ["-c", `kill -9 ${pid} 2>/dev/null || true`]);
+    this.#strike(kind);
+  }
+
+  #strike(kind) {
+    this.struck.push(kind);
+    this.#note(`FAULT: ${kind}`);
+  }
+}
+
+function readOutcome(round, problems) {
+  const list = (folder) => fs.readdirSync(path.join(round.root, folder)).sort();
+  const read = (file) => JSON.parse(fs.readFileSync(path.join(round.root, file), "utf8"));
+  const audits = list("artifacts/audits");
+  const runs = audits.flatMap((audit) => Object.keys(AREAS).map((area) => `${audit}-${area}`));
+  // A command killed after its audit had ended starts the next one, which finds nothing to ask.
+  if (audits.length > 1 + round.restarts) problems.push("an audit too many");
+  if (!audits.every((id) => list(`artifacts/audits/${id}`).includes("digest.json")))
+    problems.push("an audit was dropped");
+  if (list("artifacts/runs").join() !== runs.join()) problems.push("not every run was published exactly once");
+  if (list("artifacts/pending").length > 0) problems.push("a run is still pending");
+  if (problems.length > 0) return undefined;
+  const { areas } = read("state/state.json");
+  const { findings } = round.command("findings", "list", "--json");
+  return {
+    findings: runs.slice(0, 2).flatMap((run) => read(`artifacts/runs/${run}/findings.json`).findings),
+    ledger: findings.map(({ id, history }) => `${id} ${history.length}`).sort(),
+    digest: read(`artifacts/audits/${audits[0]}/digest.json`).findings,
+    state: Object.keys(AREAS).map((area) => [
+      Object.entries(areas[area].page_fingerprints).sort(),
+      JSON.stringify(areas[area].last_completed_run).includes(`${audits.at(-1)}-${area}`),
+    ]),
+  };
+}
+
+function makeWorkspace(top) {
+  const files = {
+    "audit/config.toml": '[repos.app]\npath = "../app"\n[model]\nconcurrency = 3\ntimeout_minutes = 0.2\n',
+  };
+  for (const [area, pages] of Object.entries(AREAS)) {
+    files[`audit/manifests/${area}.toml`] = pages
+      .map(
+        (id) =>
+          `[[pages]]\nid = "${id}"\npath = "docs/${id}.md"\n[[sources]]\napplies_to = ["${id}"]\npaths = ["src/${id}.py"]\n`,
+      )
+      .join("");
+    for (const id of pages) {
+      files[`app/docs/${id}.md`] = `# ${id}\n\nCall \`${id}(items)\` to ${id} some items.\n`;
+      files[`app/src/${id}.py`] =
+        `def ${id}(items, ${id}_delay=2):\n    """Run one ${id}."""\n    if len(items) > 4096:\n        raise ValueError("${id} holds at most 4096 items")\n`;
+    }
+  }
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(top, name)), { recursive: true });
+    fs.writeFileSync(path.join(top, name), text);
+  }
+  return path.join(top, "audit");
+}
