@@ -25,7 +25,7 @@ export async function summarizeInit({ workspace, clashes, drafted }: Initialized
   const rows = [...areas].map(([name, area]) => `  ${name.padEnd(width)}  ${countsOf(area.pages)}`);
   const site = docs.generator === undefined ? "" : ` (${docs.generator})`;
   const roots = docs.roots.map((root) => shownPath(path.join(docs.repo.root, root))).join(", ");
-  const [translations, unmapped] = [docs.everyPage.length - docs.pages.length, docs.pages.length - pages.length];
+  const [copies, unmapped] = [docs.everyPage.length - docs.pages.length, docs.pages.length - pages.length];
   const hasCode = pages.some(({ files }) => files.length > 0);
   const lines = [
     `Found ${plural(docs.pages.length, "page")} in ${roots === "." ? "this folder" : roots}${site}.`,
@@ -35,7 +35,7 @@ export async function summarizeInit({ workspace, clashes, drafted }: Initialized
     "",
     clashes.length > 0 && `The workspace has a folder of its own, because the project has ${clashes.join(", ")}.`,
     unmapped > 0 && `Left out ${plural(unmapped, "page")} that no code matches: see skip_paths in the manifests.`,
-    translations > 0 && `Left out ${plural(translations, "file")} that the site translates, includes or does not show.`,
+    copies > 0 && `Left out ${plural(copies, "page")} of translations, other versions, examples and includes.`,
     !hasCode &&
       'No code matches the pages, so an audit checks only their health. If the code is elsewhere, add it under [repos] and run "docs-audit manifest refresh --write".',
     ...otherDocs.map(
@@ -45,7 +45,8 @@ export async function summarizeInit({ workspace, clashes, drafted }: Initialized
     modelSettings(workspace)
       ? 'A model is configured, so an audit sends it pages and code. "docs-audit run --dry-run" shows how much.'
       : "No model is configured, so an audit uses rules alone. Set OPENAI_API_KEY to add a model's review.",
-    (await wouldCommitEnv(workspace)) && `Before you put a key in ${shown(".env")}, add that file to .gitignore.`,
+    (await wouldCommitEnv(workspace)) &&
+      `The key can go in ${shown(".env")}, once you have added that file to .gitignore.`,
     "",
     `Next: ${enter}docs-audit run`,
   ];

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
-import { openEvidence } from "../evidence/index.js";
+import { type Evidence, openEvidence } from "../evidence/index.js";
 import { allAreas, manifestFile } from "../workspace/manifest.js";
 import { loadWorkspace, type Workspace } from "../workspace/workspace.js";
 import { proposeAreas } from "./areas.js";
@@ -42,7 +42,7 @@ export async function init(
     const workspace = loadWorkspace(existing);
     requireRepos(workspace, named);
     const hasAreas = allAreas(workspace).length > 0;
-    return { workspace, clashes: [], drafted: hasAreas ? undefined : await draftAreas(workspace, progress) };
+    return { workspace, clashes: [], drafted: hasAreas ? undefined : await draftAreas(lookAround(workspace), progress) };
   }
 
   const repos = await withOwnProject(folder, named);
@@ -50,17 +50,26 @@ export async function init(
   const configFile = path.join(root, "config.toml");
   const created = outermostMissing(configFile);
   writeNew(configFile, configText(new Map([...repos].map(([name, repo]) => [name, relativePath(root, repo)]))));
+  let found: Found;
   try {
-    const workspace = loadWorkspace(configFile);
-    return { workspace, clashes, drafted: await draftAreas(workspace, progress) };
+    found = lookAround(loadWorkspace(configFile));
   } catch (error) {
     // The next try may name other repositories.
     fs.rmSync(created, { recursive: true, force: true });
     throw error;
   }
+  return { workspace: found.workspace, clashes, drafted: await draftAreas(found, progress) };
 }
 
-async function draftAreas(workspace: Workspace, progress: (message: string) => void): Promise<Initialized["drafted"]> {
+interface Found {
+  workspace: Workspace;
+  evidence: Evidence;
+  docs: Docs;
+  others: Docs[];
+}
+
+/** The docs are in the repository named "docs", or else in the one with the most pages. */
+function lookAround(workspace: Workspace): Found {
   const evidence = openEvidence(workspace);
   const repos = [...workspace.repos.values()];
   const [docs, ...others] = repos
@@ -73,6 +82,10 @@ async function draftAreas(workspace: Workspace, progress: (message: string) => v
       `Found no Markdown, reStructuredText or AsciiDoc page in ${places}. Name the repository of the docs with --repo NAME=PATH.`,
     );
   }
+  return { workspace, evidence, docs, others };
+}
+
+async function draftAreas({ workspace, evidence, docs, others }: Found, progress: (message: string) => void): Promise<Initialized["drafted"]> {
   progress("Mapping the pages to the code…");
   // An existing .gitignore stays as it is: a changed file would keep the checkout from being pulled.
   writeNew(path.join(workspace.root, ".gitignore"), "# May hold the model's key.\n/.env\n");

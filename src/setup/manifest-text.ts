@@ -5,6 +5,8 @@ import type { MappedFile, MappedPage } from "./mapping/index.js";
 import { comment, list, quoted } from "./toml-text.js";
 
 const NAMES_SHOWN = 3;
+/** The page of a section goes by its folder's name. */
+const FOLDER_PAGE = /(?<!(?:^|\/)(?:docs?|src|content))\/(?:_?index|readme)$/i;
 
 export interface AreaDraft {
   description: string;
@@ -43,7 +45,10 @@ export function sourceTexts(files: MappedFile[], pageId: string): string[] {
 
 /** The shortest id, made from the end of `path`, that is not yet `taken`. It is taken then. */
 export function freeId(path: string, taken: Set<string>): string {
-  const parts = path.replace(/(\/(_?index|readme))?\.\w+$/i, "").split("/");
+  const parts = path
+    .replace(/\.\w+$/, "")
+    .replace(FOLDER_PAGE, "")
+    .split("/");
   const tries = parts.map((_, count) => toId(parts.slice(-count - 1).join("-")));
   let id = tries.find((each) => !taken.has(each));
   for (let number = 2; id === undefined || taken.has(id); number++) id = `${tries[0]}-${number}`;

@@ -21,6 +21,8 @@ interface Candidate extends Hit {
   /** What each of the page's names that it defines is worth. */
   worths: [string, number][];
   defining: number;
+  /** The same, were this the site's only page. */
+  grounding: number;
 }
 
 /** The few files that a page is about, best first. None for a page that is not about the code. */
@@ -55,19 +57,24 @@ async function candidatesOf(subject: Subject, hits: Hit[], definitions: Definiti
   const candidates: Candidate[] = [];
   for (const hit of new Set([...cited, ...best(hits, textScore(hits), X.parsed, 0), ...sharing])) {
     const defined = await definitions.of(hit.file.repo, hit.file.path);
-    if (defined) candidates.push({ ...hit, defined, isCited: cited.includes(hit), worths: [], defining: 0 });
+    if (defined)
+      candidates.push({ ...hit, defined, isCited: cited.includes(hit), worths: [], defining: 0, grounding: 0 });
   }
   return candidates;
 }
 
 function weighDefinitions({ names }: Subject, candidates: Candidate[], index: TextIndex): void {
-  for (const [id, { weight, isCompound }] of names) {
+  for (const [id, { care, weight, isCompound }] of names) {
     const definers = candidates.filter(({ defined }) => defined.has(id));
     // Many types have a `name` or a `close`, and the page means at most one of them.
     const telling = isCompound
       ? 1 / definers.length ** X.cdef
       : (X.simple * index.rarityOf(id)) / definers.length ** X.sdef;
-    for (const { defined, worths } of definers) worths.push([id, weight * telling * (defined.get(id) ?? 0)]);
+    for (const definer of definers) {
+      const sureness = telling * (definer.defined.get(id) ?? 0);
+      definer.worths.push([id, weight * sureness]);
+      definer.grounding += care * sureness;
+    }
   }
   for (const candidate of candidates) {
     candidate.worths.sort(([, a], [, b]) => b - a);
@@ -79,8 +86,8 @@ function weighDefinitions({ names }: Subject, candidates: Candidate[], index: Te
 
 /** Takes the best file again and again. What a chosen file defines counts for less in the rest of its language. */
 function bestProduct(candidates: Candidate[]): Candidate[] {
-  const isAnchored = ({ defining, naming, isCited }: Candidate): boolean =>
-    defining >= X.anchor || naming >= X.named || isCited;
+  const isAnchored = ({ defining, grounding, naming, isCited }: Candidate): boolean =>
+    Math.max(defining, grounding) >= X.anchor || naming >= X.named || isCited;
   if (!candidates.some(isAnchored)) return [];
   const byText = textScore(candidates);
   const most = Math.max(X.most, ...candidates.map(({ defining }) => defining));

@@ -3,7 +3,7 @@ import { createPace } from "../../evidence/pace.js";
 import { readPage } from "../../evidence/page-text.js";
 import { Lexicon } from "../../evidence/terms.js";
 import type { Repo, Workspace } from "../../workspace/workspace.js";
-import { projectFiles } from "../project-files.js";
+import { projectFiles, projectPages } from "../project-files.js";
 import { chooseFiles } from "./choose.js";
 import { Definitions } from "./definitions.js";
 import { type Role, rolesOf } from "./roles.js";
@@ -46,12 +46,16 @@ export class Mapper {
     const turn = createPace();
     const pace = (): Promise<void> => turn().then(() => signal?.throwIfAborted());
     const lexicon = new Lexicon();
-    const docs = await evidence.docs({ docsRepo });
+    const site = {
+      docs: await evidence.docs({ docsRepo }),
+      siteSize: projectPages(workspace, evidence, docsRepo).length,
+      lexicon,
+    };
     const subjects: Subject[] = [];
     for (const path of paths) {
       await pace();
       const page = readPage(docsRepo, path);
-      if ("text" in page) subjects.push(subjectOf(path, page.text, docs, lexicon));
+      if ("text" in page) subjects.push(subjectOf(path, page.text, site));
     }
     const index = new TextIndex(subjects, lexicon);
     const listings = new Map(

@@ -13,7 +13,7 @@ const SAMPLE = /(^|\/)(_?examples?|samples?|demos?|snippets|docs?[-_]src|cookboo
 const DATA = /(^|\/)(testdata|test[_-]data|(__)?(fixtures?|snapshots?|mocks)(__)?)\//i;
 /** What builds, measures or presents the product. */
 const TOOLING =
-  /(^|\/)\.|(^|[/.])(bench(es|marks?)?|fuzz)\/|^(scripts?|tools|ci|hack|build|xtask|docs?|www|website|site)\/|(^|\/)(setup\.py|module-info\.java|[\w-]+\.config\.[cm]?[jt]s)$|^(?!(.*\/)?src\/)(.*\/)?build\.rs$/i;
+  /(^|\/)\.|(^|[/.])_*(bench(es|marks?)?|fuzz|perf(ormance)?[-_]test\w*)\/|^(scripts?|tools|ci|hack|perf|integration|build|build-?(logic|src)|xtask|docs?|www|website|site)\/|(^|\/)(setup\.py|module-info\.java|[^/]*\.gradle\.kts|[\w-]+\.config\.[cm]?[jt]s)$|^(?!(.*\/)?src\/)(.*\/)?build\.rs$/i;
 /** What tests are made with. It says nothing of the product. */
 const TEST_SUPPORT = /(^|\/)(conftest\.py$|((tests?|spec)\/(support|helpers?)|test(lib|utils?))\/)/;
 
