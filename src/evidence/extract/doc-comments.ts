@@ -63,7 +63,7 @@ export function isWithdrawnByComment(doc: string, hasParts: boolean): boolean {
   if (!HIDING_HINT.test(doc)) return false;
   if (
     HIDING_WORDS.test(hasParts ? firstParagraph(doc) : doc.replace(MARKS, "")) ||
-    /^\W*Deprecated:/m.test(doc.replace(/^ {9,}.*/gm, ""))
+    /^[ \t]{0,8}(?:\/\/|\*|#)? ?Deprecated:/m.test(doc)
   )
     return true;
   const parameters = hasParts ? doc.search(/^[ \t]*(Parameters|Args:|Attributes:?)$/m) : -1;

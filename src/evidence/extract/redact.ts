@@ -26,33 +26,32 @@ const IN_CONTEXT = [
 ];
 /** A value assigned to a name that promises a secret. */
 const ASSIGNED =
-  /((?:secret|token|passw(?:or)?d|passphrase|credential|(?:api|access|account|private|secret|signing)[_-]?key)s?["']?\]?(?:: ?&?(?:str|string|String))?[ \t]{0,20}(?::=|=>|[:=])[ \t]{0,20})(?:(["'`])([^\s"'`]{8,500})(?=\2)|([\w+/=!@#%^&*~-]{8,500})(?=[ \t]*$|[;&"' ]))/gim;
+  /((?:secret|token|passw(?:or)?d|passphrase|credential|(?:api|access|account|private|secret|signing)[_-]?key)s?["']?\]?(?:: ?&?(?:str|string|String))?[ \t]{0,20}(?::=|=>|[:=])[ \t]{0,20})(?:(["'`])([^\s"'`]{6,500})(?=\2)|([\w+/=!@#%^&*~-]{8,500})(?=[ \t]*$|[;&"' ]))/gim;
 const KEY_BLOCK = /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----)((?:[^-]|-(?!----)){0,20000})/g;
+/** A full line of a key, or the short last one. `\n` in a string is not part of it. */
+const KEY_LINE = /(?<!\\)(?:[A-Za-z0-9+/]{40,}=*|[A-Za-z0-9+/]{1,39}=*(?=(?:\\[rn]|[\s"'+,]){0,40}$))/g;
+const PLACEHOLDER = /^[$<{%[]|[$#]\{|\{\{|^(https?:|\.{0,2}\/\w+\/)|your|example|xxxx|\.\.\.|\*\*\*/i;
+const NAME = /^[A-Z]+\d?(_[A-Z\d]+)+$|^[a-z_.-]*(pass|secret|token|key|credential)[a-z_.-]*$/i;
 
 /** Masks credentials. Every line stays where it is. */
 export function redact(text: string): string {
-  let clean = text.replace(
-    KEY_BLOCK,
-    (_, begin: string, body: string) =>
-      begin + body.replace(/(?<!\\)[A-Za-z0-9+/]{16,}=*|(?<=^[ \t]*)[A-Za-z0-9+/]+=+$/gm, MASK),
+  // Code that only looks for a key's first line has no key after it.
+  let clean = text.replace(KEY_BLOCK, (whole, begin: string, body: string) =>
+    /[A-Za-z0-9+/]{40}/.test(body) ? begin + body.replace(KEY_LINE, MASK) : whole,
   );
   clean = clean.replace(TOKEN, MASK);
   for (const pattern of IN_CONTEXT) clean = clean.replace(pattern, `$1${MASK}`);
   return clean.replace(ASSIGNED, (whole, name: string, quote = "", quoted?: string, bare?: string) =>
-    looksSecret(quoted ?? bare ?? "", quoted !== undefined) ? name + quote + MASK : whole,
+    looksSecret(name, quoted ?? bare ?? "", quoted !== undefined) ? name + quote + MASK : whole,
   );
 }
 
 /** Names, placeholders and templates are evidence, so they stay. */
-function looksSecret(value: string, isQuoted: boolean): boolean {
-  if (
-    /^[$<{%[]|[$#]\{|\{\{|^[A-Z]+\d?(_[A-Z\d]+)+$|^(https?:|\.{0,2}\/\w+\/)|your|example|xxxx|\.\.\.|\*\*\*/i.test(
-      value,
-    ) &&
-    !/^(?=.*\d\D+\d)(?=.*[a-z])\w+$/.test(value)
-  )
-    return false;
-  if (!/[A-Za-z]/.test(value)) return false;
-  const isMixed = /\d\D+\d|\d{3}|\d[!@#%^&*]|[!@#%^&*]\w*\d/.test(value);
-  return isMixed || (isQuoted && (/\d|[!@#%^&*]/.test(value) || /^[A-Za-z+/]{24,}=*$/.test(value)));
+function looksSecret(name: string, value: string, isQuoted: boolean): boolean {
+  if (PLACEHOLDER.test(value) || !/[A-Za-z]/.test(value)) return false;
+  if (/\d\D+\d|\d{4}/.test(value)) return true;
+  if (NAME.test(value)) return false;
+  // Without quotes it is most often a variable or a type, and a `token` is as often a parser's.
+  if (!isQuoted) return /\d{3}|[!@#%^&*]\w*\d|\d[!@#%^&*]/.test(value);
+  return /^(pass|secret)/i.test(name) || /[\d!@#%^&*]|^[A-Za-z+/]{24,}=*$/.test(value);
 }

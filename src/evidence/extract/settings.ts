@@ -14,7 +14,7 @@ const BARE_FLAG =
 const OPTION = /\b(?:opts|options|kwargs)(?:\??\.(?!\w+\()|\[[:"']|\.(?:get|pop|fetch)\([:"'])([a-z]\w{1,60})\b/g;
 const HIDDEN = /\bSUPPRESS\b|\bhid(?:den|e)\s*[=:(]\s*true|\.hideHelp\(|\bdeprecated\b/i;
 
-/** The command-line flags that a file declares and the environment variables that it reads. Without types, also the options that it reads. */
+/** The flags that a file declares and the environment variables that it reads. Unless `isTyped`, the options too. */
 export function settingsIn(source: SourceText, isTyped: boolean): Definition[] {
   const { text } = source;
   const marked = new Set(

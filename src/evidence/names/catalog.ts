@@ -146,6 +146,8 @@ function sdkOf({ path }: SourceFile): string {
 /** Calls in comments and tests show how to use a name, and a wrapper of the same name only passes it on. */
 function addCalls({ path, units }: SourceFile, calls: Set<string>): void {
   for (const { kind, text, symbol, defines } of units) {
+    // A small class is one unit, in which a definition looks like a call.
+    if (kind === "type") for (const [call] of text.matchAll(/(?<=\b(?:self|this)(?:\.|->))\w+(?=\()/g)) calls.add(call);
     if (kind !== "signature" && kind !== "branch" && kind !== "guard") continue;
     const code = text.replace(/"""[^"]*("""|$)|^[ \t]*(?:\/\/|\/?\*|#|>>>).*/gm, "");
     for (const [call] of code.matchAll(path.endsWith(".rb") ? /\b\w{3,80}[?!]?/g : /\b\w{3,80}(?=\()/g))

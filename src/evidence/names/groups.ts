@@ -2,7 +2,7 @@ import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { isSetting, type Kind, lineOf } from "./catalog.js";
 import type { Omission } from "./fit.js";
-import { lineFinder } from "./mentions.js";
+import { nameFinder } from "./mentions.js";
 import { isReference } from "./treatment.js";
 
 const NAMES_IN_MESSAGE = 8;
@@ -50,7 +50,7 @@ export function groupGaps(found: Gap[], pagePath: string, rawText: string): Name
     places: same.flatMap(({ places }) => places).sort((a, b) => b.fit - a.fit) as Gap["places"],
     elsewhere: [...new Set(same.flatMap(({ elsewhere }) => elsewhere))],
   }));
-  const findLine = lineFinder(rawText);
+  const findLine = nameFinder(rawText);
   // Of the owners that define a thing, take the one that has the most of the page's gaps.
   const votes = groupBy(
     gaps.flatMap(({ places }) => [...new Set(places.map(familyKey))]),

@@ -39,7 +39,7 @@ export function mentionsIn(text: string, lexicon: Lexicon): Mentions {
 }
 
 /** The first of `ids` that the page has: the line of its heading, or else where it is first used. */
-export function lineFinder(text: string): (ids: string[]) => number {
+export function nameFinder(text: string): (ids: string[]) => number {
   const inHeadings = new Map<string, number>();
   const inCode = new Map<string, number>();
   const inProse = new Map<string, number>();

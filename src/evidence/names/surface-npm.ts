@@ -4,7 +4,7 @@ import type { Exports, Tree } from "./tree.js";
 const SCRIPT_ENDING = /(\.d)?\.[cm]?[jt]sx?$/;
 const ENDINGS = [".ts", ".tsx", ".mts", ".d.ts", ".d.mts", ".d.cts", ".js", ".mjs", ".cjs", ".jsx"];
 const LINK =
-  /\b(import|export)\s+(?:type\s+)?([\w$*,{}\s]{1,20000}?)\s*from\s*["'](\.[^"']*)["']|(?:\b(?:const|let|var) ([\w$,:{}\s]{1,2000})|\b(exports(?:\.[\w$]+)? ?))= ?require\(["'](\.[^"']*)["']\)|\b__exportStar\(require\(["'](\.[^"']*)["']/g;
+  /\b(import|export)\s(?:type\s)?([\w$*,{}\s]{1,20000}?)\bfrom\s*["'](\.[^"']*)["']|(?:\b(?:const|let|var) ([\w$,:{}\s]{1,2000})|\b(exports(?:\.[\w$]+)? ?))= ?require\(["'](\.[^"']*)["']\)|\b__exportStar\(require\(["'](\.[^"']*)["']/g;
 const OWN_EXPORT =
   /^[ \t]*(?:export (?:type )?|export default |export ?= ?|(?:module\.)?exports(?:\.[\w$]+)? ?= ?)(\{[^{}]{0,20000}\}|[\w$.]+)/gm;
 

@@ -42,7 +42,7 @@ export class Surface {
       if (!this.tree.paths.has(init)) return names;
       const text = isPrivateModule(folder) ? "" : (this.tree.read(init) ?? "");
       const listed = /^__all__[^=\n]{0,40}=\s*[[(]([^\])]*)/m.exec(text)?.[1];
-      const imported = listed ?? text.match(/^from \S+ import (\([^)]*\)|.*)/gm)?.join();
+      const imported = listed ?? text.match(/^from \S+ import (\([^)]{0,20000}\)|.*)/gm)?.join();
       for (const name of imported?.match(/\w+/g) ?? []) names.add(name);
       if (folder === ".") return names;
     }
