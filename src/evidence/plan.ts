@@ -13,6 +13,9 @@ import { nearestText } from "./topic.js";
 const CANDIDATE_SHARE = 0.25;
 /** How many units that do not fit end the search for a smaller one that does. */
 const MAX_MISFITS = 20;
+/** An edited page is shown with facts from among its best, and with the very best whatever the edit was. */
+const TOUCHED_AMONG = 150;
+const ALWAYS_TOUCHED = 10;
 
 /** Units that say the same, best first. One of them stands for all. */
 export type Fact = [Placed, ...Placed[]];
@@ -29,6 +32,8 @@ export interface Material {
   fingerprint: string;
   /** Best first. */
   facts: Fact[];
+  /** The ids of the units that the fingerprint covers. */
+  watched: Set<string>;
   proposals: Proposal[];
   budget: number;
   lexicon: Lexicon;
@@ -60,7 +65,7 @@ interface Queue {
 }
 
 export function planReview(material: Material, memory: PageMemory | undefined, options: PlanOptions): ReviewPlan {
-  const { frame, facts, budget, lexicon } = material;
+  const { frame, facts, watched, budget, lexicon } = material;
   const known = unpack(memory?.known);
   const shown = new Set(memory?.shown);
   const judged = unpack(memory?.judged);
@@ -69,17 +74,14 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const has = (fact: Fact, test: (id: string) => boolean): boolean => fact.some(({ unit }) => test(idOf(unit)));
 
   const sections = sectionsOf(frame.page.text);
-  const oldSections = unpack(memory?.sections);
-  const isEdited = sections.map((section) => !oldSections.has(contentDigest(section)));
-  const sectionOf = memory && isEdited.includes(true) ? nearestText(sections, lexicon) : undefined;
-  const isDue = (fact: Fact): boolean =>
-    memory === undefined ||
-    ((options.deep || options.rotation) && !has(fact, (id) => shown.has(id))) ||
-    (sectionOf !== undefined && isEdited[sectionOf(fact[0].unit)] === true);
+  const isThorough = memory === undefined || options.deep || options.rotation;
+  const isFresh = (id: string): boolean => isNew(id) && (isThorough || watched.has(id));
+  const touched = memory ? touchedFacts(material, sections, memory) : new Set<Fact>();
+  const isDue = (fact: Fact): boolean => touched.has(fact) || (isThorough && !has(fact, (id) => shown.has(id)));
   const queue: Queue = {
-    fresh: facts.flatMap((fact) => fact.find(({ unit }) => isNew(idOf(unit))) ?? []),
+    fresh: facts.flatMap((fact) => fact.find(({ unit }) => isFresh(idOf(unit))) ?? []),
     proposals: material.proposals.filter(({ candidate }) => !judged.has(candidateDigest(candidate))),
-    rest: facts.filter((fact) => !has(fact, isNew) && isDue(fact)).map(([best]) => best),
+    rest: facts.filter((fact) => isDue(fact) && !has(fact, isFresh)).map(([best]) => best),
   };
 
   const frames = framesOf(frame, budget);
@@ -114,6 +116,16 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
       reviewed: sum(facts, (fact) => Number(has(fact, (id) => isFitted(id) || shown.has(id)))),
     },
   };
+}
+
+/** The facts to judge an edited page by: the best of those that belong to its changed sections. */
+function touchedFacts({ facts, lexicon }: Material, sections: string[], memory: PageMemory): Set<Fact> {
+  const digests = sections.map(contentDigest);
+  if (pack(digests) === memory.sections) return new Set();
+  const before = unpack(memory.sections);
+  const sectionOf = nearestText(sections, lexicon);
+  const touched = facts.slice(0, TOUCHED_AMONG).filter(([best]) => !before.has(digests[sectionOf(best.unit)] ?? ""));
+  return new Set([...touched, ...facts.slice(0, ALWAYS_TOUCHED)]);
 }
 
 /** Forgets units that are gone, so that memory does not grow with the years. */

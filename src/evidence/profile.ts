@@ -23,6 +23,8 @@ export interface Profile {
   publicNames: string[];
   /** Its numbers, which must agree for two units to say the same. */
   numbers: string;
+  /** Its letters and digits. */
+  size: number;
   /** From 0 for bare code to 1 for sentences. */
   prose: number;
   /** From a test, an example or another page, which tell of the product at second hand. */
@@ -53,9 +55,10 @@ export class Profiles {
     const words = new Set<string>();
     const names = new Set<string>();
     const numbers = new Set<string>();
-    let glue = 0;
+    let [glue, size] = [0, 0];
     for (const token of tokens) {
       for (const word of token.words) words.add(word);
+      size += token.name.length;
       if (token.isGlue) glue++;
       else if (token.words.length > 0) names.add(token.name);
       else if (/^\d+$/.test(token.name)) numbers.add(token.name);
@@ -71,6 +74,7 @@ export class Profiles {
       fileWords,
       publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).name),
       numbers: [...numbers].sort().join(),
+      size,
       prose: Math.min(1, glue / (tokens.length + 2) / GLUE_IN_PROSE),
       isSecondHand,
       isSample: />>>|```|@example/.test(text),

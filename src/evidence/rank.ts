@@ -6,6 +6,9 @@ import type { Topic } from "./topic.js";
 /** The closeness at which a unit bears on a page. What is discovered or second-hand must be closer. */
 const CLOSE = 0.75;
 const CLOSE_IF_INDIRECT = 1.25;
+/** About what one bundle holds. Units that score nearly as well as the last of these are watched too. */
+const WATCHED = 150;
+const NEAR_TIE = 0.25;
 
 export interface Entry extends Placed {
   profile: Profile;
@@ -13,20 +16,44 @@ export interface Entry extends Placed {
   position: number;
 }
 
+export interface Ranked {
+  /** The entries that bear on the topic, best first. */
+  relevant: Entry[];
+  /** Those of them whose change is a change of the page. */
+  watched: Set<Entry>;
+}
+
+interface Scored {
+  entry: Entry;
+  score: number;
+}
+
 /**
- * The entries that bear on the topic, best first. Whether a unit bears on it depends on no other unit and on no
- * layout, so that an edit elsewhere cannot change a page's fingerprint. Only the order weighs units against each other.
+ * A unit's own score depends on no other unit and on no layout. So the watched units change only when one of them is
+ * edited, added or removed: no edit elsewhere moves a unit across the line.
  */
-export function rank(pool: Entry[], topic: Topic): Entry[] {
-  const scored: { entry: Entry; score: number }[] = [];
+export function rank(pool: Entry[], topic: Topic): Ranked {
+  const scored: Scored[] = [];
   for (const entry of pool) {
     const near = closeness(entry.profile, topic);
     if (isRelevant(entry, near, topic)) scored.push({ entry, score: near + worth(entry, topic) });
   }
-  scored.sort((a, b) => b.score - a.score);
-  // A unit gains for the words that neither the page nor a better unit has.
+  scored.sort(bestFirst);
+  const least = (scored[WATCHED - 1]?.score ?? Number.NEGATIVE_INFINITY) - NEAR_TIE;
+  // A definition of what the page discusses may add little, but a change to it can make the page wrong.
+  const isDiscussed = ({ profile, discovered }: Entry): boolean =>
+    !discovered && profile.publicNames.some((name) => topic.discussed.has(name));
+  const watched = new Set(
+    scored.filter(({ entry, score }) => score >= least || isDiscussed(entry)).map(({ entry }) => entry),
+  );
+  return { relevant: diversify(scored, topic), watched };
+}
+
+/** Reorders: a unit gains for quoting a value, and for words that neither the page nor a better unit has. */
+function diversify(scored: Scored[], topic: Topic): Entry[] {
+  for (const one of scored) if (one.entry.profile.hasLiteral) one.score += 0.5;
   const uses = new Map<string, number>();
-  for (const one of scored) {
+  for (const one of scored.sort(bestFirst)) {
     const { words } = one.entry.profile;
     for (const word of words) {
       const times = uses.get(word) ?? (topic.weights.has(word) ? 2 : 0);
@@ -34,7 +61,11 @@ export function rank(pool: Entry[], topic: Topic): Entry[] {
       one.score += 2 / (1 + times) / (words.length + 3);
     }
   }
-  return scored.sort((a, b) => b.score - a.score).map(({ entry }) => entry);
+  return scored.sort(bestFirst).map(({ entry }) => entry);
+}
+
+function bestFirst(a: Scored, b: Scored): number {
+  return b.score - a.score;
 }
 
 function isRelevant({ profile, discovered }: Entry, near: number, topic: Topic): boolean {
@@ -72,12 +103,11 @@ function worth({ unit, profile, discovered }: Entry, topic: Topic): number {
   return (
     0.5 * profile.prose +
     0.5 * Number(profile.publicNames.some((name) => !topic.mentioned.has(name))) +
-    0.5 * Number(profile.hasLiteral) +
     0.25 * Number(unit.kind === "guard" || unit.kind === "branch") -
     0.5 * Number(profile.words.every((word) => topic.weights.has(word))) -
     0.5 * Number(profile.isSecondHand) -
     Number(profile.isSample) -
     Number(discovered) -
-    0.5 * Math.log(unit.text.length + 60)
+    0.5 * Math.log(profile.size + 50)
   );
 }

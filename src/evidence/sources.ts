@@ -3,6 +3,7 @@ import { relative } from "node:path";
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { plural } from "../common/text.js";
+import { isPagePath } from "../docs/pages.js";
 import { listFiles, matchFiles } from "../repos/files.js";
 import { normalizePath, realPath, resolveInside } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
@@ -87,8 +88,9 @@ export class Sources {
     for (const path of paths) {
       signal?.throwIfAborted();
       const result = await this.parse(repo, path);
-      if ("skipped" in result) skipped.push(`${path} ${result.skipped}`);
-      else files.push(result);
+      if (!("skipped" in result)) files.push(result);
+      // Generated snippets reach the bundle through the pages that include them, so nothing is lost.
+      else if (!(isPagePath(path) && result.skipped === "is generated")) skipped.push(`${path} ${result.skipped}`);
     }
     const messages: string[] = [];
     if (matches.length === 0 && skipped.length > 0 && pattern.includes("*")) {

@@ -32,6 +32,7 @@ export interface PageSurvey {
 interface Ranking {
   fingerprint: string;
   facts: number[][];
+  watched: string[];
 }
 
 export async function surveyPage(
@@ -68,11 +69,12 @@ export async function surveyPage(
       for (const [index, unit] of file.units.entries())
         pool.push({ unit, file, discovered, profile: profiles[index] as Profile, position: pool.length });
     }
-    const relevant = rank(pool, topic);
+    const { relevant, watched } = rank(pool, topic);
     await context.pace();
-    const hashes = [...new Set(relevant.map(({ unit }) => unit.hash))].sort();
+    const hashes = [...new Set([...watched].map(({ unit }) => unit.hash))].sort();
     return {
       fingerprint: digest([contentDigest(text), ...hashes].join()),
+      watched: hashes.map((hash) => idOf({ hash })),
       facts: gatherFacts(relevant).map((fact) => fact.map(({ position }) => position)),
     };
   });
@@ -89,6 +91,7 @@ export async function surveyPage(
       frame: frameOf(manifest, page, compactPage(text)),
       fingerprint: ranking.fingerprint,
       facts: ranking.facts.map((positions) => positions.map((position) => pool[position] as Placed) as Fact),
+      watched: new Set(ranking.watched),
       proposals: proposalsOf(names, pool),
       budget: context.workspace.config.evidence.bundle_kb * 1000,
       lexicon: context.lexicon,
