@@ -42,7 +42,11 @@ export async function init(
     const workspace = loadWorkspace(existing);
     requireRepos(workspace, named);
     const hasAreas = allAreas(workspace).length > 0;
-    return { workspace, clashes: [], drafted: hasAreas ? undefined : await draftAreas(lookAround(workspace), progress) };
+    return {
+      workspace,
+      clashes: [],
+      drafted: hasAreas ? undefined : await draftAreas(lookAround(workspace), progress),
+    };
   }
 
   const repos = await withOwnProject(folder, named);
@@ -85,7 +89,10 @@ function lookAround(workspace: Workspace): Found {
   return { workspace, evidence, docs, others };
 }
 
-async function draftAreas({ workspace, evidence, docs, others }: Found, progress: (message: string) => void): Promise<Initialized["drafted"]> {
+async function draftAreas(
+  { workspace, evidence, docs, others }: Found,
+  progress: (message: string) => void,
+): Promise<Initialized["drafted"]> {
   progress("Mapping the pages to the code…");
   // An existing .gitignore stays as it is: a changed file would keep the checkout from being pulled.
   writeNew(path.join(workspace.root, ".gitignore"), "# May hold the model's key.\n/.env\n");

@@ -5,7 +5,24 @@ import type { Defined, Definitions } from "./definitions.js";
 import type { Role } from "./roles.js";
 import type { Subject } from "./subject.js";
 import type { Hit, TextIndex } from "./text-index.js";
-import { X } from "./weights.js";
+
+/** The most files of each role that a page gets. */
+const PLACES: Record<Role, number> = { product: 10, test: 2, sample: 1 };
+/** Only the files that read most like the page are parsed. */
+const MAX_PARSED = 24;
+
+// In these, a name that the page explains and that one file alone offers is worth about 1.
+/** A page is about the code when one file defines this much of what it uses. */
+const MIN_GROUNDING = 0.22;
+/** A file that shares less with the page is only like it by chance. */
+const MIN_TIE = 0.15;
+/** A name that is worth less is no reason to give for a file. */
+const MIN_WORTH = 0.04;
+
+/** From here on, a file is named for the page's title. */
+const MIN_NAMING = 0.35;
+/** The file that reads most like the page scores 1 by that alone. */
+const MIN_SCORE = 0.6;
 
 export interface Chosen {
   repo: Repo;
@@ -17,11 +34,13 @@ export interface Chosen {
 
 interface Candidate extends Hit {
   defined: Defined;
+  /** The page spells out its path, or links to it. */
   isCited: boolean;
   /** What each of the page's names that it defines is worth. */
   worths: [string, number][];
+  /** Their sum. */
   defining: number;
-  /** The same, were this the site's only page. */
+  /** The same, without regard to how many other pages and files use the names. */
   grounding: number;
 }
 
@@ -30,32 +49,27 @@ export async function chooseFiles(subject: Subject, index: TextIndex, definition
   const byRole = groupBy(index.search(subject), ({ file }) => file.role);
   const candidates = await candidatesOf(subject, byRole.get("product") ?? [], definitions);
   weighDefinitions(subject, candidates, index);
-  const product = bestProduct(candidates);
-  const chosen = product.map(({ file, worths }) => ({
+  if (!candidates.some(isAnchor)) return [];
+  const chosen = bestProduct(candidates).map(({ file, worths }) => ({
     ...file,
-    defines: worths.flatMap(([id, worth]) => (worth >= X.telling ? id : [])),
+    defines: worths.flatMap(([id, worth]) => (worth >= MIN_WORTH ? id : [])),
   }));
-  if (chosen.length === 0) return [];
-
-  for (const [role, places] of [
-    ["test", X.tests],
-    ["sample", X.samples],
-  ] as const) {
-    const hits = (byRole.get(role) ?? []).filter(({ shared, naming }) => shared >= X.tshared || naming >= X.named);
-    for (const { file } of best(hits, textScore(hits), places, X.tshare))
+  for (const role of ["test", "sample"] as const) {
+    const hits = (byRole.get(role) ?? []).filter(({ shared, naming }) => shared >= MIN_TIE || naming >= MIN_NAMING);
+    for (const { file } of best(hits, textScore(hits), PLACES[role], 0.6))
       if (await definitions.of(file.repo, file.path)) chosen.push({ ...file, defines: [] });
   }
   return chosen;
 }
 
-/** Only the files that read most like the page are parsed. */
 async function candidatesOf(subject: Subject, hits: Hit[], definitions: Definitions): Promise<Candidate[]> {
   const isCited = ({ file: { path } }: Hit): boolean =>
-    path.includes("/") && subject.citedPaths.some((cited) => cited === path || cited.endsWith(`/${path}`));
-  const cited = hits.filter(isCited).slice(0, X.parsed);
-  const sharing = best(hits, ({ shared }) => shared, X.parsed / 3, 0.01);
+    subject.citedPaths.some((cited) => cited === path || (path.includes("/") && cited.endsWith(`/${path}`)));
+  const cited = hits.filter(isCited).slice(0, MAX_PARSED);
+  const alike = best(hits, textScore(hits), MAX_PARSED);
+  const sharing = best(hits, ({ shared }) => shared, MAX_PARSED / 3);
   const candidates: Candidate[] = [];
-  for (const hit of new Set([...cited, ...best(hits, textScore(hits), X.parsed, 0), ...sharing])) {
+  for (const hit of new Set([...cited, ...alike, ...sharing])) {
     const defined = await definitions.of(hit.file.repo, hit.file.path);
     if (defined)
       candidates.push({ ...hit, defined, isCited: cited.includes(hit), worths: [], defining: 0, grounding: 0 });
@@ -66,56 +80,59 @@ async function candidatesOf(subject: Subject, hits: Hit[], definitions: Definiti
 function weighDefinitions({ names }: Subject, candidates: Candidate[], index: TextIndex): void {
   for (const [id, { care, weight, isCompound }] of names) {
     const definers = candidates.filter(({ defined }) => defined.has(id));
-    // Many types have a `name` or a `close`, and the page means at most one of them.
-    const telling = isCompound
-      ? 1 / definers.length ** X.cdef
-      : (X.simple * index.rarityOf(id)) / definers.length ** X.sdef;
+    // Each SDK has its `create_index`, and all are meant. Many types have a `close`, and at most one is.
+    const share = isCompound ? definers.length ** -0.3 : 0.8 * definers.length ** -0.7;
+    const rarity = isCompound ? 1 : index.rarityOf(id);
     for (const definer of definers) {
-      const sureness = telling * (definer.defined.get(id) ?? 0);
-      definer.worths.push([id, weight * sureness]);
-      definer.grounding += care * sureness;
+      const sureness = share * (definer.defined.get(id) ?? 0);
+      definer.worths.push([id, weight * rarity * sureness]);
+      definer.grounding += care * sureness * Math.max(0.5, rarity);
     }
   }
   for (const candidate of candidates) {
-    candidate.worths.sort(([, a], [, b]) => b - a);
+    const { worths, defined, shared } = candidate;
+    worths.sort(([, a], [, b]) => b - a);
     // Where no definitions are known, as in a language that we do not parse, having the names must do.
-    candidate.defining =
-      candidate.defined.size > 0 ? sum(candidate.worths, ([, worth]) => worth) : candidate.shared / 2;
+    candidate.defining = defined.size > 0 ? sum(worths, ([, worth]) => worth) : shared / 2;
   }
+}
+
+function isAnchor({ defining, grounding, naming, isCited }: Candidate): boolean {
+  return Math.max(defining, grounding) >= MIN_GROUNDING || naming >= MIN_NAMING || isCited;
 }
 
 /** Takes the best file again and again. What a chosen file defines counts for less in the rest of its language. */
 function bestProduct(candidates: Candidate[]): Candidate[] {
-  const isAnchored = ({ defining, grounding, naming, isCited }: Candidate): boolean =>
-    Math.max(defining, grounding) >= X.anchor || naming >= X.named || isCited;
-  if (!candidates.some(isAnchored)) return [];
   const byText = textScore(candidates);
-  const most = Math.max(X.most, ...candidates.map(({ defining }) => defining));
+  const most = Math.max(1, ...candidates.map(({ defining }) => defining));
   const covered = new Set<string>();
   const inLanguage = ({ file }: Candidate, id: string): string => `${extensionOf(file.path)}/${id}`;
   const score = (one: Candidate): number => {
     const known = sum(one.worths, ([id, worth]) => (covered.has(inLanguage(one, id)) ? worth : 0));
-    return byText(one) + X.def * ((one.defining - X.decay * known) / most) ** X.dpow + Number(one.isCited);
+    return byText(one) + 0.8 * ((one.defining - 0.6 * known) / most) ** 0.7 + Number(one.isCited);
   };
-  const left = new Set(candidates.filter((one) => isAnchored(one) || one.defining + one.shared >= X.tied));
+  // However unlike the page it reads, a file is needed when no other gives a name that the page dwells on.
+  const isNeeded = ({ worths }: Candidate): boolean => worths.some(([id, worth]) => worth >= 0.35 && !covered.has(id));
+  const left = new Set(candidates.filter((one) => isAnchor(one) || one.defining + one.shared >= MIN_TIE));
   const chosen: Candidate[] = [];
-  while (chosen.length < X.files) {
-    const [next] = best([...left], score, 1, 0);
-    if (!next || (chosen.length > 0 && score(next) < X.least)) break;
+  while (chosen.length < PLACES.product) {
+    const worthy = [...left].filter((one) => chosen.length === 0 || score(one) >= MIN_SCORE || isNeeded(one));
+    const [next] = best(worthy, score, 1);
+    if (!next) break;
     chosen.push(next);
     left.delete(next);
-    for (const [id] of next.worths) covered.add(inLanguage(next, id));
+    for (const [id] of next.worths) covered.add(id).add(inLanguage(next, id));
   }
   return chosen;
 }
 
 function textScore(hits: Hit[]): (hit: Hit) => number {
   const most = hits.reduce((highest, { likeness }) => Math.max(highest, likeness), 0);
-  return ({ likeness, naming, echo }) => (likeness / most) ** X.lpow + X.naming * naming + X.echo * echo;
+  return ({ likeness, naming, echo }) => (likeness / most) ** 1.5 + naming + 0.4 * echo;
 }
 
-/** The top `count`, less those that score under `share` of the first. */
-function best<Item>(items: Item[], scoreOf: (item: Item) => number, count: number, share: number): Item[] {
+/** The top `count`, less those that score nothing, or under `share` of the first. */
+function best<Item>(items: Item[], scoreOf: (item: Item) => number, count: number, share = 0): Item[] {
   const scored = items.map((item) => ({ item, score: scoreOf(item) })).sort((a, b) => b.score - a.score);
   const least = share * (scored[0]?.score ?? 0);
   return scored.slice(0, count).flatMap(({ item, score }) => (score > 0 && score >= least ? [item] : []));

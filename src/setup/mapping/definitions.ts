@@ -4,7 +4,8 @@ import type { Evidence } from "../../evidence/index.js";
 import { Surface } from "../../evidence/names/surface.js";
 import { readSource } from "../../evidence/sources.js";
 import type { Repo } from "../../workspace/workspace.js";
-import { X } from "./weights.js";
+
+const SURENESS = { offered: 1, internal: 0.6, private: 0.3 };
 
 /** The squashed names that a file defines, each with how surely a page that uses it means this definition. */
 export type Defined = ReadonlyMap<string, number>;
@@ -26,7 +27,7 @@ export class Definitions {
       for (const { name, owner, role, isPublic, isKey } of file.units.flatMap(({ defines }) => defines)) {
         const isSetting = isKey || role === "flag" || role === "env";
         const isOffered = isSetting || exported === "all" || exported.has(name) || exported.has(owner);
-        const sureness = !isPublic ? X.private : isOffered ? 1 : X.internal;
+        const sureness = !isPublic ? SURENESS.private : isOffered ? SURENESS.offered : SURENESS.internal;
         const id = squash(name);
         defined.set(id, Math.max(sureness, defined.get(id) ?? 0));
       }

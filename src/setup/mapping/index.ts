@@ -9,7 +9,9 @@ import { Definitions } from "./definitions.js";
 import { type Role, rolesOf } from "./roles.js";
 import { type Subject, subjectOf } from "./subject.js";
 import { TextIndex } from "./text-index.js";
-import { X } from "./weights.js";
+
+const MAX_KEYWORDS = 10;
+const MIN_KEYWORD_WEIGHT = 0.45;
 
 export interface MappedFile {
   repo: Repo;
@@ -83,9 +85,9 @@ export class Mapper {
 function keywordsOf({ names }: Subject, defined: Set<string>, index: TextIndex): string[] {
   return [...names]
     .filter(([id, { isExplained }]) => isExplained && defined.has(id))
-    .map(([id, name]) => ({ ...name, weight: name.weight * (name.isCompound ? 1 : X.ksimple + index.rarityOf(id)) }))
-    .filter(({ weight }) => weight >= X.kmin)
+    .map(([id, name]) => ({ ...name, weight: name.weight * (name.isCompound ? 1 : 0.3 + index.rarityOf(id)) }))
+    .filter(({ weight }) => weight >= MIN_KEYWORD_WEIGHT)
     .sort((a, b) => b.weight - a.weight)
-    .slice(0, X.keywords)
+    .slice(0, MAX_KEYWORDS)
     .map(({ spelling }) => spelling);
 }

@@ -6,7 +6,6 @@ import { stemOf } from "../../evidence/topic.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Role } from "./roles.js";
 import type { Subject } from "./subject.js";
-import { X } from "./weights.js";
 
 const MAX_INDEXED_CHARS = 1_000_000;
 
@@ -73,13 +72,13 @@ export class TextIndex {
     return this.rarity((this.names.get(id)?.length ?? 0) / 2);
   }
 
-  /** Okapi BM25, with the page as the query. */
+  /** Okapi BM25, with the page as the query (k = 2, b = 0.5). */
   search(subject: Subject): Hit[] {
     const { files } = this;
     const likeness = new Float64Array(files.length);
     const shared = new Float64Array(files.length);
     const average = sum(files, ({ length }) => length) / files.length;
-    const damping = Float64Array.from(files, ({ length }) => X.k * (1 - X.b + (X.b * length) / average));
+    const damping = Float64Array.from(files, ({ length }) => 1 + length / average);
     const score = (into: Float64Array, postings: Postings = [], weight: number): void => {
       const worth = weight * this.rarity(postings.length / 2);
       for (let at = 0; at < postings.length; at += 2) {
@@ -88,11 +87,11 @@ export class TextIndex {
         into[file] = (into[file] as number) + (worth * times) / (times + (damping[file] as number));
       }
     };
-    for (const [word, weight] of subject.words) score(likeness, this.words.get(word), weight ** X.pow);
+    for (const [word, weight] of subject.words) score(likeness, this.words.get(word), weight ** 2);
     for (const [id, { weight, isCompound }] of subject.names) if (isCompound) score(shared, this.names.get(id), weight);
     return files.flatMap((file, at) => {
       const names = shared[at] as number;
-      const both = (likeness[at] as number) + X.names * names;
+      const both = (likeness[at] as number) + 0.4 * names;
       return both > 0
         ? { file, likeness: both, naming: this.naming(file, subject), echo: echo(file, subject), shared: names }
         : [];
@@ -102,7 +101,7 @@ export class TextIndex {
   private naming({ nameWords, folderWords }: IndexedFile, { titleWords }: Subject): number {
     const worth = (word: string): number => (titleWords.has(word) ? this.rarity(this.namedFor.get(word) ?? 1) : 0);
     const share = (words: string[]): number => sum(words, worth) / Math.max(1, words.length);
-    return Math.max(share(nameWords), X.folder * share(folderWords));
+    return Math.max(share(nameWords), 0.7 * share(folderWords));
   }
 
   private rarity(files: number): number {
@@ -126,9 +125,8 @@ export class TextIndex {
 }
 
 function echo({ nameWords, folderWords }: IndexedFile, { words, names }: Subject): number {
-  // A folder such as `commitauthor` is named for `commit_author`.
+  // A folder such as `ratelimit` is named for `rate_limit`.
   const dwelling = (own: string[]): number =>
-    sum(own, (word) => Math.max(words.get(word) ?? 0, names.get(word)?.weight ?? 0) ** X.epow) /
-    Math.max(1, own.length);
-  return Math.max(dwelling(nameWords), X.efolder * dwelling(folderWords));
+    sum(own, (word) => Math.max(words.get(word) ?? 0, names.get(word)?.weight ?? 0)) / Math.max(1, own.length);
+  return Math.max(dwelling(nameWords), 0.5 * dwelling(folderWords));
 }
