@@ -19,6 +19,8 @@ export interface Passage {
 export interface DocsIndex {
   /** The paths of the pages that have `name` in any case style. */
   pagesMentioning(name: string): string[];
+  /** A page as a reader sees it. It is not redacted. */
+  textOf(path: string): string | undefined;
   /** The passages most likely to state a fact, best first. */
   search(query: string, names: string[], limit: number): Passage[];
 }
@@ -72,7 +74,7 @@ export async function indexDocs(
       .map(({ passage }) => ({ ...passage, line: pages.get(passage.path)?.pageLines[passage.line - 1] ?? 1 }));
   };
 
-  return { pagesMentioning, search };
+  return { pagesMentioning, search, textOf: (path) => pages.get(path)?.text };
 }
 
 function termsOf(text: string, lexicon: Lexicon): { names: Set<string>; words: Set<string> } {

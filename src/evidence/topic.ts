@@ -79,7 +79,7 @@ export function topicOf(text: string, hints: TopicHints, lexicon: Lexicon): Topi
 export function stemOf(path: string): string {
   const [name = "", folder = ""] = path.split("/").reverse();
   const stem = name.replace(/\..*/, "");
-  return /^_*(index|readme|mod|lib|main|init)_*$/i.test(stem) ? folder : stem;
+  return /^(_?index|readme|mod|lib|main|__init__)$/i.test(stem) ? folder : stem;
 }
 
 function ownTitle(text: string): string {
