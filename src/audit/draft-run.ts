@@ -60,16 +60,19 @@ export async function draftRun(
     }));
     const { earlier, outdated } = await sortEarlier(audit, manifest, code, modelFindings.get(page.id) ?? []);
     const requests = plan.bundles.map((bundle) => (earlier.length > 0 ? { ...bundle, earlier } : bundle));
+    // An edit may cover an open finding even when there is no code left to show.
+    const needsReview = plan.needsReview || (isChanged && earlier.length > 0);
     options.onPage(page.id, requests, {
       memory: plan.memory,
       names,
       outdated,
+      needsReview,
       units: unitIds(requests).length,
       coverage: plan.coverage,
     });
 
     const coverage = { ...plan.coverage, reviewed: Math.min(plan.coverage.relevant, history.reviewedUnits(page.id)) };
-    pages.set(page.id, { ...outcomeOf(survey, plan.needsReview), bundles: requests.length, coverage });
+    pages.set(page.id, { ...outcomeOf(survey, needsReview), bundles: requests.length, coverage });
     fingerprints.push([page.id, survey.fingerprint]);
     if (isChanged) changed.push(page.id);
     for (const note of survey.notes) notes.set(note.message, note);

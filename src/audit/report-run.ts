@@ -12,6 +12,8 @@ import type { PagePlan, PageReview, RunFindings, RunFolder } from "./run-folder.
 
 const SHRUNK =
   "Some bundles did not fit the model's context and were shrunk. Give the model more context (on Ollama, OLLAMA_CONTEXT_LENGTH), or lower [evidence] bundle_kb.";
+const INVENTED =
+  'Most answers cited code that they were not shown, so "no gaps" means little here. Use a more capable model.';
 
 export type ReviewMode = "rules" | "model" | "agent";
 
@@ -25,7 +27,8 @@ export async function reportRun(
   const found: Finding[] = [];
   const { resolved } = folder.work();
   const pace = createPace();
-  let wasShrunk = false;
+  const doubts = new Set<string>();
+  const invented: boolean[] = [];
   for (const id of metadata.selected_pages) {
     await pace();
     const page = metadata.pages[id];
@@ -38,11 +41,13 @@ export async function reportRun(
     if (mode === "rules" || review.outcome !== "reviewed") continue;
     const leftOut = plan.units - folder.unitsShown(id).length;
     page.coverage = lessShown(plan.coverage, leftOut);
-    wasShrunk ||= leftOut > 0;
+    if (leftOut > 0) doubts.add(SHRUNK);
+    invented.push(review.isInvented ?? false);
   }
+  if (invented.filter(Boolean).length > Math.max(1, invented.length / 2)) doubts.add(INVENTED);
   metadata.notes = metadata.notes
-    .filter(({ message }) => message !== SHRUNK)
-    .concat(wasShrunk ? [{ message: SHRUNK }] : []);
+    .filter(({ message }) => ![SHRUNK, INVENTED].includes(message))
+    .concat([...doubts].map((message) => ({ message })));
   Object.assign(metadata, {
     status: "reviewed",
     mode,
@@ -71,7 +76,7 @@ export function writeReports(workspace: Workspace, dir: string, metadata: RunMet
 function withoutReviewer(plan: PagePlan, mode: ReviewMode): PageReview {
   if (mode === "rules")
     return { outcome: "reviewed", findings: plan.names.map(({ finding }) => finding), resolved: [] };
-  return { outcome: plan.units === 0 ? "up_to_date" : "not_reviewed", findings: [], resolved: [] };
+  return { outcome: plan.needsReview ? "not_reviewed" : "up_to_date", findings: [], resolved: [] };
 }
 
 function lessShown({ relevant, fitted, reviewed }: PageOutcome["coverage"], leftOut: number): PageOutcome["coverage"] {

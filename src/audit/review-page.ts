@@ -11,7 +11,7 @@ import type { Audit } from "./context.js";
 import { judgeGaps } from "./gaps/judge.js";
 import { readGaps, type Verdicts, writeClaims, writeGaps } from "./gaps/outputs.js";
 import { type PageRequest, type Review, reviewQuestion } from "./gaps/questions.js";
-import { type CheckedGap, isKept, type PageUnderReview, verifyCovered, verifyGaps } from "./gaps/verify.js";
+import { type CheckedGap, isInvented, isKept, type PageUnderReview, verifyCovered, verifyGaps } from "./gaps/verify.js";
 import { type PageReview, RunFolder } from "./run-folder.js";
 
 export interface PageResult {
@@ -159,5 +159,6 @@ async function settle(
     outcome: "reviewed",
     findings: [...checked.filter(isKept).map(({ finding }) => finding), ...ruleFindings],
     resolved: [...covered, ...plan.outdated],
+    isInvented: checked.length > 0 && checked.every(isInvented),
   };
 }

@@ -28,6 +28,7 @@ const WORK = {
     names: z.array(z.object({ key: z.string(), isCandidate: z.boolean(), finding: findingSchema })),
     /** How many units the bundles held before any had to shrink. */
     units: z.number(),
+    needsReview: z.boolean(),
     /** As if every bundle were reviewed whole. */
     coverage: coverageSchema,
     /** Open findings whose cited lines changed: resolved unless a review of the new lines finds them again. */
@@ -36,6 +37,8 @@ const WORK = {
   reviews: pageOutcomeSchema.pick({ outcome: true, error: true, usage: true }).extend({
     findings: z.array(findingSchema).default([]),
     resolved: z.array(resolutionSchema).default([]),
+    /** The answer named gaps, and the bundle bears out none of their citations. */
+    isInvented: z.boolean().optional(),
   }),
 };
 

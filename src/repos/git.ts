@@ -25,7 +25,8 @@ const WITHHELD = /^(GIT_.*|SSH_ASKPASS|EDITOR|VISUAL|PAGER|PREFIX|OPENAI_.*|TEMP
 export function git(root: string, args: string[], { signal, okExitCodes = [], env }: GitOptions = {}): Promise<string> {
   return simpleGit({
     baseDir: root,
-    abort: signal,
+    // simple-git never removes its listener, so it gets a signal of its own.
+    abort: signal && AbortSignal.any([signal]),
     config: ["core.hooksPath=/dev/null", "core.fsmonitor=false", "core.quotePath=false"],
     allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath"],
     allowEnvironment: PASSED_ON,

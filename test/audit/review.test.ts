@@ -192,3 +192,9 @@ test("a message that repeats private code stays out of the report", async () => 
   expect(byModel(findings)).toHaveLength(2);
   expect(report + readText(workspace.root, "artifacts/report.html")).not.toMatch(/tenant.?_tier|quota\.py/);
 });
+
+test("a model that only invents its citations is called out", async () => {
+  const workspace = sampleWorkspace();
+  await workspace.useModel(reviewer(() => ({ gaps: [{ kind: "api", units: ["…"], quote: "…", message: "…" }] })));
+  expect((await workspace.steps()).report).toContain("cited code that they were not shown");
+});

@@ -13,10 +13,15 @@ export const requestSchema = bundleSchema.extend({
   earlier: z.array(z.object({ id: z.string(), message: z.string(), passages: z.array(passageSchema) })).optional(),
 });
 
+/** Servers that follow the schema stop a small model from listing for ever; a longer list is still read. */
+function listOf<Item extends z.ZodType>(item: Item, maxItems: number): z.ZodArray<Item> {
+  return z.array(item).meta({ maxItems });
+}
+
 const gapSchema = z.object({
   kind: z.enum(["api", "option", "default", "constraint", "behaviour", "contradiction"]),
-  names: z.array(z.string()).default([]),
-  units: z.array(z.string()),
+  names: listOf(z.string(), 8).default([]),
+  units: listOf(z.string(), 4),
   quote: z.string(),
   page_quote: z.string().default(""),
   message: z.string(),
@@ -24,12 +29,12 @@ const gapSchema = z.object({
 });
 
 export const reviewSchema = z.object({
-  code_claims: z.array(z.string()).default([]),
-  doc_claims: z.array(z.string()).default([]),
+  code_claims: listOf(z.string(), 8).default([]),
+  doc_claims: listOf(z.string(), 8).default([]),
   candidates: z
     .array(z.object({ id: z.string(), reason: z.string().default(""), verdict: z.enum(["confirm", "reject"]) }))
     .default([]),
-  gaps: z.array(gapSchema),
+  gaps: listOf(gapSchema, 6),
   covered: z.array(z.object({ id: z.string(), docs_quote: z.string() })).default([]),
 });
 

@@ -12,6 +12,9 @@ const MAX_GAPS = 12;
 const MAX_MESSAGE = 600;
 const MAX_QUOTE_LINES = 8;
 
+const NO_UNIT = "It cites no unit of the bundle.";
+const NO_QUOTE = "Its quote is not in the bundle.";
+
 export interface PageUnderReview {
   area: string;
   id: string;
@@ -32,6 +35,10 @@ export type CheckedGap = KeptGap | { gap: Gap; reason: string };
 
 export function isKept(checked: CheckedGap): checked is KeptGap {
   return "finding" in checked;
+}
+
+export function isInvented(checked: CheckedGap): boolean {
+  return !isKept(checked) && [NO_UNIT, NO_QUOTE].includes(checked.reason);
 }
 
 /** The checks that need no model. A gap that passes becomes a finding whose citation comes from the bundle. */
@@ -80,10 +87,10 @@ function verify(gap: Gap, page: PageUnderReview, units: { file: ShownFile; unit:
   const message = oneLine(redact(gap.message)).slice(0, MAX_MESSAGE);
   if (!message) return drop("It has no message.");
   const cited = units.filter(({ unit }) => gap.units.includes(unit.id));
-  if (cited.length === 0) return drop("It cites no unit of the bundle.");
+  if (cited.length === 0) return drop(NO_UNIT);
   const source = [...cited, ...units].find(({ unit }) => findQuote(unit.text, gap.quote));
   const quoted = source && findQuote(source.unit.text, gap.quote);
-  if (!source || !quoted) return drop("Its quote is not in the bundle.");
+  if (!source || !quoted) return drop(NO_QUOTE);
   if (gap.kind === "contradiction" && !page.requests.some((request) => findQuote(request.page.text, gap.page_quote))) {
     return drop("The statement that it contradicts is not on the page.");
   }
