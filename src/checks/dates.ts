@@ -1,12 +1,12 @@
 import type { History } from "./history.js";
-import type { Context, SourceRepo } from "./rule.js";
+import type { Context } from "./rule.js";
 
 const DAY_SECONDS = 86_400;
 
-/** A repository's history; undefined, with a notice, when it has none. */
-export async function usableHistory(context: Context, repo: SourceRepo): Promise<History | undefined> {
-  const history = await context.history(repo);
-  if (history.problem) context.incomplete(`${repo.name === "." ? "this folder" : repo.name} ${history.problem}`);
+/** The history of the docs; undefined, with a notice, when there is none. */
+export async function docsHistory(context: Context): Promise<History | undefined> {
+  const history = await context.history(context.repo);
+  if (history.problem) context.incomplete(history.problem);
   return history.problem ? undefined : history;
 }
 

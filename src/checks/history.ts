@@ -15,7 +15,7 @@ export interface Commit {
 }
 
 export interface History {
-  /** Why there is no history to use. It completes a sentence that starts with the repository. */
+  /** Why there is no history to use. */
   problem?: string;
   /** Newest first, without merges. */
   commits: Commit[];
@@ -26,12 +26,16 @@ export interface History {
 }
 
 /** The history of the files under `root`, with paths from there. */
-export async function readHistory(root: string, signal: AbortSignal | undefined): Promise<History> {
+export async function readHistory(
+  { name, root }: { name: string; root: string },
+  signal: AbortSignal | undefined,
+): Promise<History> {
+  const repo = name === "." ? "this folder" : name;
   const history: History = { commits: [], touches: new Map(), uncommitted: new Set() };
   try {
     // The oldest commit of a shallow clone seems to add every file.
     if ((await git(root, ["rev-parse", "--is-shallow-repository"], { signal })).trim() === "true")
-      return { ...history, problem: "is a shallow clone (run `git fetch --unshallow`)" };
+      return { ...history, problem: `${repo} is a shallow clone (run \`git fetch --unshallow\`)` };
     const format = ["--no-show-signature", "--format=%x01%H %ct", "--name-status", "-z"];
     const log = await git(
       root,
@@ -52,11 +56,14 @@ export async function readHistory(root: string, signal: AbortSignal | undefined)
     history.uncommitted = new Set(
       splitNul(await git(root, ["diff", "--name-only", "-z", ...PLAIN_DIFF, "HEAD"], { signal })),
     );
-    return history.commits.length > 0 ? history : { ...history, problem: "has no commits" };
+    return history.commits.length > 0 ? history : { ...history, problem: `${repo} has no commits` };
   } catch (error) {
     signal?.throwIfAborted();
     const [reason = ""] = messageOf(error).split("\n");
     const isAbsent = /not a git repository|does not exist|any commits/.test(reason);
-    return { ...history, problem: isAbsent ? "has no git history" : `has a history that git cannot read (${reason})` };
+    return {
+      ...history,
+      problem: isAbsent ? `${repo} has no git history` : `git cannot read the history of ${repo} (${reason})`,
+    };
   }
 }

@@ -125,8 +125,9 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
 }
 
 function isOn(rule: Rule, config: ChecksConfig, level: Rule["level"]): boolean {
-  const grade = config.rules[rule.id] ?? (rule.whyOff ? "off" : rule.severity);
-  return grade !== "off" && (level === "deep" || rule.level === "quick") && (rule.isWanted?.(config) ?? true);
+  return (
+    config.rules[rule.id] !== "off" && (level === "deep" || rule.level === "quick") && (rule.isWanted?.(config) ?? true)
+  );
 }
 
 async function reportsOf(rule: Rule, pages: Page[], context: Context): Promise<Report[]> {
@@ -145,9 +146,8 @@ function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "page
   const mappedRepos = [...(mappedSources as MappedSources).values()].flatMap((sources) =>
     sources.map((source) => source.repo),
   );
-  const sources = [
-    ...new Map([...[repo, ...sourceRoots, ...mappedRepos], repo].map((one) => [one.root, one])).values(),
-  ];
+  const others = [...sourceRoots, ...mappedRepos].filter((one) => one.root !== root);
+  const sources = [repo, ...new Map(others.map((one) => [one.root, one])).values()];
   const trees = new Map([[root, corpus.tree]]);
   const histories = new Map<string, Promise<History>>();
   let lastPause = performance.now();
@@ -157,7 +157,7 @@ function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "page
     packages: new Packages(corpus.tree),
     treeOf: (source) => cached(trees, source.root, () => new Tree(source.root, listFiles(source.root))),
     history: (source) =>
-      cached(histories, source.root, async () => (await import("./history.js")).readHistory(source.root, signal)),
+      cached(histories, source.root, async () => (await import("./history.js")).readHistory(source, signal)),
     async pause() {
       signal?.throwIfAborted();
       if (performance.now() - lastPause < PAUSE_EVERY_MS) return;

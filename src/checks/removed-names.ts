@@ -1,4 +1,5 @@
 import { isForeign } from "../docs/pages.js";
+import { redact } from "../evidence/extract/redact.js";
 import { git } from "../repos/git.js";
 import { type Commit, type History, PLAIN_DIFF } from "./history.js";
 import type { Context, SourceRepo } from "./rule.js";
@@ -61,7 +62,7 @@ export async function findRemovals(
             : (text.match(/[A-Za-z_]\w{3,}/g) ?? []).filter((word) => names.has(word) && !removals.has(word));
         for (const name of wanted)
           if (commit && defines(text.slice(1), name))
-            removals.set(name, { commit, path, line, quote: text.slice(1).trim() });
+            removals.set(name, { commit, path, line, quote: redact(text.slice(1).trim()) });
       }
     }
     await context.pause();
@@ -69,7 +70,7 @@ export async function findRemovals(
   return removals;
 }
 
-export function defines(line: string, name: string): boolean {
+function defines(line: string, name: string): boolean {
   if (/^\s*(\/\/|#|\*|\/\*|>>>|import |from |use )/.test(line)) return false;
   return DEFINITIONS.some((pattern) => [...line.matchAll(pattern)].some((match) => match.slice(1).includes(name)));
 }

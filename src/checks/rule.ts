@@ -56,10 +56,10 @@ export interface Report {
   evidence?: Citation[];
 }
 
-/** A project that the rule reports. `earlier` is committed a year before `files`; null deletes a file. */
+/** A project that the rule reports. `earlier` is committed a year before `files`. */
 export interface Example {
   earlier?: Record<string, string>;
-  files: Record<string, string | null>;
+  files: Record<string, string>;
 }
 
 export interface Rule {
@@ -67,8 +67,7 @@ export interface Rule {
   category: Category;
   severity: Severity;
   level: "quick" | "deep";
-  /** Why it runs only when `[checks.rules]` gives it a severity. */
-  whyOff?: string;
+
   summary: string;
   /** What it reports, what it lets pass, and why. */
   details: string;

@@ -11,13 +11,13 @@ export interface ShellCommand {
   span?: CodeSpan;
 }
 
-/** The simple commands in a page's shell blocks and inline code, in order. */
-export function shellCommands(page: Page): ShellCommand[] {
+/** The simple commands in those of a page's shell blocks and inline code that match `wanted`, in order. */
+export function shellCommands(page: Page, wanted: RegExp): ShellCommand[] {
   const inBlocks = page.code
-    .filter(({ language }) => SHELLS.test(language))
+    .filter(({ language, text }) => SHELLS.test(language) && wanted.test(text))
     .flatMap(({ text, line }) => commandsOf(text, line + 1));
   const inline = page.spans
-    .filter(({ text }) => text.includes(" "))
+    .filter(({ text }) => wanted.test(text))
     .flatMap((span) => commandsOf(span.text, span.line).map((command) => ({ ...command, span })));
   return [...inBlocks, ...inline].sort((a, b) => a.line - b.line);
 }

@@ -1,8 +1,6 @@
 import { createRequire } from "node:module";
 import { messageOf } from "../common/errors.js";
-
-// Loaded on first use: many sites need neither parser, and start-up time counts.
-const require = createRequire(import.meta.url);
+import { checkYaml, loadYaml } from "./yaml.js";
 
 export type DataFormat = "json" | "yaml" | "toml";
 export type Table = Record<string, unknown>;
@@ -17,14 +15,13 @@ export interface SyntaxProblem {
 
 export type ParsedData = { value: unknown; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
 
-/** Parses one document. YAML tags that we do not know, such as `!ENV`, are passed over. */
 export function parseData(format: DataFormat, text: string): ParsedData {
   try {
     if (format === "json") return { value: JSON.parse(text) };
-    if (format === "toml") return { value: (require("smol-toml") as typeof import("smol-toml")).parse(text) };
-    const document = yaml().parseDocument(text, { logLevel: "silent", merge: true });
-    const [error] = document.errors;
-    return error ? { problem: problemOf(error, text) } : { value: document.toJS() };
+    if (format === "yaml") return { value: loadYaml(text) };
+    // Loaded on first use, as start-up time counts.
+    const toml = createRequire(import.meta.url)("smol-toml") as typeof import("smol-toml");
+    return { value: toml.parse(text) };
   } catch (error) {
     return { problem: problemOf(error, text) };
   }
@@ -32,24 +29,24 @@ export function parseData(format: DataFormat, text: string): ParsedData {
 
 /** The first fault of a YAML stream, which may repeat keys to show alternatives. */
 export function yamlProblem(text: string): SyntaxProblem | undefined {
-  const documents = yaml().parseAllDocuments(text, { logLevel: "silent", uniqueKeys: false });
-  const [error] = documents.flatMap((document) => document.errors);
-  return error && problemOf(error, text);
-}
-
-function yaml(): typeof import("yaml") {
-  return require("yaml");
+  try {
+    checkYaml(text);
+    return undefined;
+  } catch (error) {
+    return problemOf(error, text);
+  }
 }
 
 function problemOf(error: unknown, text: string): SyntaxProblem {
   const [first = ""] = messageOf(error).split("\n");
-  const { line, linePos } = error as { line?: number; linePos?: { line: number }[] };
+  const { line, mark, reason } = error as { line?: number; mark?: { line: number }; reason?: string };
+  if (reason) return { line: (mark?.line ?? 0) + 1, message: reason };
   const offset = jsonOffset(messageOf(error), text);
   return {
-    line: line ?? linePos?.[0]?.line ?? text.slice(0, offset).split("\n").length,
+    line: line ?? text.slice(0, offset).split("\n").length,
     offset,
     // The rest gives a place within the text, or quotes it.
-    message: first.replace(/^Invalid TOML document: |( in JSON)? at (position|line) \d.*|, (\.\.\.)?".*/g, ""),
+    message: first.replace(/^Invalid TOML document: |( in JSON)? at position \d.*|, (\.\.\.)?".*/g, ""),
   };
 }
 

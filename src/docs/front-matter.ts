@@ -12,7 +12,7 @@ export function readFrontMatter(text: string): FrontMatter {
   const length = frontMatterLength(text);
   if (length === 0) {
     const isUnclosed = /^(---[ \t]*\n[a-z_][\w-]*:\s|\+\+\+[ \t]*\n[\w-]+ *=)/.test(text);
-    return isUnclosed ? { data: {}, problem: { line: 1, message: "It is never closed" } } : { data: {} };
+    return isUnclosed ? { data: {}, problem: { line: 1, message: "it is never closed" } } : { data: {} };
   }
   const lines = text.slice(0, length).trimEnd().split("\n").slice(1, -1);
   const isYaml = text.startsWith("-");
@@ -22,7 +22,7 @@ export function readFrontMatter(text: string): FrontMatter {
   if (plain) return { data: plain };
   const { value, problem } = parseData(isYaml ? "yaml" : "toml", lines.join("\n"));
   if (problem) return { data: {}, problem: { ...problem, line: problem.line + 1 } };
-  return isTable(value) ? { data: value } : { data: {}, problem: { line: 2, message: "It is not a map of keys" } };
+  return isTable(value) ? { data: value } : { data: {}, problem: { line: 2, message: "it is not a map of keys" } };
 }
 
 /** Most front matter is a few `key: words` lines, which take a hundredth of the time without the YAML parser. */

@@ -16,6 +16,6 @@ export const frontMatter: Rule = {
       /pull_request_template/i.test(path) ||
       (/(^|\/)(archetypes|templates?)\//.test(path) && /\{\{|\{%|<%/.test(tree.text(path)));
     if (problem && !isTemplate)
-      yield { line: problem.line, subject: "", message: `The front matter is broken. ${problem.message}.` };
+      yield { line: problem.line, subject: "", message: `The front matter is broken: ${problem.message}.` };
   },
 };

@@ -34,9 +34,10 @@ export const missingScript: Rule = {
   },
   *checkPage(page, context) {
     const text = context.tree.text(page.path);
-    if (isOfAnotherTime(page.path) || !/\b(npm|pnpm|yarn|make) /.test(text)) return;
+    if (isOfAnotherTime(page.path)) return;
     const isOnSite = context.corpus.siteOf(page.path)?.config !== undefined;
-    const commands = shellCommands(page);
+    const commands = shellCommands(page, /\b(p?npm|npx|yarn|bun|make) /);
+    if (commands.length === 0) return;
     const leavesAt =
       commands.find((command) => startsReadersProject(command, context))?.line ?? Number.POSITIVE_INFINITY;
     for (const command of commands) {
@@ -51,7 +52,7 @@ export const missingScript: Rule = {
         continue;
       if (
         !isForContributors(page, command.line) &&
-        (isOnSite || command.line > leavesAt || (!isReadme(page.path) && /"scripts"/.test(text)))
+        (isOnSite || command.line >= leavesAt || (!isReadme(page.path) && /"scripts"/.test(text)))
       )
         continue;
       const runners = foldersOf(call, command, page, context).flatMap(

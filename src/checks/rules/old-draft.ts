@@ -1,5 +1,5 @@
 import { isOldVersion } from "../../docs/pages.js";
-import { dateOf, daysSince, lastChange, usableHistory } from "../dates.js";
+import { dateOf, daysSince, docsHistory, lastChange } from "../dates.js";
 import type { Rule } from "../rule.js";
 import { statusOf } from "../status.js";
 
@@ -15,7 +15,7 @@ export const oldDraft: Rule = {
   fix: "Finish and publish it, or archive it.",
   example: { earlier: { "docs/whistle.md": "---\ndraft: true\n---\n\nThe whistle may become optional.\n" }, files: {} },
   async *checkAll(context) {
-    const history = await usableHistory(context, context.repo);
+    const history = await docsHistory(context);
     for (const page of context.pages) {
       const { path } = page;
       const isDraft =

@@ -1,16 +1,24 @@
-import { cached, sum } from "../../common/collections.js";
+import { sum } from "../../common/collections.js";
 import { plural } from "../../common/text.js";
 import { countLineEnds } from "../../docs/lines.js";
 import type { Page } from "../../docs/markdown/page.js";
 import { matchFiles } from "../../repos/files.js";
 import { isOfAnotherTime } from "../audience.js";
-import { dateOf, lastChange, usableHistory } from "../dates.js";
+import { dateOf, docsHistory, lastChange } from "../dates.js";
 import type { History } from "../history.js";
 import type { Context, Rule, SourceRepo } from "../rule.js";
 import { isSourceFile } from "../source-files.js";
 
 const MIN_LINES = 40;
 const MIN_SHARE = 0.5;
+
+interface SourceChange {
+  repo: string;
+  path: string;
+  /** Both in lines. */
+  changed: number;
+  size: number;
+}
 
 export const stalePage: Rule = {
   id: "stale-page",
@@ -30,55 +38,73 @@ export const stalePage: Rule = {
     },
   },
   async *checkAll(context) {
-    const docsHistory = await usableHistory(context, context.repo);
-    const diffs = new Map<string, Promise<Map<string, number>>>();
-    for (const page of docsHistory ? context.pages : []) {
+    const history = await docsHistory(context);
+    if (!history) return;
+    for (const page of context.pages) {
       await context.pause();
-      const since = docsHistory && lastChange(docsHistory, page.path);
-      if (since === undefined || isOfAnotherTime(page.path)) continue;
-      const files: { repo: string; path: string; changed: number; size: number }[] = [];
-      for (const repo of context.sources) {
-        const paths = sourcesOf(page, repo, context);
-        const history = paths.length > 0 ? await usableHistory(context, repo) : undefined;
-        if (!history) continue;
-        const base =
-          repo.root === context.repo.root
-            ? history.touches.get(page.path)?.[0]
-            : history.commits.find(({ time }) => time <= since);
-        const moved = paths.filter((path) => isTouchedAfter(history, path, base?.sha, since));
-        const changes =
-          base && moved.length > 0
-            ? await cached(diffs, JSON.stringify([base.sha, moved]), () => changedLines(context, repo, base.sha, moved))
-            : undefined;
-        for (const path of paths)
-          files.push({
-            repo: repo.name,
-            path,
-            changed: changes?.get(path) ?? 0,
-            size: countLineEnds(context.treeOf(repo).text(path)),
-          });
-      }
+      const since = lastChange(history, page.path);
+      if (isOfAnotherTime(page.path) || since === undefined) continue;
+      const { files, problem } = await changesOf(page, since, context);
       const changed = sum(files, (file) => file.changed);
-      if (changed < MIN_LINES || changed < MIN_SHARE * sum(files, (file) => file.size)) continue;
-      const evidence = files
-        .filter((file) => file.changed > 0)
-        .sort((a, b) => b.changed - a.changed)
-        .slice(0, 3)
-        .map(({ repo, path }) => ({ repo, path, line: 1, quote: "" }));
-      const message = `${plural(changed, "line")} of the page's source changed after the page last did, on ${dateOf(since)}.`;
-      yield { path: page.path, line: 1, subject: "", message, evidence };
+      const place = { path: page.path, line: 1, subject: "" };
+      if (changed >= MIN_LINES && changed >= MIN_SHARE * sum(files, (file) => file.size)) {
+        const mostChanged = files.filter((file) => file.changed > 0).sort((a, b) => b.changed - a.changed);
+        const evidence = mostChanged.slice(0, 3).map(({ repo, path }) => ({ repo, path, line: 1, quote: "" }));
+        yield {
+          ...place,
+          evidence,
+          message: `${plural(changed, "line")} of the page's source changed after the page last did, on ${dateOf(since)}.`,
+        };
+      } else if (problem) yield { ...place, message: problem, notChecked: true };
     }
   },
 };
 
-function isTouchedAfter(history: History, path: string, base: string | undefined, time: number): boolean {
+/** `problem` says why a repository's files are left out. */
+async function changesOf(
+  page: Page,
+  since: number,
+  context: Context,
+): Promise<{ files: SourceChange[]; problem?: string }> {
+  const files: SourceChange[] = [];
+  let problem: string | undefined;
+  for (const repo of context.sources) {
+    const patterns = (context.mappedSources.get(page.path) ?? []).flatMap((source) =>
+      source.repo.root === repo.root ? source.paths : [],
+    );
+    const tree = context.treeOf(repo);
+    const paths = [
+      ...new Set([
+        ...patterns.flatMap((pattern) => matchFiles(tree.files, pattern)),
+        ...linkedSources(page, repo, context),
+      ]),
+    ];
+    if (patterns.length + paths.length === 0) continue;
+    const history = await context.history(repo);
+    problem ??= history.problem;
+    const base =
+      repo === context.repo ? history.touches.get(page.path)?.[0] : history.commits.find(({ time }) => time <= since);
+    if (!base) continue;
+    const changes = await changedLines(
+      context,
+      repo,
+      base.sha,
+      paths.filter((path) => isTouchedAfter(history, path, base.sha, since)),
+    );
+    for (const path of paths)
+      files.push({ repo: repo.name, path, changed: changes.get(path) ?? 0, size: countLineEnds(tree.text(path)) });
+  }
+  return { files, problem };
+}
+
+function isTouchedAfter(history: History, path: string, base: string, time: number): boolean {
   const last = history.touches.get(path)?.[0];
   return last !== undefined && last.sha !== base && last.time >= time;
 }
 
-function sourcesOf(page: Page, repo: SourceRepo, context: Context): string[] {
+function linkedSources(page: Page, repo: SourceRepo, context: Context): string[] {
   const tree = context.treeOf(repo);
-  const mapped = (context.mappedSources.get(page.path) ?? []).filter((source) => source.repo.root === repo.root);
+
   const linked =
     repo.root === context.repo.root
       ? context.corpus.linksOf(page.path).flatMap(({ target }) => (target.kind === "other" && target.path) || [])
@@ -90,12 +116,7 @@ function sourcesOf(page: Page, repo: SourceRepo, context: Context): string[] {
   const named = page.spans
     .map(({ text }) => text)
     .filter((text) => text.includes("/") && !context.corpus.siteOf(page.path)?.config);
-  return [
-    ...new Set([
-      ...mapped.flatMap(({ paths }) => paths.flatMap((pattern) => matchFiles(tree.files, pattern))),
-      ...[...linked, ...onHost, ...named].filter((path) => tree.has(path) && isSourceFile(path)),
-    ]),
-  ];
+  return [...linked, ...onHost, ...named].filter((path) => tree.has(path) && isSourceFile(path));
 }
 
 /** By file, the lines that are new or gone since a commit; a changed line counts once. */

@@ -4,8 +4,8 @@ import type { CodeSpan, Page } from "../../docs/markdown/page.js";
 import { isPagePath } from "../../docs/pages.js";
 import { readRepoFile } from "../../repos/text.js";
 import { headingsOver, isOfAnotherTime, speaksOfThePast } from "../audience.js";
-import { dateOf, usableHistory } from "../dates.js";
-import { type Context, quoted, type Rule } from "../rule.js";
+import { dateOf } from "../dates.js";
+import { type Context, quoted, type Report, type Rule } from "../rule.js";
 
 /** `name`, `name()`, `name(args)` or `owner.name`. */
 const REFERENCE = /^\.?(?:[A-Za-z_]\w*(?:\.|::|#))*([A-Za-z_]\w{3,})(\([^()]*\))?$/;
@@ -35,42 +35,35 @@ export const staleReference: Rule = {
     files: { "src/kettle.js": "export function heat() {}\n" },
   },
   async *checkAll(context) {
-    const histories = await Promise.all(context.sources.map((repo) => usableHistory(context, repo)));
-    if (!histories.some(Boolean)) return;
+    const sources = await Promise.all(
+      context.sources.map(async (repo) => ({ repo, history: await context.history(repo) })),
+    );
+    const usable = sources.filter(({ history }) => !history.problem);
+    const problem = sources.find(({ history }) => history.problem)?.history.problem;
+    if (usable.length === 0) return context.incomplete(problem ?? "");
     const mentions = groupBy(context.pages.flatMap(mentionsOf), ({ name }) => name);
     const gone = await absentNames(context, [...mentions.keys()]);
-    const { findRemovals, defines } = await import("../removed-names.js");
-    for (const [at, repo] of context.sources.entries()) {
-      const history = histories[at];
-      for (const [name, { commit, ...place }] of history ? await findRemovals(context, repo, history, gone) : []) {
+    const places = (name: string): Pick<Report, "path" | "line" | "subject">[] =>
+      [...groupBy(mentions.get(name) ?? [], ({ page }) => page)].flatMap(([page, [first]]) =>
+        first && !definesInSample(page, name) ? { path: page.path, line: first.span.line, subject: name } : [],
+      );
+    const { findRemovals } = await import("../removed-names.js");
+    for (const { repo, history } of usable) {
+      for (const [name, { commit, ...cited }] of await findRemovals(context, repo, history, gone)) {
         gone.delete(name);
-        for (const [page, [first]] of groupBy(mentions.get(name) ?? [], (mention) => mention.page)) {
-          const isOwn = page.code.some(
-            ({ text }) =>
-              text.includes(name) &&
-              text
-                .split("\n")
-                .some(
-                  (line) =>
-                    /^\s*(async |export )*(def|fn|func|function|class|const|let|var) /.test(line) &&
-                    defines(line.trim(), name),
-                ),
-          );
-          if (isOwn || !first) continue;
-          const message = `${quoted(name)} is no longer in the source: commit ${commit.sha.slice(0, 9)} removed it on ${dateOf(commit.time)}.`;
-          yield {
-            path: page.path,
-            line: first.span.line,
-            subject: name,
-            names: [name],
-            message,
-            evidence: [{ repo: repo.name, ...place }],
-          };
-        }
+        const message = `${quoted(name)} is no longer in the source: commit ${commit.sha.slice(0, 9)} removed it on ${dateOf(commit.time)}.`;
+        for (const place of places(name))
+          yield { ...place, names: [name], message, evidence: [{ repo: repo.name, ...cited }] };
       }
     }
+    if (problem) for (const place of [...gone].flatMap(places)) yield { ...place, message: problem, notChecked: true };
   },
 };
+
+function definesInSample({ code }: Page, name: string): boolean {
+  const definition = new RegExp(`\\b(def|fn|func|function|class|const|let|var) +${name}\\b|^${name} *=`, "m");
+  return code.some(({ text }) => definition.test(text));
+}
 
 function mentionsOf(page: Page): Mention[] {
   if (isOfAnotherTime(page.path)) return [];

@@ -54,8 +54,7 @@ export const versionMismatch: Rule = {
 };
 
 function* runtimeClaims(page: Page, context: Context): Found {
-  if (!/(node|js|python|go|rust)\W{1,8}(version\W+)?v?\d/i.test(context.tree.text(page.path))) return;
-  for (const block of page.blocks) {
+  for (const block of page.blocks.filter(({ text }) => /\d/.test(text))) {
     for (const { 0: claim, 1: word = "", 2: atLeast, 3: version = "", 4: orLater, index } of block.text.matchAll(
       RUNTIME,
     )) {

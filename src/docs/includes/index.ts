@@ -16,5 +16,6 @@ const IN_MARKDOWN = [mdxIncludes, mkdocsIncludes, vitepressIncludes, mdbookInclu
 export function findIncludes(page: string, text: string): Include[] {
   if (/\.(rst|rest|inc)$/i.test(page)) return rstIncludes(page, text);
   if (/\.(adoc|asciidoc)$/i.test(page)) return asciidocIncludes(page, text);
+  if (!/\{[{%!]|-8<-|@include|<<<|<Snippet|\.mdx?["']|raw-loader|\?raw/.test(text)) return [];
   return IN_MARKDOWN.flatMap((find) => find(page, text)).sort((a, b) => a.start - b.start);
 }

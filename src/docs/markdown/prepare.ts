@@ -40,7 +40,13 @@ export function prepareMdx(text: string, comments: Page["comments"]): string {
   const unwrapped = text.includes("mdx-code-block")
     ? text.replace(/^(`{3,})mdx-code-block\n([\s\S]*?)^\1$/gm, "\n$2")
     : text;
-  const escaped = replaceInProse(unwrapped, /\{#[^\s{}]+ ?\}[ \t]*$|^[ \t]*:::.*\{.*/gm, (match) =>
+  // Snippet files are mostly long exported strings, which show nothing and are slow to parse.
+  const shown = replaceInProse(
+    unwrapped,
+    /^export const \w+ = "[^"\\\n]*(?:\\.[^"\\\n]*)*";?$(?=\n\n|\n?$(?![\s\S]))/gm,
+    () => "",
+  );
+  const escaped = replaceInProse(shown, /\{#[^\s{}]+ ?\}[ \t]*$|^[ \t]*:::.*\{.*/gm, (match) =>
     match.replaceAll("{", "\\{"),
   );
   return takeComments(escaped, /<!--([\s\S]{0,20000}?)-->/g, comments);
@@ -92,8 +98,8 @@ export function prepareHugo(text: string, elements: Element[]): string {
   if (!text.includes("{{")) return text;
   const shown = text.replace(SHORTCODE_WITH_CODE, (match) => match.replace(/.+/g, INVISIBLE));
   const withRefs = shown.replace(
-    /\{\{[<%] *(?:rel)?ref +(?:path=)?["`]?([^\s"`]+)["`]? *[>%]\}\}/g,
-    (_, target: string) => HUGO_REF + target,
+    /\{\{[<%] *(?:rel)?ref +(?:path=)?(?:["`]([^\n"`]{1,500})["`]|([^\s"`]{1,500})) *[>%]\}\}/g,
+    (_, inQuotes?: string, bare?: string) => HUGO_REF + (inQuotes ?? bare ?? "").replaceAll(" ", "%20"),
   );
   const lineAt = lineFinder(withRefs);
   return replaceInProse(

@@ -142,7 +142,7 @@ function anchors({ parts, headings }: Outline): string[] {
     ),
   ];
   // The browser's copy of an id loses some punctuation that the server's keeps.
-  return [...ids, ...ids.map((id) => id.replace(/[?,;:"[\]{}]|\p{Extended_Pictographic}|\uFE0F/gu, ""))];
+  return [...ids, ...ids.map((id) => id.replace(/[?,;:"[\]{}\u2600-\u27BF\u{1F000}-\u{1FAFF}]|\uFE0F/gu, ""))];
 }
 
 /** Mintlify percent-encodes a heading first, so only what that leaves alone becomes a hyphen. */

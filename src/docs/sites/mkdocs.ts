@@ -1,6 +1,7 @@
 import ignore from "ignore";
 import { dig, entriesAt, isTable, listAt, stringAt, type Table } from "../data.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
+import { TAG } from "../yaml.js";
 import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { type NavEntry, OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
 import { headingIds } from "./slugs.js";
@@ -78,6 +79,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
   const navigation: NavEntry[] = [];
   const navFile = parent && dig(own, "nav") === undefined ? parent : config;
   const lineOf = valueLines(tree.text(navFile));
+  const seen = new Set<unknown>();
   const visit = (node: unknown, groups: string[]): void => {
     if (typeof node === "string" && /^[^:*!|]+\.(md|markdown)$/.test(node))
       navigation.push({
@@ -87,15 +89,17 @@ function mkdocsSite(tree: Tree, config: string): Site {
         line: lineOf(node),
         target: sourceTarget(content, node),
       });
-    if (groups.length > 20) return;
+    // Aliases let one list stand in many places, or in itself.
+    if (seen.has(node)) return;
+    seen.add(node);
     if (Array.isArray(node)) for (const item of node) visit(item, groups);
     for (const [label, inner] of entriesAt(node)) visit(inner, typeof inner === "string" ? groups : [...groups, label]);
   };
   visit(settings.nav, []);
   const whyNavigation = pluginLike(MAKES_NAVIGATION) ?? routes.whyAny;
   const blog = plugins.has("blog") ? join(content, stringAt(plugins.get("blog"), "blog_dir") ?? "blog") : undefined;
-  const toc = optionsByName(settings.markdown_extensions).get("toc");
-  const slugOf = slugger(tree.text(config) + (parent ? tree.text(parent) : ""), toc);
+  const extensions = optionsByName(settings.markdown_extensions);
+  const slugOf = slugger(extensions);
 
   return {
     generator: "MkDocs",
@@ -104,7 +108,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
     pages,
     partials: markdown.filter((file) => isExcluded(file) || isDraft(file)),
     syntax: () => "python-markdown",
-    includes: optionsByName(settings.markdown_extensions).has("pymdownx.snippets") ? "mkdocs" : undefined,
+    includes: extensions.has("pymdownx.snippets") ? "mkdocs" : undefined,
     resolve(from, url, kind) {
       const isRewritten = kind === "link" || kind === "image";
       if (url.startsWith("/")) {
@@ -139,8 +143,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
       const text = tree.text(path);
       if (!slugOf) return "the site makes slugs with its own function";
       if (/^ *::: ?[\w.-]+/m.test(text)) return "a plugin generates part of the page";
-      if (/^ *=== /m.test(text) && /pymdownx\.tabbed:(\n {4,}.*)*\n +slugify/.test(tree.text(config)))
-        return "tabs add anchors";
+      if (/^ *=== /m.test(text) && dig(extensions.get("pymdownx.tabbed"), "slugify")) return "tabs add anchors";
       const hasMacros =
         (plugins.has("macros") || settings.hooks || plugins.has("markdown-exec")) && /\{\{|\{%|exec="/.test(text);
       return hasMacros || "template" in tree.frontMatter(path).data
@@ -168,14 +171,14 @@ function optionsByName(value: unknown): Map<string, unknown> {
   return new Map(entries.map(([name, options]) => [name.replace(/^(material\/|markdown\.extensions\.)/, ""), options]));
 }
 
-/** The function that `toc.slugify` names. It is a YAML tag, so it is read from the text. Undefined for one we do not know. */
-function slugger(configText: string, toc: unknown): ((text: string) => string) | undefined {
+/** The function that `toc.slugify` names. Undefined for one we do not know. */
+function slugger(extensions: Map<string, unknown>): ((text: string) => string) | undefined {
+  const toc = extensions.get("toc");
   const separator = stringAt(toc, "separator") ?? "-";
-  const named =
-    dig(toc, "slugify") === undefined ? "" : /toc:[\s\S]*?slugify: *!!python\/[\w/]+:([\w.]+)/.exec(configText)?.[1];
+  const named = (stringAt(toc, "slugify") ?? stringAt(toc, "slugify", TAG) ?? "").split(":").at(-1) ?? "";
   const withoutIcons = (text: string): string =>
-    text.replace(/:[a-z][\w+-]*:/g, configText.includes("pymdownx.emoji") ? "" : "$&");
-  if (named?.startsWith("pymdownx.slugs.")) {
+    text.replace(/:[a-z][\w+-]*:/g, extensions.has("pymdownx.emoji") ? "" : "$&");
+  if (named.startsWith("pymdownx.slugs.")) {
     const lowers = named.endsWith(".slugify")
       ? stringAt(toc, "slugify", "kwds", "case") !== undefined
       : !named.includes("cased");
@@ -185,7 +188,7 @@ function slugger(configText: string, toc: unknown): ((text: string) => string) |
         .replace(/[^\p{L}\p{N}_ -]/gu, "")
         .replaceAll(" ", separator);
   }
-  if (named !== "" && !named?.startsWith("markdown.extensions.toc.")) return undefined;
+  if (named !== "" && !named.startsWith("markdown.extensions.toc.")) return undefined;
   return (text) => {
     const letters = named.endsWith("unicode")
       ? withoutIcons(text)

@@ -37,7 +37,7 @@ export const checksSchema = z.strictObject({
   rules: z
     .strictObject(Object.fromEntries(CHECK_RULES.map((id) => [id, grade])) as Record<CheckRuleId, typeof grade>)
     .default({})
-    .describe("By rule: `off`, or a severity, which also turns on a rule that is off by default."),
+    .describe("By rule: `off`, or another severity."),
   glossary: z
     .record(z.string().min(2), z.array(z.string().min(2)))
     .default({})

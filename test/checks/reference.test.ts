@@ -1,0 +1,30 @@
+import fs from "node:fs";
+import http from "node:http";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { ruleReference } from "../../scripts/rule-reference.mjs";
+import { checkFolder } from "../../src/checks/check-folder.js";
+import { RULES } from "../../src/checks/rules/index.js";
+import { CHECK_RULES } from "../../src/workspace/config/check-defaults.js";
+import { tempTree } from "../support/files.js";
+import { repoWithPast } from "./support.js";
+
+test("docs/rules.md is up to date (run scripts/rule-reference.mjs)", () => {
+  expect(fs.readFileSync(new URL("../../docs/rules.md", import.meta.url), "utf8")).toBe(ruleReference(RULES));
+});
+
+test("the config knows every rule", () => {
+  expect(RULES.map(({ id }) => id)).toEqual(CHECK_RULES);
+});
+
+test.each(RULES)("$id reports its example", async ({ id, level, example: { earlier, files } }) => {
+  const server = http.createServer((_, response) => response.writeHead(404).end());
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  vi.stubEnv("XDG_CACHE_HOME", tempTree());
+  onTestFinished(() => {
+    server.close();
+    vi.unstubAllEnvs();
+  });
+  const served = JSON.parse(JSON.stringify(files).replaceAll("127.0.0.1:8080", `127.0.0.1:${server.address().port}`));
+  const { findings } = await checkFolder([earlier ? repoWithPast(earlier, served) : tempTree(served)], { level });
+  expect(findings.map(({ rule }) => rule)).toContain(id);
+});
