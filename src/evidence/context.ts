@@ -29,7 +29,7 @@ export class Context {
   ) {
     this.cache = new DiskCache(workspace);
     this.sources = new Sources(this.cache, this.pace);
-    this.discovery = new Discovery(this.sources, this.lexicon, this.pace);
+    this.discovery = new Discovery(this.sources, this.cache, this.lexicon, this.pace);
   }
 
   page(repo: Repo, path: string): PageText | { problem: string } {

@@ -1,7 +1,9 @@
 import { cached } from "../common/collections.js";
+import { digest } from "../common/hash.js";
 import { isForeign } from "../docs/pages.js";
 import type { Repo } from "../workspace/workspace.js";
-import { type Pace, shared } from "./pace.js";
+import type { DiskCache } from "./cache.js";
+import { lazy, type Pace, shared } from "./pace.js";
 import { readSource, type Sources } from "./sources.js";
 import type { Lexicon } from "./terms.js";
 import { stemOf } from "./topic.js";
@@ -35,47 +37,65 @@ interface Definer {
   strength: number;
 }
 
+interface Scan {
+  /** Changes when any file gains or loses a name. */
+  digest: string;
+  definers(): Map<string, Definer[]>;
+}
+
 /** Finds the files that define a page's names by a scan of their text, which costs a small part of parsing them. */
 export class Discovery {
-  private readonly definers = new Map<string, Promise<Map<string, Definer[]>>>();
+  private readonly scans = new Map<string, Promise<Scan>>();
 
   constructor(
     private readonly sources: Sources,
+    private readonly cache: DiskCache,
     private readonly lexicon: Lexicon,
     private readonly pace: Pace,
   ) {}
 
-  /** The few files of `repo` that define most of `names`, which maps each to its weight. */
-  async find(repo: Repo, names: ReadonlyMap<string, number>, isMapped: (path: string) => boolean): Promise<string[]> {
-    const definers = await shared(this.definers, repo.name, () => this.scan(repo));
-    const scores = new Map<string, number>();
-    for (const [name, weight] of names) {
-      const paths = definers.get(name) ?? [];
-      if (paths.length > MAX_DEFINERS) continue;
-      for (const { path, strength } of paths) scores.set(path, (scores.get(path) ?? 0) + weight * strength);
-    }
-    return [...scores]
-      .filter(([path, score]) => score >= MIN_SCORE && !isMapped(path))
-      .sort(([pathA, a], [pathB, b]) => b - a || (pathA < pathB ? -1 : 1))
-      .slice(0, MAX_FILES)
-      .map(([path]) => path);
+  /** The few files, beside `mapped`, that define most of the weighted `names`. `subject` is a digest that fixes those. */
+  async find(repo: Repo, subject: string, names: () => Map<string, number>, mapped: string[]): Promise<string[]> {
+    const scan = await shared(this.scans, repo.name, () => this.scan(repo));
+    return this.cache.remember(["discovery", scan.digest, subject, mapped], async () => {
+      const scores = new Map<string, number>();
+      for (const [name, weight] of names()) {
+        const definers = scan.definers().get(name) ?? [];
+        if (definers.length > MAX_DEFINERS) continue;
+        for (const { path, strength } of definers) scores.set(path, (scores.get(path) ?? 0) + weight * strength);
+      }
+      for (const path of mapped) scores.delete(path);
+      return [...scores]
+        .filter(([, score]) => score >= MIN_SCORE)
+        .sort(([pathA, a], [pathB, b]) => b - a || (pathA < pathB ? -1 : 1))
+        .slice(0, MAX_FILES)
+        .map(([path]) => path);
+    });
   }
 
-  private async scan(repo: Repo): Promise<Map<string, Definer[]>> {
-    const definers = new Map<string, Definer[]>();
+  private async scan(repo: Repo): Promise<Scan> {
+    const defined: [path: string, names: string[]][] = [];
     for (const path of this.sources.list(repo)) {
       if (!CODE.test(path) || NOT_PRODUCT.test(path) || isForeign(path)) continue;
       await this.pace();
       const read = readSource(repo, path);
       if ("skipped" in read || read.text.length > MAX_SCANNED_CHARS) continue;
       const names = Array.from(read.text.matchAll(DEFINITION), (match) => match[1] ?? match[2] ?? match[3] ?? "");
-      const strengths = new Map(
-        names
-          .map((name) => this.lexicon.token(name))
-          .map(({ name, isCompound }) => [name, isCompound ? 1 : PLAIN_WORD]),
-      );
-      const stem = this.lexicon.token(stemOf(path));
-      strengths.set(stem.name, FILE_NAME * (stem.isCompound ? 1 : PLAIN_WORD));
+      defined.push([path, [...new Set(names)].sort()]);
+    }
+    return { digest: digest(JSON.stringify(defined), 32), definers: lazy(() => this.index(defined)) };
+  }
+
+  private index(defined: [string, string[]][]): Map<string, Definer[]> {
+    const definers = new Map<string, Definer[]>();
+    for (const [path, names] of defined) {
+      const strengths = new Map<string, number>();
+      const add = (spelling: string, strength: number): void => {
+        const { name, isCompound } = this.lexicon.token(spelling);
+        strengths.set(name, isCompound ? strength : strength * PLAIN_WORD);
+      };
+      for (const name of names) add(name, 1);
+      add(stemOf(path), FILE_NAME);
       for (const [name, strength] of strengths) cached(definers, name, () => []).push({ path, strength });
     }
     return definers;

@@ -1,9 +1,9 @@
-import { cached, sum } from "../common/collections.js";
+import { sum } from "../common/collections.js";
 import { squash } from "../common/text.js";
 import { redact } from "./extract/index.js";
-import type { Pace } from "./pace.js";
+import { lazy, type Pace } from "./pace.js";
 import type { PageText } from "./page-text.js";
-import { hyphenatedNames, type Lexicon } from "./terms.js";
+import { hyphenatedNames, type Lexicon, type Token } from "./terms.js";
 
 const PAGES_SEARCHED = 12;
 const PASSAGE_CHARS = 700;
@@ -31,13 +31,16 @@ export async function indexDocs(
   pace: Pace,
 ): Promise<DocsIndex> {
   const byName = new Map<string, string[]>();
-  const byWord = new Map<string, string[]>();
+  const tokensByPage = new Map<string, Token[]>();
   for (const [path, { text }] of pages) {
     await pace();
-    const { names, words } = termsOf(text, lexicon);
-    for (const name of names) cached(byName, name, () => []).push(path);
-    for (const word of words) cached(byWord, word, () => []).push(path);
+    const tokens = lexicon.distinctTokens(text);
+    tokensByPage.set(path, tokens);
+    for (const name of hyphenatedNames(text)) post(byName, name, path);
+    for (const { name } of tokens) post(byName, name, path);
   }
+  // Only a search needs words, and an audit without a model makes none.
+  const byWord = lazy(() => wordPostings(tokensByPage));
 
   const pagesMentioning = (name: string): string[] => {
     const whole = byName.get(squash(name));
@@ -52,7 +55,9 @@ export async function indexDocs(
   const search = (query: string, names: string[], limit: number): Passage[] => {
     const rarity = (paths: string[]): number => Math.log(1 + pages.size / (1 + paths.length));
     const wanted = [
-      ...lexicon.words([query, ...names].join(" ")).map((word) => ({ word, paths: byWord.get(word) ?? [], boost: 1 })),
+      ...lexicon
+        .words([query, ...names].join(" "))
+        .map((word) => ({ word, paths: byWord().get(word) ?? [], boost: 1 })),
       ...names.map((name) => ({ word: lastName(name), paths: pagesMentioning(name), boost: NAME_WEIGHT })),
     ].map((term) => ({ ...term, weight: term.boost * rarity(term.paths) }));
     const pageScores = new Map<string, number>();
@@ -77,10 +82,24 @@ export async function indexDocs(
   return { pagesMentioning, search, textOf: (path) => pages.get(path)?.text };
 }
 
+function post(postings: Map<string, string[]>, term: string, path: string): void {
+  const paths = postings.get(term);
+  if (!paths) postings.set(term, [path]);
+  else if (paths[paths.length - 1] !== path) paths.push(path);
+}
+
+function wordPostings(tokensByPage: Map<string, Token[]>): Map<string, string[]> {
+  const postings = new Map<string, string[]>();
+  for (const [path, tokens] of tokensByPage) {
+    for (const { words } of tokens) for (const word of words) post(postings, word, path);
+  }
+  return postings;
+}
+
 function termsOf(text: string, lexicon: Lexicon): { names: Set<string>; words: Set<string> } {
   const names = new Set(hyphenatedNames(text));
   const words = new Set<string>();
-  for (const token of new Set(lexicon.tokens(text))) {
+  for (const token of lexicon.distinctTokens(text)) {
     names.add(token.name);
     for (const word of token.words) words.add(word);
   }

@@ -1,6 +1,6 @@
-import { cached } from "../common/collections.js";
+import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Entry } from "./rank.js";
+import type { Lexicon, TermId } from "./terms.js";
 
 /** The share of their words that two units must have in common to say the same. */
 const ALIKE_IN_ONE_SCOPE = 0.5;
@@ -15,20 +15,19 @@ interface Group {
 }
 
 /** Gathers units that say the same, such as one option in three SDKs, behind the best of them. */
-export function gatherFacts(ranked: Entry[]): Entry[][] {
-  const uses = new Map<string, number>();
-  for (const { profile } of ranked) for (const word of profile.words) uses.set(word, (uses.get(word) ?? 0) + 1);
+export function gatherFacts(ranked: Entry[], lexicon: Lexicon): Entry[][] {
+  const uses = new Int32Array(lexicon.size);
+  for (const { profile } of ranked) for (const word of profile.words) uses[word] = (uses[word] ?? 0) + 1;
   const groups: Group[] = [];
-  const byKey = new Map<string, Group[]>();
-  const hashes = new Set<string>();
+  const byKey = new Map<TermId, Group[]>();
+  const ids = new Set<string>();
   for (const entry of ranked) {
-    const { unit, profile } = entry;
-    if (hashes.has(unit.hash)) continue;
-    hashes.add(unit.hash);
-    const words = new Set(profile.words);
-    const keys = rarest(profile.words, uses).map((word) => word + profile.numbers);
+    const { id, profile } = entry;
+    if (ids.has(id)) continue;
+    ids.add(id);
+    const keys = rarest(profile.words, uses);
     let group: Group | undefined;
-    for (const key of keys) group ??= byKey.get(key)?.find(({ lead }) => saysTheSame(lead, profile, words));
+    for (const key of keys) group ??= byKey.get(key)?.find(({ lead }) => saysTheSame(lead, profile));
     if (group) {
       group.entries.push(entry);
       continue;
@@ -36,30 +35,40 @@ export function gatherFacts(ranked: Entry[]): Entry[][] {
     group = { lead: profile, entries: [entry] };
     groups.push(group);
     for (const key of keys) {
-      const listed = cached(byKey, key, () => []);
-      if (listed.length < MAX_COMPARED) listed.push(group);
+      const listed = byKey.get(key);
+      if (!listed) byKey.set(key, [group]);
+      else if (listed.length < MAX_COMPARED) listed.push(group);
     }
   }
   return groups.map(({ entries }) => entries);
 }
 
-/** A word that only one unit has leads to no other. */
-function rarest(words: string[], uses: Map<string, number>): string[] {
-  return words
-    .map((word) => ({ word, times: uses.get(word) ?? 0 }))
-    .filter(({ times }) => times > 1)
-    .sort((a, b) => a.times - b.times || (a.word < b.word ? -1 : 1))
-    .slice(0, KEY_WORDS)
-    .map(({ word }) => word);
+function rarest(words: TermId[], uses: Int32Array): TermId[] {
+  const keys: TermId[] = [];
+  while (keys.length < KEY_WORDS) {
+    let best = -1;
+    let fewest = 2 ** 30;
+    for (const word of words) {
+      const times = uses[word] ?? 0;
+      // A word that only one unit has leads to no other.
+      if (times < 2 || times >= fewest || keys.includes(word)) continue;
+      best = word;
+      fewest = times;
+    }
+    if (best < 0) break;
+    keys.push(best);
+  }
+  return keys;
 }
 
-function saysTheSame(lead: Profile, other: Profile, otherWords: Set<string>): boolean {
-  const needed = lead.scope === other.scope ? ALIKE_IN_ONE_SCOPE : ALIKE_ACROSS_SCOPES;
-  if (Math.min(lead.words.length, otherWords.size) < needed * Math.max(lead.words.length, otherWords.size))
-    return false;
-  let common = 0;
-  for (const word of lead.words) if (otherWords.has(word)) common++;
-  if (common < needed * (otherWords.size + lead.words.length - common)) return false;
+function saysTheSame(lead: Profile, other: Profile): boolean {
+  if (lead.values !== other.values) return false;
+  const share = lead.scope === other.scope ? ALIKE_IN_ONE_SCOPE : ALIKE_ACROSS_SCOPES;
+  // The least count for which common / (both - common) reaches the share.
+  const needed = (share * (lead.words.length + other.words.length)) / (1 + share);
+  if (Math.min(lead.words.length, other.words.length) < needed) return false;
+  let possible = lead.words.length;
+  for (const word of lead.words) if (!other.words.includes(word) && --possible < needed) return false;
   // Two options can be described in nearly the same words.
   return lead.publicNames.length === 0 || other.publicNames.every((name) => lead.publicNames.includes(name));
 }

@@ -3,7 +3,7 @@ import type { Repo, Workspace } from "../workspace/workspace.js";
 import { type AssignedNames, assignNames } from "./assign-names.js";
 import { Context } from "./context.js";
 import type { DocsIndex } from "./docs-index.js";
-import { abortable, shared } from "./pace.js";
+import { abortable, lazy, shared } from "./pace.js";
 import { type PageSurvey, surveyPage } from "./survey.js";
 import type { SourceFile } from "./unit.js";
 
@@ -23,8 +23,7 @@ export interface Evidence {
 
 /** The evidence of one audit. Open it anew to see files that have changed since. */
 export function openEvidence(workspace: Workspace): Evidence {
-  let loaded: Manifest[] | undefined;
-  const enabled = (): Manifest[] => (loaded ??= enabledManifests(workspace));
+  const enabled = lazy(() => enabledManifests(workspace));
   const context = new Context(workspace, (repo) =>
     enabled().flatMap(({ docsRepo, pages }) => (docsRepo.name === repo.name ? pages.map(({ path }) => path) : [])),
   );

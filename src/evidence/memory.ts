@@ -15,8 +15,8 @@ export const pageMemorySchema = z.object({
 
 export type PageMemory = z.output<typeof pageMemorySchema>;
 
-export function pack(ids: Iterable<string>): string {
-  return [...new Set(ids)].sort().join(" ");
+export function pack(ids: string[]): string {
+  return ids.toSorted().join(" ");
 }
 
 export function unpack(packed = ""): Set<string> {

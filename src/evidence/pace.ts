@@ -44,3 +44,12 @@ export function abortable<Value>(work: Promise<Value>, signal?: AbortSignal): Pr
     work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
   });
 }
+
+/** Computes its value on first use, and only then. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let done: { value: Value } | undefined;
+  return () => {
+    done ??= { value: compute() };
+    return done.value;
+  };
+}

@@ -1,18 +1,8 @@
 import { cached, sum } from "../common/collections.js";
 import type { Bundle, Candidate, ShownFile, ShownUnit } from "./bundle.js";
 import { jsonBytes, outdent } from "./layout.js";
-import type { SourceFile, Unit } from "./unit.js";
-
-/** A unit with where it is from. */
-export interface Placed {
-  unit: Unit;
-  file: SourceFile;
-  discovered: boolean;
-}
-
-export function idOf({ hash }: Pick<Unit, "hash">): string {
-  return hash.slice(0, 8);
-}
+import type { Placed } from "./pool.js";
+import type { SourceFile } from "./unit.js";
 
 /** Fills one bundle up to its budget, to the byte. Offer it the most valuable evidence first. */
 export class Packer {
@@ -40,9 +30,7 @@ export class Packer {
   /** Adds all of `units` and the candidate that they prove, or nothing if that would be fuller than `limit`. */
   add(units: Placed[], { limit = 1, candidate }: { limit?: number; candidate?: Candidate } = {}): boolean {
     const room = this.capacity * limit - this.used;
-    const adding = units
-      .filter(({ unit }) => !this.ids.has(idOf(unit)))
-      .map((placed) => ({ placed, shown: this.show(placed.unit) }));
+    const adding = units.filter(({ id }) => !this.ids.has(id)).map((placed) => ({ placed, shown: this.show(placed) }));
     const unlisted = new Map(
       adding.filter(({ placed }) => !this.tier.has(placed.file)).map(({ placed }) => [placed.file, headerOf(placed)]),
     );
@@ -69,8 +57,7 @@ export class Packer {
     return this.bundle;
   }
 
-  private show(unit: Unit): ShownUnit {
-    const id = idOf(unit);
+  private show({ id, unit }: Placed): ShownUnit {
     return {
       id,
       line: unit.line,

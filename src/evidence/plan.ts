@@ -4,7 +4,8 @@ import type { Coverage } from "../workspace/runs.js";
 import { type Bundle, type Candidate, framesOf } from "./bundle.js";
 import { contentDigest } from "./layout.js";
 import { type PageMemory, pack, unpack } from "./memory.js";
-import { idOf, Packer, type Placed } from "./packer.js";
+import { Packer } from "./packer.js";
+import type { Placed } from "./pool.js";
 import { sectionsOf } from "./sections.js";
 import type { Lexicon } from "./terms.js";
 import { nearestText } from "./topic.js";
@@ -69,9 +70,11 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const known = unpack(memory?.known);
   const shown = new Set(memory?.shown);
   const judged = unpack(memory?.judged);
-  const relevant = new Set(facts.flat().map(({ unit }) => idOf(unit)));
-  const isNew = (id: string): boolean => memory !== undefined && relevant.has(id) && !known.has(id) && !shown.has(id);
-  const has = (fact: Fact, test: (id: string) => boolean): boolean => fact.some(({ unit }) => test(idOf(unit)));
+  const relevant: string[] = [];
+  for (const fact of facts) for (const { id } of fact) relevant.push(id);
+  const added = new Set(memory && relevant.filter((id) => !known.has(id) && !shown.has(id)));
+  const isNew = (id: string): boolean => added.has(id);
+  const has = (fact: Fact, test: (id: string) => boolean): boolean => fact.some(({ id }) => test(id));
 
   const sections = sectionsOf(frame.page.text);
   const isThorough = memory === undefined || options.deep || options.rotation;
@@ -79,7 +82,7 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const touched = memory ? touchedFacts(material, sections, memory) : new Set<Fact>();
   const isDue = (fact: Fact): boolean => touched.has(fact) || (isThorough && !has(fact, (id) => shown.has(id)));
   const queue: Queue = {
-    fresh: facts.flatMap((fact) => fact.find(({ unit }) => isFresh(idOf(unit))) ?? []),
+    fresh: facts.map((fact) => fact.find(({ id }) => isFresh(id))).filter((placed) => placed !== undefined),
     proposals: material.proposals.filter(({ candidate }) => !judged.has(candidateDigest(candidate))),
     rest: facts.filter((fact) => isDue(fact) && !has(fact, isFresh)).map(([best]) => best),
   };
@@ -94,15 +97,16 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const isFitted = (id: string): boolean => fitted.has(id);
   const sent = new Set(bundles.flatMap(({ candidates }) => candidates.map(candidateDigest)));
   // What is new and found no room stays new, so that it leads the next visit.
-  const stillNew = (fact: Fact, id: string): boolean =>
-    isNew(id) && !has(fact, (other) => isNew(other) && isFitted(other));
+  const waiting = facts.filter((fact) => has(fact, isNew) && !has(fact, (id) => isNew(id) && isFitted(id)));
+  const stillNew = new Set(waiting.flatMap((fact) => fact.map(({ id }) => id).filter(isNew)));
   return {
     bundles: bundles.length > 0 ? bundles : frames.slice(0, 1),
     needsReview: bundles.length > 0,
     memory: {
       fingerprint: material.fingerprint,
-      shown: stillShown(facts, shown),
-      known: pack(facts.flatMap((fact) => fact.map(({ unit }) => idOf(unit)).filter((id) => !stillNew(fact, id)))),
+      // Units that are gone are forgotten, so that memory does not grow with the years.
+      shown: relevant.filter((id) => shown.has(id)).sort(),
+      known: pack(relevant.filter((id) => !stillNew.has(id))),
       sections: pack(sections.map(contentDigest)),
       judged: pack(
         material.proposals
@@ -126,11 +130,6 @@ function touchedFacts({ facts, lexicon }: Material, sections: string[], memory: 
   const sectionOf = nearestText(sections, lexicon);
   const touched = facts.slice(0, TOUCHED_AMONG).filter(([best]) => !before.has(digests[sectionOf(best.unit)] ?? ""));
   return new Set([...touched, ...facts.slice(0, ALWAYS_TOUCHED)]);
-}
-
-/** Forgets units that are gone, so that memory does not grow with the years. */
-function stillShown(facts: Fact[], shown: Set<string>): string[] {
-  return facts.flatMap((fact) => fact.map(({ unit }) => idOf(unit)).filter((id) => shown.has(id))).sort();
 }
 
 /** A candidate that gains or loses a name is a new question. */
@@ -176,7 +175,7 @@ function fill(newPacker: () => Packer, waiting: Queue, deep: boolean): Bundle[] 
     });
     if (packer.ids.size === 0) break;
     bundles.push(packer.finish());
-    const unshown = (units: Placed[]): Placed[] => units.filter(({ unit }) => !packer.ids.has(idOf(unit)));
+    const unshown = (units: Placed[]): Placed[] => units.filter(({ id }) => !packer.ids.has(id));
     queue = { fresh: unshown(fresh), proposals, rest: unshown(rest) };
   } while (deep);
   return bundles;

@@ -1,6 +1,6 @@
 import { cached } from "../common/collections.js";
 import { isPagePath } from "../docs/pages.js";
-import type { Lexicon } from "./terms.js";
+import type { Lexicon, TermId } from "./terms.js";
 import { stemOf } from "./topic.js";
 import type { SourceFile, Unit } from "./unit.js";
 
@@ -10,19 +10,19 @@ const GLUE_IN_PROSE = 0.35;
 /** What ranking needs of a unit, whatever the page. */
 export interface Profile {
   /** Each word of the text once. */
-  words: string[];
+  words: TermId[];
   /** Each identifier of the text once, as a name. */
-  names: string[];
+  names: TermId[];
   /** The words of the enclosing symbol that the text lacks. */
-  symbolWords: string[];
+  symbolWords: TermId[];
   /** The innermost enclosing symbol, as a name and in words. */
-  scope: string;
-  scopeWords: string[];
-  fileWords: string[];
+  scope: TermId;
+  scopeWords: TermId[];
+  fileWords: TermId[];
   /** The public names that it defines. */
-  publicNames: string[];
-  /** Its numbers, which must agree for two units to say the same. */
-  numbers: string;
+  publicNames: TermId[];
+  /** Its numbers and truth values, which must agree for two units to say the same. */
+  values: string;
   /** Its letters and digits. */
   size: number;
   /** From 0 for bare code to 1 for sentences. */
@@ -38,42 +38,49 @@ export interface Profile {
 /** Each file's profiles are made once, however many pages map it. */
 export class Profiles {
   private readonly byFile = new Map<SourceFile, Profile[]>();
+  private readonly bySymbol = new Map<string, TermId[]>();
 
   constructor(private readonly lexicon: Lexicon) {}
 
   of(file: SourceFile): Profile[] {
     return cached(this.byFile, file, () => {
-      const fileWords = this.lexicon.words(stemOf(file.path));
+      const fileWords = this.wordsOf(stemOf(file.path));
       const isSecondHand = file.isTest || isPagePath(file.path) || /(^|\/)examples?\//.test(file.path);
       return file.units.map((unit) => this.profile(unit, isSecondHand || unit.kind === "test", fileWords));
     });
   }
 
-  private profile({ kind, text, symbol, defines }: Unit, isSecondHand: boolean, fileWords: string[]): Profile {
+  private wordsOf(symbol: string): TermId[] {
+    return cached(this.bySymbol, symbol, () => this.lexicon.words(symbol).map((word) => this.lexicon.idOf(word)));
+  }
+
+  private profile({ kind, text, symbol, defines }: Unit, isSecondHand: boolean, fileWords: TermId[]): Profile {
     const { lexicon } = this;
     const tokens = lexicon.tokens(text);
-    const words = new Set<string>();
-    const names = new Set<string>();
-    const numbers = new Set<string>();
-    let [glue, size] = [0, 0];
+    // Units are short, so a search of the list beats a set.
+    const words: TermId[] = [];
+    const names: TermId[] = [];
+    const values: string[] = [];
+    let glue = 0;
+    let size = 0;
     for (const token of tokens) {
-      for (const word of token.words) words.add(word);
       size += token.name.length;
       if (token.isGlue) glue++;
-      else if (token.words.length > 0) names.add(token.name);
-      else if (/^\d+$/.test(token.name)) numbers.add(token.name);
+      if (token.isValue && !values.includes(token.name)) values.push(token.name);
+      if (token.wordIds.length > 0 && !names.includes(token.nameId)) names.push(token.nameId);
+      for (const word of token.wordIds) if (!words.includes(word)) words.push(word);
     }
     // A test's title is a sentence, whose full stops part no scopes.
     const scope = kind === "test" ? symbol : symbol.slice(symbol.lastIndexOf(".") + 1);
     return {
-      words: [...words],
-      names: [...names],
-      symbolWords: lexicon.words(symbol).filter((word) => !words.has(word)),
-      scope: lexicon.token(scope).name,
-      scopeWords: lexicon.words(scope),
+      words,
+      names,
+      symbolWords: this.wordsOf(symbol).filter((word) => !words.includes(word)),
+      scope: lexicon.token(scope).nameId,
+      scopeWords: this.wordsOf(scope),
       fileWords,
-      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).name),
-      numbers: [...numbers].sort().join(),
+      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).nameId),
+      values: values.sort().join(),
       size,
       prose: Math.min(1, glue / (tokens.length + 2) / GLUE_IN_PROSE),
       isSecondHand,

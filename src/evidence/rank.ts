@@ -1,6 +1,6 @@
-import { sum } from "../common/collections.js";
-import type { Placed } from "./packer.js";
+import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
+import type { Lexicon, TermId } from "./terms.js";
 import type { Topic } from "./topic.js";
 
 /** The closeness at which a unit bears on a page. What is discovered or second-hand must be closer. */
@@ -10,17 +10,11 @@ const CLOSE_IF_INDIRECT = 1.25;
 const WATCHED = 150;
 const NEAR_TIE = 0.25;
 
-export interface Entry extends Placed {
-  profile: Profile;
-  /** Among the units of the page's files. */
-  position: number;
-}
-
 export interface Ranked {
   /** The entries that bear on the topic, best first. */
   relevant: Entry[];
   /** Those of them whose change is a change of the page. */
-  watched: Set<Entry>;
+  watched: Entry[];
 }
 
 interface Scored {
@@ -28,86 +22,104 @@ interface Scored {
   score: number;
 }
 
+/** A topic's sets and maps as arrays by term id. */
+type Lookup = Record<keyof Topic, Float32Array>;
+
 /**
  * A unit's own score depends on no other unit and on no layout. So the watched units change only when one of them is
  * edited, added or removed: no edit elsewhere moves a unit across the line.
  */
-export function rank(pool: Entry[], topic: Topic): Ranked {
+export function rank(entries: Entry[], topic: Topic, lexicon: Lexicon): Ranked {
+  const page = lookupOf(topic, lexicon);
   const scored: Scored[] = [];
-  for (const entry of pool) {
-    const near = closeness(entry.profile, topic);
-    if (isRelevant(entry, near, topic)) scored.push({ entry, score: near + worth(entry, topic) });
+  for (const entry of entries) {
+    const near = closeness(entry.profile, page);
+    if (isRelevant(entry, near, page)) scored.push({ entry, score: near + worth(entry, page) });
   }
-  scored.sort(bestFirst);
-  const least = (scored[WATCHED - 1]?.score ?? Number.NEGATIVE_INFINITY) - NEAR_TIE;
+  const scores = Float64Array.from(scored.map(({ score }) => score)).sort();
+  const least = (scores.at(-WATCHED) ?? Number.NEGATIVE_INFINITY) - NEAR_TIE;
   // A definition of what the page discusses may add little, but a change to it can make the page wrong.
-  const isDiscussed = ({ profile, discovered }: Entry): boolean =>
-    !discovered && profile.publicNames.some((name) => topic.discussed.has(name));
-  const watched = new Set(
-    scored.filter(({ entry, score }) => score >= least || isDiscussed(entry)).map(({ entry }) => entry),
-  );
-  return { relevant: diversify(scored, topic), watched };
+  const watched = scored
+    .filter(
+      ({ entry, score }) =>
+        score >= least || (!entry.discovered && total(entry.profile.publicNames, page.discussed) > 0),
+    )
+    .map(({ entry }) => entry);
+  return { relevant: diversify(scored, page), watched };
 }
 
-/** Reorders: a unit gains for quoting a value, and for words that neither the page nor a better unit has. */
-function diversify(scored: Scored[], topic: Topic): Entry[] {
-  for (const one of scored) if (one.entry.profile.hasLiteral) one.score += 0.5;
-  const uses = new Map<string, number>();
-  for (const one of scored.sort(bestFirst)) {
-    const { words } = one.entry.profile;
-    for (const word of words) {
-      const times = uses.get(word) ?? (topic.weights.has(word) ? 2 : 0);
-      uses.set(word, times + 1);
-      one.score += 2 / (1 + times) / (words.length + 3);
-    }
-  }
-  return scored.sort(bestFirst).map(({ entry }) => entry);
-}
-
-function bestFirst(a: Scored, b: Scored): number {
-  return b.score - a.score;
-}
-
-function isRelevant({ profile, discovered }: Entry, near: number, topic: Topic): boolean {
+function isRelevant({ profile, discovered }: Entry, near: number, page: Lookup): boolean {
   const { scope, names, publicNames, isSecondHand } = profile;
   if (near >= (discovered || isSecondHand ? CLOSE_IF_INDIRECT : CLOSE)) return true;
   if (isSecondHand) return false;
-  if (discovered) return [scope, ...publicNames].some((name) => topic.discussed.has(name));
-  return (
-    [scope, ...publicNames].some((name) => topic.names.has(name)) || names.some((name) => topic.discussed.has(name))
-  );
+  const named = discovered ? page.discussed : page.names;
+  return (named[scope] ?? 0) + total(publicNames, named) > 0 || (!discovered && total(names, page.discussed) > 0);
 }
 
 /** How near a unit is to what the page is about. */
-function closeness({ words, symbolWords, scope, scopeWords, fileWords }: Profile, topic: Topic): number {
-  let [title, key, heading] = [0, 0, 0];
-  for (const list of [words, symbolWords]) {
-    for (const word of list) {
-      if (topic.titleWords.has(word)) title++;
-      if (topic.keyWords.has(word)) key++;
-      if (topic.headingWords.has(word)) heading++;
-    }
-  }
+function closeness({ words, symbolWords, scope, scopeWords, fileWords }: Profile, page: Lookup): number {
   return (
-    Math.min(1, key / 3) +
-    sum(scopeWords, (word) => topic.weights.get(word) ?? 0) / (scopeWords.length + 0.5) +
-    0.5 * (topic.names.get(scope) ?? 0) +
-    0.5 * Math.min(1, title) +
-    0.5 * Math.min(1, heading / 3) +
-    0.5 * Number(fileWords.some((word) => topic.titleWords.has(word)))
+    Math.min(1, (total(words, page.keyWords) + total(symbolWords, page.keyWords)) / 3) +
+    total(scopeWords, page.weights) / (scopeWords.length + 0.5) +
+    0.5 * (page.names[scope] ?? 0) +
+    0.5 * Math.min(1, total(words, page.titleWords) + total(symbolWords, page.titleWords)) +
+    0.5 * Math.min(1, (total(words, page.headingWords) + total(symbolWords, page.headingWords)) / 3) +
+    0.5 * Math.min(1, total(fileWords, page.titleWords))
   );
 }
 
 /** How likely a unit is, for its size, to state something that a reader needs and the page lacks. */
-function worth({ unit, profile, discovered }: Entry, topic: Topic): number {
+function worth({ unit, profile, discovered }: Entry, page: Lookup): number {
   return (
     0.5 * profile.prose +
-    0.5 * Number(profile.publicNames.some((name) => !topic.mentioned.has(name))) +
+    0.5 * Number(total(profile.publicNames, page.mentioned) < profile.publicNames.length) +
     0.25 * Number(unit.kind === "guard" || unit.kind === "branch") -
-    0.5 * Number(profile.words.every((word) => topic.weights.has(word))) -
+    0.5 * Number(profile.words.every((word) => page.weights[word])) -
     0.5 * Number(profile.isSecondHand) -
     Number(profile.isSample) -
     Number(discovered) -
     0.5 * Math.log(profile.size + 50)
   );
+}
+
+/** Orders: a unit gains for quoting a value, and for words that neither the page nor a better unit has. */
+function diversify(scored: Scored[], page: Lookup): Entry[] {
+  const bestFirst = (a: Scored, b: Scored): number => b.score - a.score;
+  for (const one of scored) if (one.entry.profile.hasLiteral) one.score += 0.5;
+  const uses = new Int32Array(page.weights.length);
+  for (const one of scored.sort(bestFirst)) {
+    const { words } = one.entry.profile;
+    let unsaid = 0;
+    for (const word of words) {
+      const times = uses[word] ?? 0;
+      uses[word] = times + 1;
+      unsaid += 1 / (times + (page.weights[word] ? 3 : 1));
+    }
+    one.score += (2 * unsaid) / (words.length + 3);
+  }
+  return scored.sort(bestFirst).map(({ entry }) => entry);
+}
+
+function total(terms: TermId[], amounts: Float32Array): number {
+  let sum = 0;
+  for (let index = 0; index < terms.length; index++) sum += amounts[terms[index] as TermId] as number;
+  return sum;
+}
+
+function lookupOf(topic: Topic, lexicon: Lexicon): Lookup {
+  const { size } = lexicon;
+  const table = (terms: Set<string> | Map<string, number>): Float32Array => {
+    const amounts = new Float32Array(size);
+    for (const [term, weight] of terms.entries()) amounts[lexicon.idOf(term)] = typeof weight === "number" ? weight : 1;
+    return amounts;
+  };
+  return {
+    weights: table(topic.weights),
+    names: table(topic.names),
+    discussed: table(topic.discussed),
+    mentioned: table(topic.mentioned),
+    titleWords: table(topic.titleWords),
+    keyWords: table(topic.keyWords),
+    headingWords: table(topic.headingWords),
+  };
 }

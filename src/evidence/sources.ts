@@ -1,11 +1,11 @@
 import fs from "node:fs";
-import { relative } from "node:path";
+import { join } from "node:path";
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { plural } from "../common/text.js";
 import { isPagePath } from "../docs/pages.js";
 import { listFiles, matchFiles } from "../repos/files.js";
-import { normalizePath, realPath, resolveInside } from "../repos/paths.js";
+import { normalizePath } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
@@ -119,6 +119,14 @@ export function readSource(repo: Repo, path: string): { text: string } | { skipp
 /** A link with a harmless name may still lead to a secret. */
 export function isSecret({ root }: Repo, path: string): boolean {
   if (isSecretFile(path)) return true;
-  const target = resolveInside(root, path);
-  return target !== undefined && isSecretFile(normalizePath(relative(realPath(root) ?? root, target)));
+  const file = join(root, path);
+  try {
+    return (
+      fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() === true &&
+      isSecretFile(normalizePath(fs.realpathSync(file)))
+    );
+  } catch {
+    // Reading it will say what is wrong.
+    return false;
+  }
 }

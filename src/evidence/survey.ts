@@ -1,4 +1,3 @@
-import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
@@ -9,10 +8,10 @@ import { gatherFacts } from "./facts.js";
 import { compactPage, contentDigest } from "./layout.js";
 import type { PageMemory } from "./memory.js";
 import type { NameGroup } from "./names/index.js";
-import { idOf, type Placed } from "./packer.js";
+import { lazy } from "./pace.js";
 import { type Fact, type PlanOptions, type Proposal, planReview, type ReviewPlan } from "./plan.js";
-import type { Profile } from "./profile.js";
-import { type Entry, rank } from "./rank.js";
+import { idOf, Pool } from "./pool.js";
+import { rank } from "./rank.js";
 import type { ParsedFile } from "./sources.js";
 import { type Topic, topicOf } from "./topic.js";
 
@@ -48,34 +47,21 @@ export async function surveyPage(
   const text = redact(read.text);
   const sharedKeywords = [...manifest.keywords, ...page.sources.flatMap(({ keywords }) => keywords)];
   const hints = { title: page.title, path: page.path, keywords: page.keywords, sharedKeywords };
-  const topic = topicOf(text, hints, context.lexicon);
-  const discovered = manifest.discover ? await discoverFiles(context, manifest, topic, mapped, signal) : [];
-  const files = [
-    ...mapped.map((file) => ({ file, discovered: false })),
-    ...discovered.map((file) => ({ file, discovered: true })),
-  ];
-  const input = [
-    "ranking",
-    read.digest,
-    hints,
-    mapped.length,
-    files.map(({ file }) => [file.repo, file.path, file.digest]),
-  ];
-  const ranking = await context.cache.remember(input, async (): Promise<Ranking> => {
-    const pool: Entry[] = [];
-    for (const { file, discovered } of files) {
-      await context.pace();
-      const profiles = context.profiles.of(file);
-      for (const [index, unit] of file.units.entries())
-        pool.push({ unit, file, discovered, profile: profiles[index] as Profile, position: pool.length });
-    }
-    const { relevant, watched } = rank(pool, topic);
+  const topic = lazy(() => topicOf(text, hints, context.lexicon));
+  const subject = digest(JSON.stringify([read.digest, hints]), 32);
+  const discovered = manifest.discover
+    ? await discoverFiles(context, manifest, { subject, topic }, mapped, signal)
+    : [];
+  const pool = new Pool(mapped, discovered);
+  const ranking = await context.cache.remember(["ranking", subject, pool.identity], async (): Promise<Ranking> => {
+    const entries = await pool.entries(context.profiles, context.pace);
+    const { relevant, watched } = rank(entries, topic(), context.lexicon);
     await context.pace();
-    const hashes = [...new Set([...watched].map(({ unit }) => unit.hash))].sort();
+    const hashes = [...new Set(watched.map(({ unit }) => unit.hash))].sort();
     return {
       fingerprint: digest([contentDigest(text), ...hashes].join()),
-      watched: hashes.map((hash) => idOf({ hash })),
-      facts: gatherFacts(relevant).map((fact) => fact.map(({ position }) => position)),
+      watched: hashes.map(idOf),
+      facts: gatherFacts(relevant, context.lexicon).map((fact) => fact.map(({ position }) => position)),
     };
   });
 
@@ -86,11 +72,10 @@ export async function surveyPage(
   }
   const plan: PageSurvey["plan"] = async (memory, options) => {
     await context.pace();
-    const pool = files.flatMap(({ file, discovered }) => file.units.map((unit) => ({ unit, file, discovered })));
     const material = {
       frame: frameOf(manifest, page, compactPage(text)),
       fingerprint: ranking.fingerprint,
-      facts: ranking.facts.map((positions) => positions.map((position) => pool[position] as Placed) as Fact),
+      facts: ranking.facts.map((positions) => positions.map((position) => pool.at(position)) as Fact),
       watched: new Set(ranking.watched),
       proposals: proposalsOf(names, pool),
       budget: context.workspace.config.evidence.bundle_kb * 1000,
@@ -104,15 +89,15 @@ export async function surveyPage(
 async function discoverFiles(
   context: Context,
   manifest: Manifest,
-  topic: Topic,
+  { subject, topic }: { subject: string; topic: () => Topic },
   mapped: ParsedFile[],
   signal?: AbortSignal,
 ): Promise<ParsedFile[]> {
   const repos = manifest.sources.length > 0 ? manifest.sources.map(({ repo }) => repo) : [manifest.docsRepo];
-  const taken = new Set(mapped.map(({ repo, path }) => `${repo}/${path}`));
   const files: ParsedFile[] = [];
   for (const repo of new Set(repos)) {
-    for (const path of await context.discovery.find(repo, topic.names, (path) => taken.has(`${repo.name}/${path}`))) {
+    const taken = mapped.filter((file) => file.repo === repo.name).map(({ path }) => path);
+    for (const path of await context.discovery.find(repo, subject, () => topic().names, taken)) {
       signal?.throwIfAborted();
       const file = await context.sources.parse(repo, path);
       if (!("skipped" in file || file.isTest)) files.push(file);
@@ -132,13 +117,11 @@ function frameOf({ area, audience, excludeTopics }: Manifest, { id, title, path 
   };
 }
 
-function proposalsOf(groups: NameGroup[], pool: Placed[]): Proposal[] {
-  const wanted = new Set(groups.flatMap(({ units }) => units));
-  const byHash = new Map<string, Placed>();
-  for (const placed of pool) if (wanted.has(placed.unit.hash)) cached(byHash, placed.unit.hash, () => placed);
+function proposalsOf(groups: NameGroup[], pool: Pool): Proposal[] {
+  const byHash = pool.find(new Set(groups.flatMap(({ units }) => units)));
   return groups.flatMap(({ key, owner, names, units }) => {
     const proof = [...new Set(units)].flatMap((hash) => byHash.get(hash) ?? []);
-    const candidate = { id: key, owner, names, units: proof.map(({ unit }) => idOf(unit)) };
+    const candidate = { id: key, owner, names, units: proof.map(({ id }) => id) };
     return proof.length > 0 ? [{ candidate, proof }] : [];
   });
 }

@@ -4,6 +4,8 @@ import { squash } from "../common/text.js";
 /** An identifier or a word. Scripts that have no spaces are cut into pairs of characters. */
 const TOKEN = /[\w\u00c0-\u052f]+|[\u3040-\u9fff\uac00-\ud7af]{2}/g;
 const WORD = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+/gu;
+/** The same for ASCII, and several times as fast. */
+const PLAIN_WORD = /[A-Z]{2,}s?(?![a-z])|[A-Z]?[a-z]+/g;
 
 const GLUE = wordSet(`
   a about above after also an and are at be because been before being below between both but by can cannot could did do
@@ -20,6 +22,9 @@ const KEYWORDS = wordSet(`
   protected pub public raise return returns self some static str string struct super test then this throw true try typeof
   undefined unwrap use usize var vec void www yield`);
 
+/** A name or word as a small number, for the loops that run over every unit for every page. */
+export type TermId = number;
+
 export interface Token {
   /** The same in snake, camel, kebab and upper case. */
   name: string;
@@ -29,22 +34,39 @@ export interface Token {
   isCompound: boolean;
   /** A word such as "the" or "when", of which sentences are full and code is not. */
   isGlue: boolean;
+  /** A number or a truth value. */
+  isValue: boolean;
+  nameId: TermId;
+  wordIds: TermId[];
 }
 
 /** Cuts text into tokens. Text repeats its identifiers, so each is taken apart only once. */
 export class Lexicon {
   private readonly known = new Map<string, Token>();
+  private readonly stems = new Map<string, string>();
+  private readonly ids = new Map<string, TermId>();
+
+  /** Every id so far is below this. */
+  get size(): number {
+    return this.ids.size;
+  }
+
+  idOf(term: string): TermId {
+    return this.ids.get(term) ?? this.ids.set(term, this.ids.size).size - 1;
+  }
 
   tokens(text: string): Token[] {
-    return (text.match(TOKEN) ?? []).map((spelling) => this.known.get(spelling) ?? this.token(spelling));
+    const tokens: Token[] = [];
+    for (const spelling of text.match(TOKEN) ?? []) tokens.push(this.token(spelling));
+    return tokens;
+  }
+
+  distinctTokens(text: string): Token[] {
+    return Array.from(new Set(text.match(TOKEN)), (spelling) => this.token(spelling));
   }
 
   token(spelling: string): Token {
-    return cached(this.known, spelling, () => {
-      const parts = (spelling.match(WORD) ?? []).map((part) => part.toLowerCase());
-      const words = parts.filter((part) => part.length > 1 && !GLUE.has(part) && !KEYWORDS.has(part)).map(stem);
-      return { name: squash(spelling), words, isCompound: parts.length > 1, isGlue: GLUE.has(spelling.toLowerCase()) };
-    });
+    return this.known.get(spelling) ?? this.learn(spelling);
   }
 
   /** Each word of `text` once, in order. */
@@ -53,15 +75,34 @@ export class Lexicon {
     for (const token of this.tokens(text)) for (const word of token.words) words.add(word);
     return [...words];
   }
+
+  private learn(spelling: string): Token {
+    const isPlain = /^[A-Za-z_\d]*$/.test(spelling);
+    const parts = spelling.match(isPlain ? PLAIN_WORD : WORD) ?? [];
+    const words = parts.map((part) => cached(this.stems, part, () => stem(part.toLowerCase()))).filter(Boolean);
+    const name = isPlain ? spelling.toLowerCase().replaceAll("_", "") : squash(spelling);
+    const token = {
+      name,
+      words,
+      isCompound: parts.length > 1,
+      isGlue: GLUE.has(name),
+      isValue: /^(?:\d+|true|false)$/.test(name),
+      nameId: this.idOf(name),
+      wordIds: words.map((word) => this.idOf(word)),
+    };
+    this.known.set(spelling, token);
+    return token;
+  }
 }
 
 /** Names with hyphens, such as flags and headers, which `tokens` cuts apart. */
 export function hyphenatedNames(text: string): string[] {
-  return (text.match(/[\w-]+/g) ?? []).filter((run) => run.includes("-", 1)).map(squash);
+  return [...new Set(text.match(/\b\w+(?:-\w+)+/g))].map(squash);
 }
 
-/** Enough to make "index", "indexes", "indexed" and "indexing" one word. */
+/** Enough to make "index", "indexes", "indexed" and "indexing" one word. Empty for what is no topic's word. */
 function stem(word: string): string {
+  if (word.length < 2 || GLUE.has(word) || KEYWORDS.has(word)) return "";
   if (word.length < 4) return word;
   const singular = word.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
   const root = singular.replace(/(?<=.{3})(?:ing|ed|e)$|(?<=.{4})ion$/, "");
