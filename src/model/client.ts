@@ -10,7 +10,7 @@ import { estimateTokens } from "./usage.js";
 
 export interface Reply {
   text: string;
-  ending: "complete" | "cut_off" | "refused" | "prompt_truncated";
+  ending: "complete" | "cut_off" | "refused" | "out_of_context";
   usage: Usage;
 }
 
@@ -69,7 +69,7 @@ export async function chat(
       if (refusesSchema) return send({ ...body, response_format: undefined });
       throw error;
     });
-    return toReply(response, question, settings);
+    return toReply(response, question, maxAnswerTokens, settings);
   } catch (error) {
     signal?.throwIfAborted();
     if (error instanceof ModelError) throw error;
@@ -104,7 +104,7 @@ function requestBody(settings: ModelSettings, question: Question, maxAnswerToken
   };
 }
 
-function toReply(response: unknown, question: Question, settings: ModelSettings): Reply {
+function toReply(response: unknown, question: Question, cap: number, settings: ModelSettings): Reply {
   const completion = completionSchema.safeParse(response).data;
   const choice = completion?.choices[0];
   if (!completion || !choice) {
@@ -125,9 +125,11 @@ function toReply(response: unknown, question: Question, settings: ModelSettings)
   // Some providers count reasoning in the total only.
   const output = Math.max(usage?.completion_tokens ?? estimateTokens(text), (usage?.total_tokens ?? 0) - input);
   let ending: Reply["ending"] = "complete";
-  if (choice.finish_reason === "length") ending = "cut_off";
+  // llama.cpp also says "length" when the answer runs into the end of its context, a round number of tokens.
+  if (choice.finish_reason === "length")
+    ending = output < cap && (input + output) % 256 === 0 ? "out_of_context" : "cut_off";
   if (choice.message.refusal || choice.finish_reason === "content_filter") ending = "refused";
-  if (wasTruncated(input, expected)) ending = "prompt_truncated";
+  if (wasTruncated(input, expected)) ending = "out_of_context";
   return {
     text,
     ending,

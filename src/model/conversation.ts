@@ -21,7 +21,7 @@ const recordSchema = z.object({
 const UNUSABLE = {
   cut_off: "was cut off at the token limit",
   refused: "was a refusal",
-  prompt_truncated: "came from a truncated prompt",
+  out_of_context: "did not fit the context",
 } as const;
 
 export interface Asker {
@@ -83,10 +83,10 @@ export class Conversation {
     await budget?.settle(key, tokensOf(reply.usage));
     if (answer !== undefined) return answer;
     if (reply.ending === "cut_off" && cap < call.answerTokens) throw new BudgetSpent();
-    if (reply.ending === "prompt_truncated") {
+    if (reply.ending === "out_of_context") {
       throw new ModelError(
         "overflow",
-        `The server read only ${reply.usage.input_tokens} tokens of the prompt. On Ollama, raise OLLAMA_CONTEXT_LENGTH.`,
+        `The model's context was full at ${tokensOf(reply.usage)} tokens. Give it more (on Ollama, OLLAMA_CONTEXT_LENGTH).`,
       );
     }
     const remedy = reply.ending === "cut_off" ? "Raise [model] max_answer_tokens" : "Use a more capable model";

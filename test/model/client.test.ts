@@ -139,6 +139,12 @@ test("a prompt that the server silently cut is an overflow", async () => {
   });
 });
 
+test("an answer that runs into the end of the context is an overflow", async () => {
+  const usage = { prompt_tokens: 2368, completion_tokens: 704 };
+  const { failure } = await setUp(() => ({ content: '{"sum":', finish_reason: "length", usage }));
+  expect((await failure()).kind).toBe("overflow");
+});
+
 test("a server that hangs or is gone is told apart", async () => {
   const { failure, model, workspace } = await setUp(() => new Promise(() => {}), "timeout_minutes = 0.005");
   expect((await failure()).kind).toBe("timeout");
