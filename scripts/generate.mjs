@@ -53,7 +53,8 @@ function sectionsOf(table, keys, isList = false) {
   const rows = [];
   const inner = [];
   for (const [key, value] of Object.entries(table.properties)) {
-    if (value.properties) inner.push(...sectionsOf(value, [...keys, key]));
+    // A table with a description of its own, such as the rules by name, is one row.
+    if (value.properties && !value.description) inner.push(...sectionsOf(value, [...keys, key]));
     else if (value.items?.properties) inner.push(...sectionsOf(value.items, [...keys, key], true));
     else if (value.additionalProperties?.properties) {
       inner.push(...sectionsOf(value.additionalProperties, [...keys, key, "NAME"]));

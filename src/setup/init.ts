@@ -10,8 +10,8 @@ import { addSchemas } from "./editor-schemas.js";
 import { type Docs, findDocs } from "./find-docs.js";
 import { type AreaDraft, manifestText } from "./manifest-text.js";
 import { Mapper } from "./mapping/index.js";
-import { isTaken, writeNew } from "./new-file.js";
-import { existingConfig, isFolder, parseRepos, placeWorkspace, withOwnProject } from "./placement.js";
+import { isFolder, isTaken, writeNew } from "./new-file.js";
+import { existingConfig, parseRepos, placeWorkspace, withOwnProject } from "./placement.js";
 import { relativePath } from "./project-files.js";
 
 export interface Initialized {
@@ -34,8 +34,9 @@ export async function init(
   progress: (message: string) => void,
 ): Promise<Initialized> {
   const folder = path.resolve(given);
-  if (fs.existsSync(folder) && !isFolder(folder))
-    throw new UsageError(`${folder} is not a folder. Name the project's folder, or a new one for the workspace.`);
+  const nearest = isTaken(folder) ? folder : path.dirname(outermostMissing(folder));
+  if (!isFolder(nearest))
+    throw new UsageError(`${nearest} is not a folder. Name the project's folder, or a new one for the workspace.`);
   const named = parseRepos(repoArguments);
   const existing = existingConfig(folder);
   if (existing !== undefined) {

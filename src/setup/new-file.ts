@@ -4,7 +4,11 @@ import { writeAtomic } from "../workspace/store.js";
 
 /** Also true of a link that leads nowhere, which writing would replace. */
 export function isTaken(file: string): boolean {
-  return fs.existsSync(path.dirname(file)) && fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+  return isFolder(path.dirname(file)) && fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
+export function isFolder(folder: string): boolean {
+  return fs.existsSync(folder) && fs.statSync(folder).isDirectory();
 }
 
 /** Writes a file unless the name is taken, and says whether it did. */

@@ -9,7 +9,7 @@ import { escapesRoot } from "../repos/paths.js";
 import { readTextFile } from "../repos/text.js";
 import { idSchema, toId } from "../workspace/ids.js";
 import { roleOf } from "./mapping/roles.js";
-import { isTaken } from "./new-file.js";
+import { isFolder, isTaken } from "./new-file.js";
 import { isInside, relativePath } from "./project-files.js";
 
 /** Where a workspace goes when its folder has other uses for its names. */
@@ -73,10 +73,6 @@ export async function withOwnProject(folder: string, named: Map<string, string>)
   let name = toId(path.basename(root) || "project");
   while (named.has(name)) name += "-project";
   return new Map([[name, root], ...named]);
-}
-
-export function isFolder(folder: string): boolean {
-  return fs.existsSync(folder) && fs.statSync(folder).isDirectory();
 }
 
 /** A project that merely lies inside someone's checkout, as in a home folder under git, is not part of it. */

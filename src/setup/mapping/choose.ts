@@ -1,5 +1,5 @@
 import { groupBy, sum } from "../../common/collections.js";
-import { extensionOf } from "../../evidence/languages/index.js";
+import { extensionOf, languageOf } from "../../evidence/languages/index.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Defined, Definitions } from "./definitions.js";
 import type { Role } from "./roles.js";
@@ -90,15 +90,16 @@ function weighDefinitions({ names }: Subject, candidates: Candidate[], index: Te
     }
   }
   for (const candidate of candidates) {
-    const { worths, defined, shared } = candidate;
+    const { file, worths, defined, shared } = candidate;
     worths.sort(([, a], [, b]) => b - a);
-    // Where no definitions are known, as in a language that we do not parse, having the names must do.
-    candidate.defining = defined.size > 0 ? sum(worths, ([, worth]) => worth) : shared / 2;
+    candidate.defining = sum(worths, ([, worth]) => worth);
+    // In a language that we do not parse, having the names must do for defining them.
+    if (defined.size === 0 && !languageOf(file.path)) [candidate.defining, candidate.grounding] = [shared, 2 * shared];
   }
 }
 
-function isAnchor({ defining, grounding, naming, isCited }: Candidate): boolean {
-  return Math.max(defining, grounding) >= MIN_GROUNDING || naming >= MIN_NAMING || isCited;
+function isAnchor({ grounding, naming, isCited }: Candidate): boolean {
+  return grounding >= MIN_GROUNDING || naming >= MIN_NAMING || isCited;
 }
 
 /** Takes the best file again and again. What a chosen file defines counts for less in the rest of its language. */
