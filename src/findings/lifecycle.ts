@@ -34,6 +34,10 @@ export function seenAgain(entry: Entry, finding: Finding, run: Occasion): Entry 
     return isBack ? after(next, run, "dismissed", "dismissed", "Found again; its dismissal still holds.") : next;
   }
   const free = { ...next, dismissal: undefined };
+  // The old names were dealt with, and none of them is back.
+  if (next.status === "resolved" && gained.length > 0 && gained.length === finding.names.length) {
+    return after(free, run, "new", "new");
+  }
   if (gained.length > 0) {
     const note = `Gained ${gained.map((name) => `\`${name}\``).join(", ")}.`;
     // Short reports show only the first citation, so it should be the one that is news.
@@ -111,6 +115,6 @@ function linksOf(finding: Finding, run: Occasion, before?: Entry): Pick<Entry, "
   };
 }
 
-function after(entry: Entry, run: Occasion, status: Status, event: HistoryEvent["event"], note: string): Entry {
+function after(entry: Entry, run: Occasion, status: Status, event: HistoryEvent["event"], note?: string): Entry {
   return { ...entry, status, history: [...entry.history, { at: run.at, event, run: run.runId, note }] };
 }

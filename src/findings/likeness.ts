@@ -6,12 +6,8 @@ export const SAME_FACT = 3;
 
 const NEIGHBOURING_LINES = 2;
 
-/** How much a shared kind says when the names are equal. A name has one default, but many constraints. */
-const WEIGHT_OF_KIND = new Map([
-  ["gap-api", 3],
-  ["gap-default", 3],
-  ["gap-option", 2],
-]);
+/** A name has one of these at most, wherever the code shows it. It can have many constraints or behaviours. */
+const ONE_PER_NAME = new Set(["gap-api", "gap-default"]);
 
 /** Words that any finding might use, whatever its fact. */
 const FILLER = new Set(
@@ -68,7 +64,7 @@ export function likeness(a: Subject, b: Subject): number {
   );
   if (isUnnamed && code === 0) return 0;
 
-  const kind = a.rule !== b.rule ? 0 : (names === 1 && !isUnnamed && WEIGHT_OF_KIND.get(a.rule)) || 1;
+  const kind = a.rule !== b.rule ? 0 : ONE_PER_NAME.has(a.rule) && names === 1 && !isUnnamed ? 3 : 1;
   const wording = overlap(a.words, b.words);
   const numbers = a.numbers.size === 0 || b.numbers.size === 0 ? 0 : shared(a.numbers, b.numbers) > 0 ? 1 : -2;
   return code + kind + numbers + (wording >= 0.5 ? 2 : wording >= 0.15 ? 1 : 0) + (names + wording) / 2.5;

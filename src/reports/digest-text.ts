@@ -104,8 +104,10 @@ export function formatDigest(digest: Digest, terminal = stdoutTerminal()): strin
   );
   const areas = digest.areas.filter(({ findings }) => findings.new + findings.reopened > 0).slice(0, MAX_PRINTED_AREAS);
   const width = Math.max(0, ...areas.map(({ area }) => scopeTitle(area).length));
+  const countOf = (findings: Digest["findings"]): string => (findings.new + findings.reopened).toLocaleString("en");
+  const countWidth = Math.max(0, ...areas.map(({ findings }) => countOf(findings).length));
   const reports = areas.map(({ area, findings, report }) => {
-    const count = `${(findings.new + findings.reopened).toLocaleString("en")} new`.padStart(8);
+    const count = `${countOf(findings).padStart(countWidth)} new`;
     return `  ${oneLine(scopeTitle(area)).padEnd(width)}  ${count}  ${paint(terminal, "dim", nearby(report))}`;
   });
   const blocks = [

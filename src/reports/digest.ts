@@ -14,6 +14,7 @@ import { clip, remarksOf, type Shown } from "./shown.js";
 
 // The digest is a workflow's result, so every list and text in it has a bound.
 const MAX_HIGHLIGHTS = 10;
+const MAX_ALIKE = 2;
 const MAX_ITEMS = 20;
 const MAX_TEXT = 400;
 
@@ -113,7 +114,7 @@ export function buildDigest(workspace: Workspace, { auditId, mode, runs, failedA
     })),
     failures: sample(failures),
     deferred: sample(having("deferred").map(({ area, path, title }) => ({ area, page: short(path || title) }))),
-    warnings: sample([...new Set(warnings)].map(short)),
+    warnings: sample(folded(warnings)),
     drift: sample(privacy.notes(drift).map(short)),
     report: overviewPath(workspace),
   };
@@ -136,17 +137,27 @@ function countsOf(changes: Changes): Record<Status, number> {
   return Object.fromEntries(STATUSES.map((status) => [status, changes[status].length])) as Record<Status, number>;
 }
 
-/** The worst first. Within a severity, files and scopes take turns, so that one page does not fill the list. */
+/** The worst first, but varied: files, scopes and rules take turns, and one fault all over a file comes last. */
 function best<Item extends Shown>(findings: Item[]): Item[] {
-  const inTurns = (items: Item[], keyOf: (item: Item) => unknown): Item[] =>
-    [...groupBy(items, keyOf).values()]
+  const inTurns = (items: Item[], keyOf: (item: Item) => string): Item[] =>
+    [...groupBy(items, (item) => `${item.severity}:${keyOf(item)}`).values()]
       .flatMap((group) => group.map((item, turn) => ({ item, turn })))
       .sort((a, b) => a.turn - b.turn)
       .map(({ item }) => item);
-  const byFile = inTurns(findings, ({ severity, repo, path }) => `${severity}:${repo}:${path}`);
-  return inTurns(byFile, ({ severity, scope }) => `${severity}:${scope}`)
-    .sort(bySeverity)
-    .slice(0, MAX_HIGHLIGHTS);
+  const byFile = inTurns(findings, ({ repo, path }) => `${repo}:${path}`);
+  const byScope = inTurns(byFile, ({ scope }) => `${scope}`);
+  const ranked = inTurns(byScope, ({ rule }) => rule).sort(bySeverity);
+  const alike = groupBy(ranked, ({ rule, repo, path }) => `${rule}:${repo}:${path}`);
+  const repeats = new Set([...alike.values()].flatMap((group) => group.slice(MAX_ALIKE)));
+  return [...ranked.filter((item) => !repeats.has(item)), ...repeats].slice(0, MAX_HIGHLIGHTS).sort(bySeverity);
+}
+
+/** Lines that differ only in their paths become one. */
+function folded(lines: string[]): string[] {
+  const shapeOf = (line: string): string => line.replace(/\S+/g, (word) => (/\w[./]\w/.test(word) ? "" : word));
+  return [...groupBy(new Set(lines), shapeOf).values()].map(
+    ([first = "", ...rest]) => short(first) + (rest.length > 0 ? ` (And ${rest.length} more like it.)` : ""),
+  );
 }
 
 function highlightOf(finding: ReturnType<Privacy["finding"]>): Digest["highlights"][number] {

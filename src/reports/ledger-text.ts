@@ -61,7 +61,7 @@ export function formatEntry(finding: Entry & Shown, terminal = stdoutTerminal())
     [finding.message, ...remarksOf(finding)].map((text) => wrapMessage(terminal, text, 0)),
     located(finding.path === "" ? fileOf(finding) : `${finding.path}:${finding.line}`, finding.url),
     ...finding.evidence.map((citation) => [
-      ...located(placeOf(citation), citation.url),
+      ...located(placeOf(citation, finding), citation.url),
       ...quoteLines(citation.quote, 40).map((line) => `  ${dim("│")} ${line}`),
     ]),
     finding.history.map((event) => `${dim(event.at.slice(0, 10))}  ${wrapMessage(terminal, describeEvent(event), 12)}`),

@@ -55,10 +55,12 @@ function inFull(finding: Shown): string {
     code(finding.id),
   ];
   const { evidence } = finding;
-  const others = evidence.slice(QUOTED_CITATIONS, QUOTED_CITATIONS + LINKED_CITATIONS).map(linkTo);
+  const others = evidence
+    .slice(QUOTED_CITATIONS, QUOTED_CITATIONS + LINKED_CITATIONS)
+    .map((citation) => linkTo(citation, finding));
   const unlisted = evidence.length - QUOTED_CITATIONS - LINKED_CITATIONS;
   const paragraphs = [
-    ...evidence.slice(0, QUOTED_CITATIONS).map(quoted),
+    ...evidence.slice(0, QUOTED_CITATIONS).map((citation) => quoted(citation, finding)),
     others.length > 0 ? [`Also ${others.join(", ")}${unlisted > 0 ? ` and ${unlisted} more` : ""}.`] : [],
   ].filter((lines) => lines.length > 0);
   const head = `- **${label}** ${withRemarks(finding.message, finding)} (${details.filter(Boolean).join(" · ")})`;
@@ -69,12 +71,12 @@ function withRemarks(message: string, finding: Shown): string {
   return [message, ...remarksOf(finding)].map(prose).join(" ");
 }
 
-function quoted(citation: ShownCitation): string[] {
+function quoted(citation: ShownCitation, finding: Shown): string[] {
   const language = /\.([a-z]{1,6})$/.exec(citation.path)?.[1] ?? "text";
   const quote = citation.quote.trim() === "" ? [] : codeBlock(quoteLines(citation.quote, 8), language);
-  return [linkTo(citation), ...quote];
+  return [linkTo(citation, finding), ...quote];
 }
 
-function linkTo(citation: ShownCitation): string {
-  return link(code(placeOf(citation)), citation.url);
+function linkTo(citation: ShownCitation, finding: Shown): string {
+  return link(code(placeOf(citation, finding)), citation.url);
 }

@@ -75,7 +75,9 @@ function resultOf(finding: Shown, ruleIndex: number, prefix: string): object {
   // Code in another repository has no location in this one, so the message points to it.
   const pointers = evidence.slice(0, 3).map((citation) => {
     const target = related.includes(citation) ? related.indexOf(citation) + 1 : safeUrl(citation.url);
-    return target === undefined ? literal(placeOf(citation)) : `[${literal(placeOf(citation))}](${target})`;
+    return target === undefined
+      ? literal(placeOf(citation, finding))
+      : `[${literal(placeOf(citation, finding))}](${target})`;
   });
   const locate = (path: string, line: number, quote?: string): object => ({
     artifactLocation: { uri: encodePath(prefix + path), uriBaseId: "%SRCROOT%" },

@@ -17,8 +17,9 @@ export function fileOf({ repo, path }: { repo: string; path: string }): string {
   return path === "" ? `A file in ${repo} (private)` : path;
 }
 
-export function placeOf({ repo, path, line }: ShownCitation): string {
-  return `${repo}/${path}:${line}`;
+/** The repository is named only when it is not the finding's own, so that an editor can open the path. */
+export function placeOf({ repo, path, line }: ShownCitation, finding: { repo: string }): string {
+  return `${repo === finding.repo ? "" : `${repo}/`}${path}:${line}`;
 }
 
 export function scopeTitle(scope: string): string {
@@ -40,7 +41,7 @@ export function remarksOf({ status, history, withheld }: Shown): string[] {
 }
 
 export function describeEvent({ event, note }: HistoryEvent): string {
-  const what = event === "new" ? "First found." : sentence(event);
+  const what = event === "new" ? "Found." : sentence(event);
   if (note === undefined) return what;
   return event === "grew" ? note : `${what} ${sentence(note)}`;
 }

@@ -16,7 +16,7 @@ export function slackMessage(digest: Digest): object {
     ...digest.highlights.flatMap((finding) => {
       const places = [
         linked(finding.path === "" ? fileOf(finding) : `${finding.path}:${finding.line}`, finding.url),
-        ...finding.evidence.map((citation) => linked(placeOf(citation), citation.url)),
+        ...finding.evidence.map((citation) => linked(placeOf(citation, finding), citation.url)),
       ];
       return [
         section(finding.message),

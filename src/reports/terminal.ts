@@ -72,11 +72,11 @@ export function formatText(findings: Shown[], { terminal = stdoutTerminal(), ids
     const gap = indent + lastLine.length + 2 + tags.length > terminal.columns ? margin : "  ";
     const [citation] = finding.evidence;
     const proof =
-      citation && `${oneLine(placeOf(citation))}  ${quoteLines(citation.quote.trim(), 1)[0] ?? ""}`.trimEnd();
+      citation && `${oneLine(placeOf(citation, finding))}  ${quoteLines(citation.quote.trim(), 1)[0] ?? ""}`.trimEnd();
     const room = Math.min(terminal.columns - indent, 160);
     return [
       `  ${line}  ${severityLabel(terminal, finding.severity, severityWidth)}  ${message}${gap}${paint(terminal, "dim", tags)}`,
-      ...(proof ? [paint(terminal, "dim", clip(proof, Math.max(room, placeOf(citation).length + 1)))] : []),
+      ...(proof ? [paint(terminal, "dim", clip(proof, Math.max(room, placeOf(citation, finding).length + 1)))] : []),
     ].join(margin);
   };
   const groups = groupBy(findings.toSorted(bySeverity), ({ repo, path }) => `${repo}:${path}`);

@@ -43,7 +43,7 @@ describe("findings", () => {
     expect((await run("findings", "list")).stdout).toMatch(/stale-reference · new · cc44\n\n1 finding: 1 medium\.\n$/);
     const { stdout } = await run("findings", "show", "AA1");
     expect(stdout).toContain("│ nprobes: int = 20");
-    expect(stdout).toMatch(/2026-01-05 {2}First found\.\n.* Dismissed\. Internal \(until 2999-01-01\)\./);
+    expect(stdout).toMatch(/2026-01-05 {2}Found\.\n.* Dismissed\. Internal \(until 2999-01-01\)\./);
     expect((await json("findings", "reopen", "aa11", "--json")).findings).toMatchObject([{ status: "reopened" }]);
   });
 

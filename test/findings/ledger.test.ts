@@ -51,6 +51,13 @@ describe("a finding's life", () => {
     expect([grown.history.at(-1).note, grown.evidence[0].quote]).toEqual(["Gained `z`.", "z = 2"]);
   });
 
+  it("is new, not reopened, when a resolved group comes back with other names", () => {
+    const workspace = ledgerWorkspace();
+    record(workspace, 0, [group("a", ["x"])]);
+    record(workspace, 1, [], settled("a"));
+    expect(outline(record(workspace, 2, [group("a", ["y"])]))).toEqual({ new: "a" });
+  });
+
   it("follows a group to another page and area, and back", () => {
     const workspace = ledgerWorkspace();
     record(workspace, 0, [group("a")]);

@@ -99,7 +99,7 @@ it("is searched, filtered and read by keyboard alone, and keeps its filters in t
   await page.reload();
   await shows(page.getByRole("status"), "2 findings");
   for (const key of ["j", "j", "k", "Enter"]) await page.keyboard.press(key);
-  await shows(page.locator(".card details[open]"), /First found\.\s+docs-audit findings dismiss fresh/);
+  await shows(page.locator(".card details[open]"), /Found\.\s+docs-audit findings dismiss fresh/);
 });
 
 it("has readable text in light and dark", async () => {

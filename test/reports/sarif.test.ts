@@ -40,7 +40,7 @@ it("gives what code scanning needs: rule, level, place, fingerprint and the code
     level: "error",
     baselineState: "new",
     partialFingerprints: { primaryLocationLineHash: "b:1" },
-    message: { text: expect.stringContaining("[docs/src/search.py:4](1), [app/src/search.py:9](https://github.com/") },
+    message: { text: expect.stringContaining("[src/search.py:4](1), [app/src/search.py:9](https://github.com/") },
     locations: [{ physicalLocation: { artifactLocation: { uri: "site/search.md" }, region: { startLine: 3 } } }],
     relatedLocations: [{ id: 1, physicalLocation: { region: { snippet: { text: "x = 1" } } } }],
   });

@@ -114,7 +114,7 @@ describe("the digest", () => {
         faq.md is new.
 
       The audit is incomplete. 1 new (1 medium), 1 still open, 1 resolved.
-        search     1 new  ./artifacts/runs/20260112T060000.000Z-search/report.md
+        search  1 new  ./artifacts/runs/20260112T060000.000Z-search/report.md
       Mode: rules and the model m1. 2 pages reviewed, 1 not reviewed, 1 deferred, 1 failed. 12,500 tokens
       in 2 calls, $0.25.
 
@@ -124,6 +124,16 @@ describe("the digest", () => {
     expect(renderDigest(digest)).toMatch(
       /## New.*## Failed.*## Deferred.*## Manifest drift.*`artifacts\/report.html`/s,
     );
+  });
+
+  it("does not spend its room on one fault or one warning", () => {
+    const many = Array.from({ length: 20 }, (_, at) => group(`tbd${at}`, [], { rule: "placeholder" }));
+    const notes = ["a.md", "guide/b.md", "c.md"].map((page) => ({ message: `No source bears on ${page}.` }));
+    const { digest } = publish(ledgerWorkspace(), runOf(0, [...many, group("name", ["x"], { severity: "low" })]), {
+      notes,
+    });
+    expect(digest.highlights.map(({ id }) => id)).toContain("name");
+    expect(digest.warnings.first).toEqual(["No source bears on a.md. (And 2 more like it.)"]);
   });
 
   it("counts only new findings for --fail-on", () => {

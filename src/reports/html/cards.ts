@@ -33,7 +33,7 @@ export function cardsOf({ findings }: Overview): Card[] {
       url: safeUrl(finding.url),
       names: finding.names,
       sources: finding.evidence.slice(0, MAX_SOURCES).map((citation) => ({
-        place: oneLine(placeOf(citation)),
+        place: oneLine(placeOf(citation, finding)),
         url: safeUrl(citation.url),
         line: citation.line,
         lines: quoteLines(citation.quote, MAX_QUOTE_LINES),
