@@ -5,11 +5,12 @@ import type { Bundle } from "./bundle.js";
 import type { Context } from "./context.js";
 import { redact } from "./extract/index.js";
 import { gatherFacts } from "./facts.js";
+import type { Fact, Proposal } from "./fill.js";
 import { compactPage, contentDigest } from "./layout.js";
 import type { PageMemory } from "./memory.js";
 import type { NameGroup } from "./names/index.js";
 import { lazy } from "./pace.js";
-import { type Fact, type PlanOptions, type Proposal, planReview, type ReviewPlan } from "./plan.js";
+import { type PlanOptions, planReview, type ReviewPlan } from "./plan.js";
 import { idOf, Pool } from "./pool.js";
 import { rank } from "./rank.js";
 import type { ParsedFile } from "./sources.js";
@@ -21,7 +22,7 @@ export interface PageSurvey {
   problem?: string;
   /** Sources that are missing or were skipped. Pages that share a source repeat its notes. */
   notes: Note[];
-  /** Changes exactly when the page's text or a unit relevant to it does. */
+  /** Changes exactly when the page's text or one of its watched units does: see `rank`. */
   fingerprint: string;
   names: NameGroup[];
   plan(memory: PageMemory | undefined, options: PlanOptions): Promise<ReviewPlan>;
