@@ -129,6 +129,7 @@ function pageRows(
       outcome: visit?.outcome ?? (state ? "reviewed" : "not_reviewed"),
       at: run ? timeOf(run) : state?.reviewed_at,
       coverage: state?.reviewer === undefined ? undefined : state.coverage,
+      hasCode: (visit ?? page).coverage.relevant > 0,
       usage: visit?.usage,
       error: visit?.error && privacy.error(visit.error, run?.refresh),
       openFindings: activeOn.get(id)?.length ?? 0,

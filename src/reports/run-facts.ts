@@ -16,6 +16,9 @@ export const OUTCOME_LABELS: Record<Outcome, string> = {
   failed: "failed",
 };
 
+/** The result of a page that was visited, but on which no source bears. */
+export const NO_CODE = "no code to compare";
+
 export function describeMode(mode: Mode | undefined, model?: string): string {
   if (mode === "model") return model ? `rules and the model ${model}` : "rules and a model";
   if (mode === "agent") return "rules and an agent's answers";

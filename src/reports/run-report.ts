@@ -14,6 +14,7 @@ import {
   describeOutcomes,
   describeUsage,
   dollars,
+  NO_CODE,
   OUTCOME_LABELS,
   pagesOf,
   type ShownPage,
@@ -100,9 +101,11 @@ function namesOf(pages: ShownPage[]): string {
 function pageResults(metadata: RunMetadata, pages: ShownPage[], active: Shown[], dismissed: Shown[]): string[] {
   const activeOn = groupBy(active, ({ page_id }) => page_id);
   const dismissedOn = groupBy(dismissed, ({ page_id }) => page_id);
-  const resultOf = ({ id, outcome }: ShownPage): string => {
+  const resultOf = ({ id, outcome, coverage }: ShownPage): string => {
     const count = activeOn.get(id)?.length ?? 0;
-    if (id === "" || (outcome !== "reviewed" && outcome !== "up_to_date")) return OUTCOME_LABELS[outcome];
+    if (outcome !== "reviewed" && outcome !== "up_to_date") return OUTCOME_LABELS[outcome];
+    if (coverage.relevant === 0 && count === 0) return NO_CODE;
+    if (id === "") return OUTCOME_LABELS[outcome];
     const clean = dismissedOn.has(id)
       ? "no open findings"
       : metadata.mode === "rules"

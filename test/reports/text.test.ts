@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { markdownToHtml } from "satteri";
 import { describe, expect, it } from "vitest";
+import { writeOverview } from "../../src/audit/overview.js";
 import { buildDigest, digestSchema } from "../../src/reports/digest.js";
 import { formatDigest, hasNewFindings, renderDigest } from "../../src/reports/digest-text.js";
 import { formatGithub } from "../../src/reports/github.js";
@@ -9,6 +10,7 @@ import { formatMarkdown } from "../../src/reports/markdown.js";
 import { prose } from "../../src/reports/markdown-text.js";
 import { slackMessage } from "../../src/reports/slack.js";
 import { formatText } from "../../src/reports/terminal.js";
+import { readText } from "../support/files.js";
 import { cite, group, ledgerWorkspace, metadataOf, pageOutcome, record, runOf, SHA } from "../support/findings.js";
 import { HOSTILE, publish } from "../support/reports.js";
 
@@ -74,6 +76,13 @@ describe("report.md", () => {
       Not reviewed in this run: \`idle.md\`.
       "
     `);
+  });
+
+  it("does not call a page clean that was compared with nothing, and neither does the HTML report", () => {
+    const workspace = ledgerWorkspace();
+    const pages = { faq: pageOutcome("faq", "up_to_date", { coverage: { relevant: 0, fitted: 0, reviewed: 0 } }) };
+    expect(publish(workspace, runOf(0, []), { pages }).report).toContain("| `faq.md` | no code to compare |");
+    expect(readText(writeOverview(workspace))).toContain(">no code to compare<");
   });
 
   it("is short when all is well", () => {

@@ -11,6 +11,8 @@ export interface PageRow {
   outcome: Outcome;
   /** When that outcome was reached. */
   at?: string;
+  /** Whether any source bears on it. */
+  hasCode: boolean;
   /** Absent unless a model reviewed it. */
   coverage?: Coverage;
   usage?: Usage;

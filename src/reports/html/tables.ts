@@ -6,6 +6,7 @@ import {
   describeOutcomes,
   describeUsage,
   dollars,
+  NO_CODE,
   OUTCOME_LABELS,
   tokensOf,
   totalUsage,
@@ -78,12 +79,13 @@ export function auditsTable({ audits }: Overview): Markup {
     <div class="panel">${table("Audits", columns, audits)}</div>`;
 }
 
-function resultOf({ outcome, openFindings, path }: PageRow): Markup {
+function resultOf({ outcome, openFindings, path, hasCode }: PageRow): Markup {
   const label = plural(openFindings, "finding");
   const findings =
     path === "" ? html`${label}` : html`<a href="#${new URLSearchParams({ page: path }).toString()}">${label}</a>`;
   if (outcome === "reviewed" || outcome === "up_to_date") {
-    return openFindings > 0 ? findings : html`<span class="clean">no open findings</span>`;
+    if (openFindings > 0) return findings;
+    return hasCode ? html`<span class="clean">no open findings</span>` : html`<span class="medium">${NO_CODE}</span>`;
   }
   return html`<span class="${outcome}">${OUTCOME_LABELS[outcome]}</span>${openFindings > 0 && [", ", findings]}`;
 }
