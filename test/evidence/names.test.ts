@@ -35,7 +35,8 @@ const BOIL = `def boil_water(litres, target_degrees=100, keep_warm=False, whistl
         whistle_volume: How loud the alarm is.
     """
 `;
-const BOILING = "# Boiling\n\nFill it first.\n\n## `boil_water`\n\nCall `boil_water` with `target_degrees`.\n";
+const BOILING =
+  "# Boiling\n\nFill it first.\n\n## `boil_water`\n\nCall `boil_water` with `target_degrees`.\n\n```python\nprint()\n```\n";
 const KETTLE = { "src/kettle.py": BOIL, "docs/boiling.md": BOILING };
 
 describe("findings", () => {
@@ -68,7 +69,7 @@ describe("findings", () => {
       "src/kettle.ts":
         "export interface BoilWaterOptions {\n  targetDegrees?: number;\n  /** Holds. */\n  keepWarm?: boolean;\n}\n",
       "src/kettle.rs":
-        "pub struct BoilWaterBuilder;\nimpl BoilWaterBuilder {\n    /// Holds.\n    pub fn keep_warm(self) {}\n}\n",
+        "pub struct BoilWaterBuilder;\nimpl BoilWaterBuilder {\n    /// Holds.\n    pub fn keep_warm(self) -> Self {}\n}\n",
     });
     expect(findings).toMatchObject([{ names: ["keep_warm", "whistle_volume"] }]);
     expect(new Set(findings[0].evidence.map((citation) => path.extname(citation.path))).size).toBe(3);
@@ -103,6 +104,14 @@ describe("findings", () => {
     expect(await namesIn(files, { areas: { all: manifestOf(["docs/boiling.md"]) } })).toEqual(["keep_warm"]);
   });
 
+  test.each([".. autofunction:: kettle.boil_water", ".. automodule:: kettle\n   :members:", "::: app.kettle"])(
+    "what %j prints from doc comments is documented",
+    async (directive) => {
+      const files = { ...KETTLE, "docs/api.rst": `API\n===\n\n${directive}\n` };
+      expect(await audit(files)).toEqual([]);
+    },
+  );
+
   test("ignored names and excluded topics are left out", async () => {
     expect(await namesIn(KETTLE, { config: '[ignore]\nnames = ["keep_*"]' })).toEqual(["whistle_volume"]);
     expect(await namesIn(KETTLE, { config: '[ignore]\nnames = ["boil_water.*"]' })).toEqual([]);
@@ -135,6 +144,17 @@ describe("a reference of config keys", () => {
     expect(
       await audit({ "src/config.go": `package config\n${sections}`, "docs/settings.md": reference(KEYS) }),
     ).toEqual([]);
+  });
+
+  test("is not the place for a program's own fields and methods", async () => {
+    const extra = "// KeepWarm warms the kettle.\nfunc (k Kettle) KeepWarm() {}\n";
+    const source = `package config\n${struct("Kettle", KEYS).replace(/}\n$/, "\t// Hot.\n\tIsBoiling bool\n}\n")}${extra}`;
+    expect(await audit({ "src/config.go": source, "docs/kettle.md": reference(KEYS) })).toEqual([]);
+    const forProgrammers = `${reference(KEYS)}\n\`\`\`go\nKettle{}\n\`\`\`\n`;
+    expect(await namesIn({ "src/config.go": source, "docs/kettle.md": forProgrammers })).toEqual([
+      "IsBoiling",
+      "KeepWarm",
+    ]);
   });
 
   test("a common word counts elsewhere only as code", async () => {

@@ -13,6 +13,8 @@ export interface Name {
   definition: Definition;
   file: SourceFile;
   unit: Unit;
+  /** The top-level declaration that it is part of. */
+  top: string;
   /** Squashed. */
   id: string;
   words: string[];
@@ -39,9 +41,9 @@ export interface Family {
   members: Name[];
 }
 
-/** Variables that the system or a CI service defines. */
-const AMBIENT_VARIABLE =
-  /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(ACTIONS|OUTPUT|ENV))$|(^|_)TEST(S|ING)?(_|$)/;
+/** Flags that every program has, and variables that the system or a CI service defines. */
+const AMBIENT =
+  /^(--help|--version|HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI(_\w+)?|RUNNER_\w+|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(?!TOKEN)\w+|GITLAB_CI)$|(^|_)TEST(S|ING)?(_|$)/;
 
 const OUTPUT = /(Result|Response|Stats|Statistics|Info|Error|Event)$/;
 
@@ -107,9 +109,9 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, 
     const { name, owner, role } = definition;
     const [id, kind] = [squash(name), kindOf(definition)];
     const isNoise =
-      role === "env"
-        ? AMBIENT_VARIABLE.test(name)
-        : isBoilerplate(name) && !(definition.isKey && role === "option") && role !== "flag";
+      role === "env" || role === "flag"
+        ? AMBIENT.test(name)
+        : isBoilerplate(name) && !(definition.isKey && role === "option");
     // Constants are mostly plumbing, and overloads add nothing.
     if (
       isNoise ||
@@ -128,7 +130,7 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, 
     const isOwnerNamed = (ownerRole === "function" && kind !== "method") || ownerRole === "option";
     if (ownerRole === "value" && kind === "option") continue;
     cached(families, `${kind} ${owner}`, () => ({ kind, owner, subject, isOwnerNamed, members: [] })).members.push({
-      ...{ definition, file, unit, id, words, isReachable },
+      ...{ definition, file, unit, top, id, words, isReachable },
       spellings: kind === "method" || kind === "option" || kind === "function" ? spellingsOf(words) : [id],
       concept: conceptOf(definition, kind, words),
       isHelper: role === "function" && calls?.has(name) === true,
@@ -155,10 +157,12 @@ function addCalls({ path, units }: SourceFile, calls: Set<string>): void {
   }
 }
 
-function kindOf({ role, owner }: Definition): Kind {
+function kindOf({ name, role, owner, uses }: Definition): Kind {
   if (role !== "function" || owner === "") return role;
-  // A builder's methods are the options of what it builds.
-  return isCarrier(owner) && !owner.endsWith("Request") ? "option" : "method";
+  // A builder's setters are the options of what it builds.
+  const isSetter =
+    /^(with|set)[_A-Z]/i.test(name) || uses?.includes("Self") || (owner.endsWith("Builder") && uses?.includes(owner));
+  return isCarrier(owner) && isSetter ? "option" : "method";
 }
 
 /** A name of several words means one thing wherever it stands. One word does so only with its owner. */

@@ -1,3 +1,4 @@
+import { extensionOf } from "../languages/index.js";
 import { isSetting, lineOf, type Name } from "./catalog.js";
 import type { PageTopic } from "./page-topic.js";
 import { isCarrier } from "./spelling.js";
@@ -20,13 +21,22 @@ export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, n
   const isDetailed = isList || focus >= 0.65 || (covered.length > 0 && coverage > 0);
   if (definition.form === "read") return isWhole;
   if (!isReachable) return isWhole && definition.isKey === true;
+  if (!isForReaders(topic, name, treatment)) return false;
+  const isOwnerKnown = (): boolean =>
+    [family.owner, family.subject].some((id) => topic.input.docs.pagesMentioning(id).length > 0);
   switch (family.kind) {
     case "flag":
+      // Docs with few of the flags leave them to `--help`.
+      return covered.length >= family.members.length / 3;
     case "env":
       return true;
     case "option":
       if (definition.form === "positional") return isPorted;
-      if (!isSetting(name, family)) return isList || (isDescribed && (isPorted || (focus >= 0.4 && coverage >= 0.2)));
+      if (!isSetting(name, family))
+        return isWhole || (isDescribed && (isList || isPorted || (focus >= 0.4 && coverage >= 0.2)));
+      // The parameters of a constructor that the docs never call.
+      if (!isList && !family.isOwnerNamed && !isCarrier(family.owner) && !definition.isKey && !isOwnerKnown())
+        return false;
       return (
         isDetailed && (!isHelper || isDescribed) && (isDescribed || isList || (family.isOwnerNamed && focus >= 0.7))
       );
@@ -40,10 +50,24 @@ export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, n
       return !isHelper && (isOffered ? isDescribed || isList : isDescribed && isWhole);
     case "method": {
       if (isWhole) return !isHelper || isDescribed;
-      const isOwnerKnown = isList || focus >= 0.5 || topic.input.docs.pagesMentioning(family.owner).length > 0;
-      return isDetailed && isOwnerKnown && isDescribed && !isHelper && (isPorted || !GETTER.test(name.words[0] ?? ""));
+
+      return (
+        isDetailed &&
+        (isList || focus >= 0.5 || isOwnerKnown()) &&
+        isDescribed &&
+        !isHelper &&
+        (isPorted || !GETTER.test(name.words[0] ?? ""))
+      );
     }
   }
+}
+
+/** Programs in Go and Rust export much that their users never see, whose names are like those of their settings. */
+function isForReaders(topic: PageTopic, { definition, file }: Name, { family }: Treatment): boolean {
+  const extension = extensionOf(file.path);
+  if ((extension !== "go" && extension !== "rs") || definition.isKey || family.kind === "flag" || family.kind === "env")
+    return true;
+  return topic.isForProgrammers || topic.input.text.includes(`\`${family.owner || definition.name}\``);
 }
 
 function isAbstract(name: Name): boolean {

@@ -120,13 +120,15 @@ function endingOf({ name }: Omission): string {
   return name.file.path.slice(name.file.path.lastIndexOf("."));
 }
 
-function messageOf(lead: Omission, names: string[], otherPage: string | undefined): string {
-  const { owner, kind } = lead.family;
-  const noun = kind === "option" && !isSetting(lead.name, lead.family) ? "field" : NOUNS[kind];
-  const things = `${COUNTS[names.length] ?? names.length} ${noun}${names.length === 1 ? "" : "s"}`;
-  const shown = names.slice(0, NAMES_IN_MESSAGE).map((name) => `\`${name}\``);
-  const more = names.length > shown.length ? ` and ${names.length - shown.length} more` : "";
+function messageOf({ name, family }: Omission, names: string[], otherPage: string | undefined): string {
+  const noun = family.kind === "option" && !isSetting(name, family) ? "field" : NOUNS[family.kind];
+  const isOne = names.length === 1;
+  const things = isOne ? noun : `${COUNTS[names.length] ?? names.length} ${noun}s`;
+  const shown = names.slice(0, NAMES_IN_MESSAGE).map((each) => `\`${each}\``);
+  const list = shown.join(", ") + (names.length > shown.length ? ` and ${names.length - shown.length} more` : "");
   const absence = otherPage === undefined ? "the docs never mention" : "this page leaves out";
-  const pointer = otherPage === undefined ? "" : ` ${otherPage} mentions ${names.length === 1 ? "it" : shown[0]}.`;
-  return `${owner ? `\`${owner}\`` : "The code"} has ${things} that ${absence}: ${shown.join(", ")}${more}.${pointer}`;
+  const pointer = otherPage === undefined ? "" : ` ${otherPage} mentions ${isOne ? "it" : shown[0]}.`;
+  if (family.owner)
+    return `\`${family.owner}\` has ${isOne ? "one " : ""}${things} that ${absence}: ${list}.${pointer}`;
+  return `T${absence.slice(1)} ${isOne ? `the ${things}` : `${things}:`} ${list}.${pointer}`;
 }

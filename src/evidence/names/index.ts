@@ -1,7 +1,6 @@
 import picomatch from "picomatch";
 import { cached, groupBy } from "../../common/collections.js";
 import { createPace, type Pace } from "../pace.js";
-import { readPage } from "../page-text.js";
 import { Lexicon } from "../terms.js";
 import { catalogOf, type Family } from "./catalog.js";
 import { otherPagesWith } from "./elsewhere.js";
@@ -10,6 +9,7 @@ import { type Gap, groupGaps, type NameGroup } from "./groups.js";
 import type { NamesInput, NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 import { PageTopic } from "./page-topic.js";
+import { renderedIn, targetsOf } from "./rendered.js";
 import { Surface } from "./surface.js";
 import { isReference } from "./treatment.js";
 
@@ -46,16 +46,18 @@ export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][
     return isExcluded || isIgnored(name) || isIgnored(`${owner}.${name}`);
   };
 
-  const otherPages = new Map<string, Mentions>();
+  const mentions = new Map<string, Mentions>();
+  const rendered = new Map<string, Set<string>>();
   const gaps: Gap[] = [];
   for (const places of await placeOnBestPages(topics, familiesOf, lexicon, pace)) {
     await pace();
-    const repo = places[0].topic.input.manifest.docsRepo;
-    const mentionsOf = (path: string): Mentions =>
-      cached(otherPages, `${repo.name}/${path}`, () =>
-        mentionsIn((readPage(repo, path) as { text?: string }).text ?? "", lexicon),
-      );
-    const elsewhere = places.some(isUnwanted) ? undefined : otherPagesWith(places[0], mentionsOf);
+    const { docs, manifest } = places[0].topic.input;
+    const scan = <Result>(results: Map<string, Result>, path: string, read: (text: string) => Result): Result =>
+      cached(results, `${manifest.docsRepo.name}/${path}`, () => read(docs.textOf(path) ?? ""));
+    const isRendered = (target: string): boolean =>
+      docs.pagesMentioning(target).some((path) => scan(rendered, path, renderedIn).has(target));
+    if (places.some((place) => isUnwanted(place) || targetsOf(place.name).some(isRendered))) continue;
+    const elsewhere = otherPagesWith(places[0], (path) => scan(mentions, path, (text) => mentionsIn(text, lexicon)));
     if (elsewhere) gaps.push({ places, elsewhere });
   }
   const byPage = groupBy(gaps, ({ places }) => places[0].topic);
@@ -88,7 +90,10 @@ async function placeOnBestPages(
     for (const [concept, places] of groupBy(omissions, conceptOf) as Map<string, Places>)
       if (claimOf(places) > claimOf(best.get(concept))) best.set(concept, places);
   }
-  return [...best.values()];
+  const listed = new Set(
+    [...best].flatMap(([concept, [{ name }]]) => (concept === name.concept ? [] : [name.concept])),
+  );
+  return [...best].flatMap(([concept, places]) => (listed.has(concept) ? [] : [places]));
 }
 
 function claimOf(places: Places | undefined): number {

@@ -1,4 +1,5 @@
 import type { Manifest, Page } from "../../workspace/manifest.js";
+import type { DocsIndex } from "../docs-index.js";
 import type { SourceFile } from "../unit.js";
 
 export interface NamesPage {
@@ -10,7 +11,7 @@ export interface NamesPage {
   rawText: string;
   /** What the manifest maps to the page. */
   sources: SourceFile[];
-  docs: { pagesMentioning(name: string): string[] };
+  docs: Pick<DocsIndex, "pagesMentioning" | "textOf">;
 }
 
 export interface NamesInput {

@@ -25,6 +25,7 @@ export function mentionsIn(text: string, lexicon: Lexicon): Mentions {
   for (const line of text.split("\n")) {
     if (FENCE.test(line)) {
       inFence = !inFence;
+
       continue;
     }
     if (!inFence && HEADING.test(line)) headings.push(line);

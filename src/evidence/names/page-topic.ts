@@ -8,7 +8,10 @@ import { type Mentions, mentionsIn } from "./mentions.js";
 /** A name on this many pages or fewer is each one's own. */
 const FEW_PAGES = 4;
 const INTRODUCTION = /\b(overview|quick.?start|get(ting)?.started|intro(duction)?|basics?|tutorial)\b/i;
-const ASIDE = /\b(faq|troubleshooting|upgrad(e|ing)|migrat(ion|ing)[ -](guide|from|to)|release.notes|what.?s.new)\b/i;
+const ASIDE =
+  /\b(faq|troubleshooting|upgrad(e|ing)|migrat(ion|ing)[ -](guide|from|to)|deprecations|release.notes|what.?s.new)\b/i;
+const PROGRAM_SAMPLE =
+  /(?:```|~~~|code(?:-block)?:: |\[source, ?|lang(?:uage)?=")(?:go|golang|rs|rust|py|python|ts|typescript|js|javascript|java|c|cpp)\b/i;
 const TELLING_WORDS = 4;
 
 /** What one page is about, as weights from 0 to 1 for names and for words. */
@@ -20,6 +23,8 @@ export class PageTopic {
   readonly isIntroduction: boolean;
   /** It mentions names to tell of a change or a problem, so it is the place for none. */
   readonly isAside: boolean;
+  /** It has a sample in a programming language, not only of config files and commands. */
+  readonly isForProgrammers: boolean;
   /** How much the page dwells on each word. */
   readonly words = new Map<string, number>();
   private readonly declared: Set<string>;
@@ -39,6 +44,7 @@ export class PageTopic {
     const label = `${page.title} ${name}`;
     this.isIntroduction = INTRODUCTION.test(label);
     this.isAside = ASIDE.test(label);
+    this.isForProgrammers = PROGRAM_SAMPLE.test(text);
     this.declared = new Set([page.title, ...page.keywords].map(squash));
     this.phrases = [page.title, ...page.keywords]
       .filter((phrase) => phrase.includes(" "))
