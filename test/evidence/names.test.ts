@@ -1,6 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { openEvidence } from "../../src/evidence/index.js";
+import { nameGroupSchema, narrowGroup } from "../../src/evidence/names/index.js";
 import { allAreas, loadManifest } from "../../src/workspace/manifest.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
 import { tempTree } from "../support/files.js";
@@ -259,5 +260,18 @@ class TravelKettle(Kettle):
       .map((tea) => `- \`${tea}Tea\`\n`)
       .join("")}`;
     expect(await namesIn(files)).toEqual(["ChaiTea"]);
+  });
+});
+
+test("a finding can be narrowed to some of its names", async () => {
+  const [{ page: _, ...group }] = await audit({
+    ...KETTLE,
+    "src/kettle.py": BOIL.replace(" whistle_volume=", "\n  whistle_volume="),
+  });
+  expect(narrowGroup(nameGroupSchema.parse(group), ["whistle_volume"])).toMatchObject({
+    key: group.key,
+    names: ["whistle_volume"],
+    message: "`boil_water` has one option that the docs never mention: `whistle_volume`.",
+    evidence: [{ line: 2 }],
   });
 });

@@ -18,7 +18,6 @@ const MAX_USES = 12;
 /** The names that a file's declarations define, and which of them are public as far as the file can tell. */
 export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Definition[] {
   const { language, source } = syntax;
-
   const visible = visibleIn(syntax, declarations);
   const withdrawn = inherited(
     declarations,
@@ -26,11 +25,9 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
   );
 
   return declarations.flatMap((declaration): Definition[] => {
-    const { name, role, prefix, suffix, parent } = declaration;
-    if (role === "scope" || role === "namespace") return [];
-    if (role === "function" && isConstructor(declaration)) return [];
+    const { name, role, prefix, parent } = declaration;
+    if (role === "scope" || role === "namespace" || (role === "function" && isConstructor(declaration))) return [];
     const key = language.keyOf?.(declaration);
-    const isRequired = role === "parameter" && parent?.role === "function" && !isNamedArgument(declaration);
     const definition: Definition = {
       name: key === undefined || key === "-" ? name : key,
       role: key?.startsWith("--") ? "flag" : roleOf(declaration),
@@ -40,37 +37,36 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
     };
     if (withdrawn.has(declaration)) definition.isWithdrawn = true;
     if (key !== undefined) definition.isKey = true;
-    if (!definition.isPublic && key !== "-") return isRequired ? [] : [definition];
+    const own =
+      role === "parameter" && parent?.role === "function" && !isNamedArgument(declaration) ? [] : [definition];
+    if (!definition.isPublic) return own;
 
     if ((role === "field" || role === "constant") && parent?.role === "type") definition.form = "field";
     if (role === "parameter" && language.isPositional) definition.form = "positional";
     const doc = docOf(declaration);
     const about = summaryOf(doc);
     if (about) definition.about = about;
-    const uses = typesIn(key === "-" ? `${name} ${suffix}` : headOf(declaration));
+    const uses = typesIn(headOf(declaration));
     if (uses.length > 0) definition.uses = uses;
 
-    const { line, isPublic } = definition;
-    const value = (text: string, owner: string): Definition => ({ name: text, role: "value", owner, line, isPublic });
-    const hasChoices = role !== "function" && !suffix.includes("{");
-    const choices = hasChoices
-      ? (suffix
-          .match(CHOICES)
-          ?.join()
-          .match(/(?<=["'])[\w./-]+(?=["'])/g) ?? [])
-      : [];
-    const registered = REGISTERED.exec(prefix)?.[1];
     // Users know a plugin by the name that it is registered under.
-    if (registered)
-      return [
-        { ...definition, name: registered, role: "value", owner: "", isKey: true },
-        { ...definition, isPublic: false },
-      ];
+    const registered = REGISTERED.exec(prefix)?.[1];
+    if (registered) {
+      const plugin: Definition = { ...definition, name: registered, role: "value", owner: "", isKey: true };
+      return [plugin, { ...definition, isPublic: false }];
+    }
+    const values = [...choicesOf(declaration), ...(definition.role === "option" ? listedValues(doc) : [])];
+    const { line } = definition;
     return [
-      ...(isRequired ? [] : [definition]),
-      ...[...choices, ...(definition.role === "option" ? listedValues(doc) : [])].map((choice) => value(choice, name)),
+      ...own,
+      ...values.map((value): Definition => ({ name: value, role: "value", owner: name, line, isPublic: true })),
     ];
   });
+}
+
+function choicesOf({ role, suffix }: Declaration): string[] {
+  const choices = role === "function" || suffix.includes("{") ? null : suffix.match(CHOICES);
+  return choices?.join().match(/(?<=["'])[\w./-]+(?=["'])/g) ?? [];
 }
 
 /** The declarations that pass `test`, and all that is inside them. */
@@ -150,12 +146,7 @@ function ownerOf({ receiver, parent }: Declaration): string {
 
 /** In C-like languages the type comes before the name, on its line. */
 function headOf({ role, prefix, suffix }: Declaration): string {
-  const isAlias = role === "type" && !suffix.includes("{");
-  return (
-    prefix.slice(prefix.lastIndexOf("\n") + 1) +
-    " " +
-    (role !== "type" || isAlias ? suffix : suffix.slice(0, suffix.indexOf("{")))
-  );
+  return `${prefix.slice(prefix.lastIndexOf("\n") + 1)} ${role === "type" ? suffix.split("{", 1)[0] : suffix}`;
 }
 
 function typesIn(head: string): string[] {

@@ -74,7 +74,7 @@ export async function catalogOf(
     catalog.set(file, familiesIn(file, surfaceOf(file.repo), withdrawn, calls.get(sdkOf(file))));
   }
   const families = [...catalog.values()].flat();
-  reachThroughTypes(families);
+  reachThroughTypes(families.flatMap(({ members }) => members));
   hideUndeclared(families);
   const reachable = families.flatMap(({ members }) => members.filter(({ isReachable }) => isReachable));
   for (const twins of groupBy(reachable, ({ concept }) => concept).values())
@@ -200,27 +200,21 @@ function hideUndeclared(families: Family[]): void {
 }
 
 /** Users need not import a type to receive it from, or pass it to, something that they can reach. */
-function reachThroughTypes(families: Family[]): void {
-  const hidden = families.filter(
-    ({ members: [first] }) => !first?.isReachable && /\.([cm]?[jt]sx?|pyi?)$/.test(first?.file.path ?? ""),
+function reachThroughTypes(names: Name[]): void {
+  const hidden = groupBy(
+    names.filter(({ isReachable, file }) => !isReachable && /^(javascript|python)$/.test(sdkOf(file))),
+    ({ file, definition }) => `${file.repo} ${sdkOf(file)} ${definition.owner}`,
   );
-  const placeOf = ({ file }: Name): string => `${file.repo} ${/\.pyi?$/.test(file.path)}`;
-  const byOwner = groupBy(hidden, ({ owner, members }) => `${placeOf(members[0] as Name)} ${owner}`);
-  const queue = families.flatMap(({ members }) => members.filter((name) => name.isReachable));
-  for (const name of queue) {
-    const owners = [
-      ...(name.definition.uses ?? []),
-      ...(name.definition.role === "function" ? [name.definition.name] : []),
-    ];
-    for (const owner of owners) {
-      const key = `${placeOf(name)} ${owner}`;
-      for (const { members } of byOwner.get(key) ?? []) {
-        if (owner === name.definition.name && members[0]?.file !== name.file) continue;
-        for (const member of members.filter(({ isReachable }) => !isReachable)) {
-          member.isReachable = true;
-          queue.push(member);
-        }
-      }
+  const queue = names.filter(({ isReachable }) => isReachable);
+  for (const { definition, file } of queue) {
+    const keyOf = (owner: string): string => `${file.repo} ${sdkOf(file)} ${owner}`;
+    const reached = (definition.uses ?? []).flatMap((type) => hidden.get(keyOf(type)) ?? []);
+    for (const type of definition.uses ?? []) hidden.delete(keyOf(type));
+    // With a method come its parameters.
+    const parameters = definition.role === "function" ? hidden.get(keyOf(definition.name)) : undefined;
+    for (const name of [...reached, ...(parameters?.filter((each) => each.file === file) ?? [])]) {
+      if (!name.isReachable) queue.push(name);
+      name.isReachable = true;
     }
   }
 }

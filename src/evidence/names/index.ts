@@ -5,18 +5,17 @@ import { Lexicon } from "../terms.js";
 import { catalogOf, type Family } from "./catalog.js";
 import { otherPagesWith } from "./elsewhere.js";
 import { type Omission, omissionsOf } from "./fit.js";
-import { type Gap, groupGaps, type NameGroup } from "./groups.js";
+import { type Gap, groupGaps, type Places } from "./groups.js";
 import type { NamesInput, NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
+import type { NameGroup } from "./name-group.js";
 import { PageTopic } from "./page-topic.js";
 import { renderedIn, targetsOf } from "./rendered.js";
 import { Surface } from "./surface.js";
 import { isReference } from "./treatment.js";
 
-export type { NameGroup } from "./groups.js";
 export type { NamesPage } from "./input.js";
-
-type Places = Gap["places"];
+export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 
 /** For each page, the public names of its topic that it should mention and does not. */
 export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][]> {
@@ -87,13 +86,14 @@ async function placeOnBestPages(
         weightOf,
       );
     const omissions = omissionsOf(topic, familiesOf(topic.input), closeness).sort((a, b) => b.fit - a.fit);
-    for (const [concept, places] of groupBy(omissions, conceptOf) as Map<string, Places>)
+    for (const [concept, places] of groupBy(omissions, identityOf) as Map<string, Places>)
       if (claimOf(places) > claimOf(best.get(concept))) best.set(concept, places);
   }
-  const listed = new Set(
-    [...best].flatMap(([concept, [{ name }]]) => (concept === name.concept ? [] : [name.concept])),
+  // A key that a reference lacks belongs there, not also on a page that touches on it.
+  const inReferences = new Set(
+    [...best.values()].filter(([first]) => isListedKey(first)).map(([first]) => conceptOnSite(first)),
   );
-  return [...best].flatMap(([concept, places]) => (listed.has(concept) ? [] : [places]));
+  return [...best.values()].filter(([first]) => isListedKey(first) || !inReferences.has(conceptOnSite(first)));
 }
 
 function claimOf(places: Places | undefined): number {
@@ -101,6 +101,14 @@ function claimOf(places: Places | undefined): number {
 }
 
 /** Sections of a config file may share a key, and the reference of each should have it. */
-function conceptOf({ name, family, treatment }: Omission): string {
-  return name.definition.isKey && isReference(treatment) ? `${family.subject} ${name.concept}` : name.concept;
+function identityOf(omission: Omission): string {
+  return `${conceptOnSite(omission)} ${isListedKey(omission) ? omission.family.subject : ""}`;
+}
+
+function conceptOnSite({ name, topic }: Omission): string {
+  return `${topic.input.manifest.docsRepo.name} ${name.concept}`;
+}
+
+function isListedKey({ name, treatment }: Omission): boolean {
+  return name.definition.isKey === true && isReference(treatment);
 }

@@ -1,0 +1,58 @@
+import { z } from "zod";
+
+const NAMES_IN_MESSAGE = 8;
+const COUNTS = ["", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+
+/** One rule finding: sibling names that a page should mention. */
+export const nameGroupSchema = z.object({
+  /** Unique in an audit, and the same while names join and leave the group. */
+  key: z.string(),
+  rule: z.string(),
+  owner: z.string(),
+  /** What the names are, such as "option". */
+  noun: z.string(),
+  names: z.array(z.string()),
+  /** For each name, another page that has it. Empty when no page does. */
+  otherPages: z.array(z.string()),
+  severity: z.enum(["high", "medium", "low"]),
+  message: z.string(),
+  /** The line of the page where they would fit. */
+  line: z.int(),
+  evidence: z.array(z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() })),
+  /** For each citation, which of `names` it is for. */
+  citedNames: z.array(z.string()),
+  /** The hashes of the units that define them. */
+  units: z.array(z.string()),
+});
+
+export type NameGroup = z.output<typeof nameGroupSchema>;
+
+/** The same finding about only some of its names. At least one of `kept` must be among them. */
+export function narrowGroup(group: NameGroup, kept: string[]): NameGroup {
+  const forKept = <Item>(items: Item[], names: string[]): Item[] =>
+    items.filter((_, index) => kept.includes(names[index] as string));
+  const narrowed = {
+    ...group,
+    names: forKept(group.names, group.names),
+    otherPages: forKept(group.otherPages, group.names),
+    evidence: forKept(group.evidence, group.citedNames),
+    citedNames: forKept(group.citedNames, group.citedNames),
+  };
+  return { ...narrowed, message: messageOf(narrowed) };
+}
+
+export function messageOf({
+  owner,
+  noun,
+  names,
+  otherPages: [otherPage],
+}: Pick<NameGroup, "owner" | "noun" | "names" | "otherPages">): string {
+  const isOne = names.length === 1;
+  const things = `${COUNTS[names.length] ?? names.length} ${noun}${isOne ? "" : "s"}`;
+  const shown = names.slice(0, NAMES_IN_MESSAGE).map((name) => `\`${name}\``);
+  const list = shown.join(", ") + (names.length > shown.length ? ` and ${names.length - shown.length} more` : "");
+  const pointer = otherPage ? ` ${otherPage} mentions ${isOne ? "it" : shown[0]}.` : "";
+  if (owner)
+    return `\`${owner}\` has ${things} that ${otherPage ? "this page leaves out" : "the docs never mention"}: ${list}.${pointer}`;
+  return `${otherPage ? "This page leaves out" : "The docs never mention"} ${isOne ? `the ${noun}` : `${things}:`} ${list}.${pointer}`;
+}
