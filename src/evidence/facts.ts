@@ -1,6 +1,6 @@
 import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Lexicon, TermId } from "./terms.js";
+import type { Lexicon, WordId } from "./terms.js";
 
 /** The share of their words that two units must have in common to say the same. */
 const ALIKE_IN_ONE_SCOPE = 0.5;
@@ -19,7 +19,7 @@ export function gatherFacts(ranked: Entry[], lexicon: Lexicon): Entry[][] {
   const uses = new Int32Array(lexicon.size);
   for (const { profile } of ranked) for (const word of profile.words) uses[word] = (uses[word] ?? 0) + 1;
   const groups: Group[] = [];
-  const byKey = new Map<TermId, Group[]>();
+  const byKey = new Map<WordId, Group[]>();
   const ids = new Set<string>();
   for (const entry of ranked) {
     const { id, profile } = entry;
@@ -43,8 +43,8 @@ export function gatherFacts(ranked: Entry[], lexicon: Lexicon): Entry[][] {
   return groups.map(({ entries }) => entries);
 }
 
-function rarest(words: TermId[], uses: Int32Array): TermId[] {
-  const keys: TermId[] = [];
+function rarest(words: WordId[], uses: Int32Array): WordId[] {
+  const keys: WordId[] = [];
   while (keys.length < KEY_WORDS) {
     let best = -1;
     let fewest = 2 ** 30;

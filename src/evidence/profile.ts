@@ -1,6 +1,6 @@
 import { cached } from "../common/collections.js";
 import { isPagePath } from "../docs/pages.js";
-import type { Lexicon, TermId } from "./terms.js";
+import type { Lexicon, WordId } from "./terms.js";
 import { stemOf } from "./topic.js";
 import type { SourceFile, Unit } from "./unit.js";
 
@@ -10,17 +10,17 @@ const GLUE_IN_PROSE = 0.35;
 /** What ranking needs of a unit, whatever the page. */
 export interface Profile {
   /** Each word of the text once. */
-  words: TermId[];
+  words: WordId[];
   /** Each identifier of the text once, as a name. */
-  names: TermId[];
+  names: string[];
   /** The words of the enclosing symbol that the text lacks. */
-  symbolWords: TermId[];
+  symbolWords: WordId[];
   /** The innermost enclosing symbol, as a name and in words. */
-  scope: TermId;
-  scopeWords: TermId[];
-  fileWords: TermId[];
+  scope: string;
+  scopeWords: WordId[];
+  fileWords: WordId[];
   /** The public names that it defines. */
-  publicNames: TermId[];
+  publicNames: string[];
   /** Its numbers and truth values, which must agree for two units to say the same. */
   values: string;
   /** Its letters and digits. */
@@ -38,7 +38,7 @@ export interface Profile {
 /** Each file's profiles are made once, however many pages map it. */
 export class Profiles {
   private readonly byFile = new Map<SourceFile, Profile[]>();
-  private readonly bySymbol = new Map<string, TermId[]>();
+  private readonly bySymbol = new Map<string, WordId[]>();
 
   constructor(private readonly lexicon: Lexicon) {}
 
@@ -50,16 +50,16 @@ export class Profiles {
     });
   }
 
-  private wordsOf(symbol: string): TermId[] {
+  private wordsOf(symbol: string): WordId[] {
     return cached(this.bySymbol, symbol, () => this.lexicon.words(symbol).map((word) => this.lexicon.idOf(word)));
   }
 
-  private profile({ kind, text, symbol, defines }: Unit, isSecondHand: boolean, fileWords: TermId[]): Profile {
+  private profile({ kind, text, symbol, defines }: Unit, isSecondHand: boolean, fileWords: WordId[]): Profile {
     const { lexicon } = this;
     const tokens = lexicon.tokens(text);
     // Units are short, so a search of the list beats a set.
-    const words: TermId[] = [];
-    const names: TermId[] = [];
+    const words: WordId[] = [];
+    const names: string[] = [];
     const values: string[] = [];
     let glue = 0;
     let size = 0;
@@ -67,7 +67,7 @@ export class Profiles {
       size += token.name.length;
       if (token.isGlue) glue++;
       if (token.isValue && !values.includes(token.name)) values.push(token.name);
-      if (token.wordIds.length > 0 && !names.includes(token.nameId)) names.push(token.nameId);
+      if (token.wordIds.length > 0 && !names.includes(token.name)) names.push(token.name);
       for (const word of token.wordIds) if (!words.includes(word)) words.push(word);
     }
     // A test's title is a sentence, whose full stops part no scopes.
@@ -76,10 +76,10 @@ export class Profiles {
       words,
       names,
       symbolWords: this.wordsOf(symbol).filter((word) => !words.includes(word)),
-      scope: lexicon.token(scope).nameId,
+      scope: lexicon.token(scope).name,
       scopeWords: this.wordsOf(scope),
       fileWords,
-      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).nameId),
+      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).name),
       values: values.sort().join(),
       size,
       prose: Math.min(1, glue / (tokens.length + 2) / GLUE_IN_PROSE),

@@ -1,6 +1,6 @@
 import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Lexicon, TermId } from "./terms.js";
+import type { Lexicon, WordId } from "./terms.js";
 import type { Topic } from "./topic.js";
 
 /** The closeness at which a unit bears on a page. What is discovered or second-hand must be closer. */
@@ -22,8 +22,10 @@ interface Scored {
   score: number;
 }
 
-/** A topic's sets and maps as arrays by term id. */
-type Lookup = Record<keyof Topic, Float32Array>;
+type WordTable = "weights" | "titleWords" | "keyWords" | "headingWords";
+
+/** A topic with its words in arrays by id, which is what makes ranking fast. */
+type Lookup = Omit<Topic, WordTable> & Record<WordTable, Float32Array>;
 
 /**
  * A unit's own score depends on no other unit and on no layout. So the watched units change only when one of them is
@@ -41,19 +43,20 @@ export function rank(entries: Entry[], topic: Topic, lexicon: Lexicon): Ranked {
   // A definition of what the page discusses may add little, but a change to it can make the page wrong.
   const watched = scored
     .filter(
-      ({ entry, score }) =>
-        score >= least || (!entry.discovered && total(entry.profile.publicNames, page.discussed) > 0),
+      ({ entry, score }) => score >= least || (!entry.discovered && hasAny(page.discussed, entry.profile.publicNames)),
     )
     .map(({ entry }) => entry);
   return { relevant: diversify(scored, page), watched };
 }
 
-function isRelevant({ profile, discovered }: Entry, near: number, page: Lookup): boolean {
+function isRelevant({ unit, profile, discovered }: Entry, near: number, page: Lookup): boolean {
   const { scope, names, publicNames, isSecondHand } = profile;
+  // A bare heading, such as `module Upload`, states nothing.
+  if (unit.kind === "type" && /^\w+\s+\w+[\s:{]*$/.test(unit.text)) return false;
   if (near >= (discovered || isSecondHand ? CLOSE_IF_INDIRECT : CLOSE)) return true;
   if (isSecondHand) return false;
   const named = discovered ? page.discussed : page.names;
-  return (named[scope] ?? 0) + total(publicNames, named) > 0 || (!discovered && total(names, page.discussed) > 0);
+  return named.has(scope) || hasAny(named, publicNames) || (!discovered && hasAny(page.discussed, names));
 }
 
 /** How near a unit is to what the page is about. */
@@ -61,7 +64,7 @@ function closeness({ words, symbolWords, scope, scopeWords, fileWords }: Profile
   return (
     Math.min(1, (total(words, page.keyWords) + total(symbolWords, page.keyWords)) / 3) +
     total(scopeWords, page.weights) / (scopeWords.length + 0.5) +
-    0.5 * (page.names[scope] ?? 0) +
+    0.5 * (page.names.get(scope) ?? 0) +
     0.5 * Math.min(1, total(words, page.titleWords) + total(symbolWords, page.titleWords)) +
     0.5 * Math.min(1, (total(words, page.headingWords) + total(symbolWords, page.headingWords)) / 3) +
     0.5 * Math.min(1, total(fileWords, page.titleWords))
@@ -72,7 +75,7 @@ function closeness({ words, symbolWords, scope, scopeWords, fileWords }: Profile
 function worth({ unit, profile, discovered }: Entry, page: Lookup): number {
   return (
     0.5 * profile.prose +
-    0.5 * Number(total(profile.publicNames, page.mentioned) < profile.publicNames.length) +
+    0.5 * Number(profile.publicNames.some((name) => !page.mentioned.has(name))) +
     0.25 * Number(unit.kind === "guard" || unit.kind === "branch") -
     0.5 * Number(profile.words.every((word) => page.weights[word])) -
     0.5 * Number(profile.isSecondHand) -
@@ -100,9 +103,13 @@ function diversify(scored: Scored[], page: Lookup): Entry[] {
   return scored.sort(bestFirst).map(({ entry }) => entry);
 }
 
-function total(terms: TermId[], amounts: Float32Array): number {
+function hasAny(known: { has(name: string): boolean }, names: string[]): boolean {
+  return names.some((name) => known.has(name));
+}
+
+function total(terms: WordId[], amounts: Float32Array): number {
   let sum = 0;
-  for (let index = 0; index < terms.length; index++) sum += amounts[terms[index] as TermId] as number;
+  for (let index = 0; index < terms.length; index++) sum += amounts[terms[index] as WordId] as number;
   return sum;
 }
 
@@ -114,10 +121,8 @@ function lookupOf(topic: Topic, lexicon: Lexicon): Lookup {
     return amounts;
   };
   return {
+    ...topic,
     weights: table(topic.weights),
-    names: table(topic.names),
-    discussed: table(topic.discussed),
-    mentioned: table(topic.mentioned),
     titleWords: table(topic.titleWords),
     keyWords: table(topic.keyWords),
     headingWords: table(topic.headingWords),

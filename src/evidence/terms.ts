@@ -22,8 +22,8 @@ const KEYWORDS = wordSet(`
   protected pub public raise return returns self some static str string struct super test then this throw true try typeof
   undefined unwrap use usize var vec void www yield`);
 
-/** A name or word as a small number, for the loops that run over every unit for every page. */
-export type TermId = number;
+/** A word as a small number, for the loops that run over every unit for every page. */
+export type WordId = number;
 
 export interface Token {
   /** The same in snake, camel, kebab and upper case. */
@@ -36,23 +36,22 @@ export interface Token {
   isGlue: boolean;
   /** A number or a truth value. */
   isValue: boolean;
-  nameId: TermId;
-  wordIds: TermId[];
+  wordIds: WordId[];
 }
 
 /** Cuts text into tokens. Text repeats its identifiers, so each is taken apart only once. */
 export class Lexicon {
   private readonly known = new Map<string, Token>();
   private readonly stems = new Map<string, string>();
-  private readonly ids = new Map<string, TermId>();
+  private readonly ids = new Map<string, WordId>();
 
   /** Every id so far is below this. */
   get size(): number {
     return this.ids.size;
   }
 
-  idOf(term: string): TermId {
-    return this.ids.get(term) ?? this.ids.set(term, this.ids.size).size - 1;
+  idOf(word: string): WordId {
+    return this.ids.get(word) ?? this.ids.set(word, this.ids.size).size - 1;
   }
 
   tokens(text: string): Token[] {
@@ -87,7 +86,6 @@ export class Lexicon {
       isCompound: parts.length > 1,
       isGlue: GLUE.has(name),
       isValue: /^(?:\d+|true|false)$/.test(name),
-      nameId: this.idOf(name),
       wordIds: words.map((word) => this.idOf(word)),
     };
     this.known.set(spelling, token);
