@@ -1,6 +1,7 @@
+import { indexAtLine } from "../docs/lines.js";
 import type { Block, CodeSpan, Heading, Page } from "../docs/markdown/page.js";
 import { isAgentNote, isHistory, isOldVersion } from "../docs/pages.js";
-import { nameOf } from "../docs/tree.js";
+import { nameOf, type Tree } from "../docs/tree.js";
 
 const FOR_CONTRIBUTORS =
   /contribut|hacking|maintain|internals|architecture|^develop(ment|ing|ers?)\b|dev-?(guide|docs)|local development|releasing|release process|from source|(this|the) (repo|codebase)|(repo|repository|code) (structure|layout)|running (the )?tests/i;
@@ -12,12 +13,13 @@ const OF_THE_PAST =
 /** The headings that a line stands under, innermost first. */
 export function headingsOver(page: Page, line: number): Heading[] {
   const chain: Heading[] = [];
-  for (const heading of page.headings) {
-    if (heading.line > line) break;
-    while ((chain[0]?.depth ?? 0) >= heading.depth) chain.shift();
-    chain.unshift(heading);
-  }
+  for (let at = page.headings[indexAtLine(page.headings, line)]; at; at = at.parent) chain.push(at);
   return chain;
+}
+
+/** The text that leads up to a line. */
+export function blockBefore({ blocks }: Page, line: number): Block | undefined {
+  return blocks[indexAtLine(blocks, line)];
 }
 
 /** Whether a line speaks to those who work on the repository, so that its paths and commands are the repository's. */
@@ -39,6 +41,14 @@ export function isOfAnotherTime(file: string): boolean {
       file,
     )
   );
+}
+
+/** A page in a language's folder, whose original is elsewhere. A fault of style is mended there. */
+export function isTranslation(file: string, tree: Tree): boolean {
+  const [, before = "", after] = /^(.*?\/|)(?!en\/)[a-z]{2}(?:[-_][A-Za-z]{2,4})?\/(.+)/.exec(file) ?? [];
+  const originals = [`${before}${after}`, `${before}en/${after}`, file.replace(/\.[a-z]{2}(-\w+)?(\.mdx?)$/, "$2")];
+  const hasOriginal = (other: string): boolean => other !== file && tree.has(other);
+  return /(^|\/)i18n\/[a-z]{2}\b.*\//.test(file) || (!/(^|\/)readme\.md$/i.test(file) && originals.some(hasOriginal));
 }
 
 /** The sentence around an offset of a block, with inline code masked. */

@@ -1,4 +1,6 @@
+import { groupBy } from "../common/collections.js";
 import { didYouMean } from "../common/nearest.js";
+import { countLineEnds, indexAtLine } from "../docs/lines.js";
 import type { Page } from "../docs/markdown/page.js";
 import { SEVERITIES, type Severity } from "../findings/severity.js";
 import { CHECK_RULES } from "../workspace/config/check-defaults.js";
@@ -36,26 +38,38 @@ function problemOf(action: string, rules: string[], severity: Severity | undefin
 }
 
 /** What a page's comments make of a rule's finding on a line: off, another severity, or nothing. */
-export function gradeInPage(page: Page, text: string, rule: string, line: number): Severity | "off" | undefined {
-  let isOff = false;
-  let severity: Severity | undefined;
-  for (const directive of readDirectives(page)) {
-    const { action, rules, problem } = directive;
-    if (problem || (rules.length > 0 && !rules.includes(rule))) continue;
-    if (action === "disable-file" || (action === "disable-line" && directive.line === line)) return "off";
-    if (action === "disable-next-line" && isNext(page, text, directive.line, line)) return "off";
+export type Grader = (rule: string, line: number) => Severity | "off" | undefined;
+
+export function graderOf(page: Page, text: string): Grader {
+  const valid = readDirectives(page).filter(({ problem }) => !problem);
+  const lines = valid.length > 0 ? text.split("\n") : [];
+  const isForLines = ({ action }: Directive): boolean => action.endsWith("-line");
+  const byLine = groupBy(
+    valid
+      .filter(isForLines)
+      .flatMap((directive) => linesOf(directive, page, lines).map((line) => ({ ...directive, line }))),
+    ({ line }) => line,
+  );
+  const lasting = valid.filter((directive) => !isForLines(directive));
+  return (rule, line) => {
+    const applies = ({ rules }: Directive): boolean => rules.length === 0 || rules.includes(rule);
+    if (byLine.get(line)?.some(applies)) return "off";
+    const own = lasting.filter(applies);
     // A finding about the whole page stands at line 1, above any comment that follows the front matter.
-    const isAtTop = line === 1 && !page.blocks.some((block) => block.line < directive.line);
-    if ((action === "disable" || action === "enable") && (directive.line <= line || isAtTop))
-      isOff = action === "disable";
-    severity = directive.severity ?? severity;
-  }
-  return isOff ? "off" : severity;
+    const reach = line === 1 ? (page.blocks[0]?.line ?? lines.length) : line;
+    const last = own.findLast(
+      ({ action, line: from }) => from <= reach && (action === "disable" || action === "enable"),
+    );
+    if (last?.action === "disable" || own.some(({ action }) => action === "disable-file")) return "off";
+    return own.findLast(({ severity }) => severity)?.severity;
+  };
 }
 
 /** The next line is the next that is not blank; a code block counts as one. */
-function isNext(page: Page, text: string, commentLine: number, line: number): boolean {
-  const next = text.split("\n").findIndex((written, at) => at >= commentLine && written.trim() !== "") + 1;
-  const block = page.code.find((code) => code.line === next);
-  return line >= next && line <= next + (block?.text.split("\n").length ?? 0);
+function linesOf({ action, line }: Directive, { code }: Page, lines: string[]): number[] {
+  if (action === "disable-line") return [line];
+  let next = line + 1;
+  while (lines[next - 1]?.trim() === "") next++;
+  const block = code[indexAtLine(code, next)];
+  return Array.from({ length: block?.line === next ? countLineEnds(block.text) + 2 : 1 }, (_, at) => next + at);
 }

@@ -10,7 +10,7 @@ import { findingId } from "../findings/identity.js";
 import { listFiles } from "../repos/files.js";
 import { realPath } from "../repos/paths.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
-import { gradeInPage } from "./directives.js";
+import { type Grader, graderOf } from "./directives.js";
 import type { History } from "./history.js";
 import { Packages } from "./packages.js";
 import type { Context, MappedSources, Report, Rule, SourceRepo } from "./rule.js";
@@ -88,6 +88,7 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
     generators,
   };
 
+  const graders = new Map<string, Grader>();
   for (const rule of RULES.filter((one) => isOn(one, config, config.level ?? "deep"))) {
     const gaps = new Set<string>();
     const reports = await reportsOf(rule, pages, { ...context, pages: due, incomplete: (why) => gaps.add(why) });
@@ -101,8 +102,8 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
       const id = findingId(rule.id, repoName, path, subject, String(repeats.get(key)));
       const page = corpus.siteOf(path) && corpus.page(path);
-      const severity =
-        (page && gradeInPage(page, corpus.tree.text(path), rule.id, line)) ?? config.rules[rule.id] ?? rule.severity;
+      const grader = page && cached(graders, path, () => graderOf(page, corpus.tree.text(path)));
+      const severity = grader?.(rule.id, line) ?? config.rules[rule.id] ?? rule.severity;
       if (severity === "off") continue;
       if (notChecked) result.notChecked.push({ id, rule: rule.id, path, line, subject, why: message });
       else

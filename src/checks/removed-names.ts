@@ -1,4 +1,3 @@
-import { isForeign } from "../docs/pages.js";
 import { redact } from "../evidence/extract/redact.js";
 import { git } from "../repos/git.js";
 import { type Commit, type History, PLAIN_DIFF } from "./history.js";
@@ -78,7 +77,7 @@ function defines(line: string, name: string): boolean {
 function* batches(commits: Commit[]): Iterable<{ shas: string[]; paths: Set<string> }> {
   let batch = { shas: [] as string[], paths: new Set<string>(), bytes: 0 };
   for (const { sha, edited } of commits) {
-    for (const path of edited.filter((file) => isSourceFile(file) && !isForeign(file))) {
+    for (const path of edited.filter(isSourceFile)) {
       if (batch.shas.length >= BATCH.commits || batch.bytes >= BATCH.pathBytes) {
         yield batch;
         batch = { shas: [], paths: new Set(), bytes: 0 };

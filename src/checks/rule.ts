@@ -8,6 +8,8 @@ import type { ChecksConfig } from "../workspace/config/checks.js";
 import type { History } from "./history.js";
 import type { Packages } from "./packages.js";
 
+const MAX_LINES = 8;
+
 export const CATEGORIES = ["links", "facts", "freshness", "content", "lifecycle"] as const;
 
 export type Category = (typeof CATEGORIES)[number];
@@ -83,6 +85,13 @@ export interface Rule {
 export function quoted(text: string): string {
   const bare = text.replaceAll("`", "").replace(/\s+/g, " ").trim();
   return `\`${bare.length > 120 ? `${bare.slice(0, 119)}…` : bare}\``;
+}
+
+/** A sentence for a fault that is reported once for a page, and also stands on other lines. */
+export function alsoAt(others: { line: number }[]): string {
+  const rest = others.length > MAX_LINES ? ` and ${others.length - MAX_LINES} more` : "";
+  const lines = others.slice(0, MAX_LINES).map(({ line }) => line);
+  return others.length > 0 ? ` The same goes for line${others.length > 1 ? "s" : ""} ${lines.join(", ")}${rest}.` : "";
 }
 
 export function suggesting(suggestion: string | undefined): string {

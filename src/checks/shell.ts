@@ -24,7 +24,7 @@ export function shellCommands(page: Page, wanted: RegExp): ShellCommand[] {
 
 function commandsOf(script: string, firstLine: number): ShellCommand[] {
   // Where there are prompts, the other lines are output.
-  const hasPrompts = /^\s*[$%] /m.test(script);
+  const hasPrompts = /^[ \t]*[$%] /m.test(script);
   const commands: ShellCommand[] = [];
   let folder = "";
   let isContinued = false;

@@ -1,8 +1,14 @@
+import { isForeign } from "../docs/pages.js";
+
 const SOURCE = /\.([cm]?[jt]sx?|pyi?|rs|go|java|kt|scala|cs|rb|php|swift|c|cc|cpp|h|hpp|exs?|dart|lua|zig)$/;
 const NOT_THE_PRODUCT =
   /(^|\/)(docs?|website|www|examples?|samples?|demos?|bench(es|marks?)?|dist|build|tests?|specs?|scripts)\/|(^|\/)test_[^/]*$|[._-](test|test-d|tst|spec|min|bundle|pb)\.\w+$/i;
 
-/** Code of the product itself: no test, example or build output. */
+/** Whether a file is part of the product itself: no test, example or build output. */
+export function isProductFile(file: string): boolean {
+  return !NOT_THE_PRODUCT.test(file) && !isForeign(file);
+}
+
 export function isSourceFile(file: string): boolean {
-  return SOURCE.test(file) && !NOT_THE_PRODUCT.test(file);
+  return SOURCE.test(file) && isProductFile(file);
 }

@@ -8,15 +8,23 @@ export interface Span {
 export function lineFinder(text: string): (offset: number) => number {
   const starts = [0];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  return (offset) => {
-    let [low, high] = [0, starts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((starts[middle] as number) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  return (offset) => countWhile(starts, (start) => start <= offset);
+}
+
+/** The index of the last of the items, which are in order of line, that starts at or before a line; -1 for none. */
+export function indexAtLine(items: readonly { line: number }[], line: number): number {
+  return countWhile(items, (item) => item.line <= line) - 1;
+}
+
+/** How many items pass a test that holds for the first ones and for none after them. */
+function countWhile<Item>(items: readonly Item[], holds: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (holds(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export function countLineEnds(text: string): number {
@@ -44,13 +52,8 @@ export function fencedSpans(text: string): Span[] {
 
 /** Whether one of the sorted, disjoint `spans` holds the offset. */
 export function isWithin(spans: readonly Span[], offset: number): boolean {
-  let [low, high] = [0, spans.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((spans[middle] as Span).end <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return (spans[low]?.start ?? Number.POSITIVE_INFINITY) <= offset;
+  const next = spans[countWhile(spans, ({ end }) => end <= offset)];
+  return next !== undefined && next.start <= offset;
 }
 
 /** The length of the YAML or TOML block that a page starts with, its last line end included; 0 if there is none. */

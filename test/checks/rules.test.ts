@@ -132,7 +132,7 @@ Send an E-mail. ⟵ glossary-term
 `,
   }));
 
-test("duplicate-section reports a passage once, and not parallel entries or translations", async () => {
+test("duplicate-section reports a passage once, and not parallel entries, translations or mirrored folders", async () => {
   const { findings } = await expectMarked(
     {
       "a.md": `## Setup\n\n${prose(3)}\n\n## onOpen\n\nonOpen ${prose(5)}\n\n## onClose\n\nonClose ${prose(5)}\n`,
@@ -140,6 +140,9 @@ test("duplicate-section reports a passage once, and not parallel entries or tran
       "c.md": `## Setup\n\n${prose(3)}\n`,
       "d.md": `## Setup\n\n${prose(3).slice(0, 150)} ${prose(7).slice(120)}\n`,
       "de/a.md": `## Setup\n\n${prose(3)}\n`,
+      ...Object.fromEntries(
+        ["latest", "next"].flatMap((folder) => [11, 13, 17].map((seed) => [`${folder}/${seed}.md`, prose(seed)])),
+      ),
     },
     deep,
   );

@@ -1,9 +1,11 @@
 import { cached, groupBy } from "../../common/collections.js";
 import { plural } from "../../common/text.js";
+import { indexAtLine } from "../../docs/lines.js";
 import type { Heading, Page } from "../../docs/markdown/page.js";
 import { isAgentNote, isHistory, isOldVersion, isPaperwork } from "../../docs/pages.js";
+import type { Tree } from "../../docs/tree.js";
 import type { Citation } from "../../findings/finding.js";
-import { isReadme } from "../audience.js";
+import { isReadme, isTranslation } from "../audience.js";
 import { type Context, quoted, type Rule } from "../rule.js";
 import { LikenessIndex, shinglesOf, wordsOf } from "../similarity.js";
 
@@ -29,7 +31,7 @@ export const duplicateSection: Rule = {
   severity: "low",
   level: "deep",
   summary: "A section is at least 80% like another.",
-  details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site and language, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, READMEs and old versions pass.`,
+  details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, READMEs, translations, old versions and folders that mirror each other pass.`,
   fix: "Keep one copy and link to it, or include it from a shared file.",
   example: {
     files: Object.fromEntries(
@@ -69,7 +71,7 @@ export const duplicateSection: Rule = {
 };
 
 async function copiesByOriginal({ corpus, tree, pause }: Context): Promise<Map<Section, Copy[]>> {
-  const indexes = new Map<string, LikenessIndex<Section>>();
+  const indexes = new Map<string | undefined, LikenessIndex<Section>>();
   const copies = new Map<Section, Copy[]>();
   for (const path of corpus.files) {
     await pause();
@@ -80,21 +82,33 @@ async function copiesByOriginal({ corpus, tree, pause }: Context): Promise<Map<S
       tree.isSymlink(path)
     )
       continue;
-    const language = /(?:^|[/.])(?!en\b|[jt]s\b|go\b|py\b|rs\b)([a-z]{2}(?:[-_][A-Za-z]{2,4})?)(?:\/|\.mdx?$)/.exec(
-      path,
-    )?.[1];
-    const index = cached(indexes, `${corpus.siteOf(path)?.config} ${language}`, () => new LikenessIndex<Section>(0.8));
+    if (isTranslation(path, tree)) continue;
+    const index = cached(indexes, corpus.siteOf(path)?.config, () => new LikenessIndex<Section>(0.8));
     for (const section of sectionsOf(page)) {
       const words = wordsOf(section.prose);
       const match =
         words.length < MIN_WORDS
           ? undefined
           : index.matchOrAdd(section, shinglesOf([...words, ...wordsOf(section.code)]));
-      if (match && !areParallel(section, match.item))
+      if (match && !areParallel(section, match.item) && !areMirrors(path, match.item.path, tree))
         cached(copies, match.item, () => []).push({ section, likeness: match.likeness });
     }
   }
   return copies;
+}
+
+/** The same page in two folders that have many pages in common: one for each version, SDK or edition. */
+function areMirrors(a: string, b: string, tree: Tree): boolean {
+  const [ours, theirs] = [a.split("/"), b.split("/")];
+  const fork = ours.findIndex((part, at) => part !== theirs[at]) + 1;
+  if (fork === 0 || fork === ours.length || ours.slice(fork).join() !== theirs.slice(fork).join()) return false;
+  const [folder, twin] = [ours.slice(0, fork).join("/"), theirs.slice(0, fork).join("/")];
+  return (
+    tree
+      .under(folder)
+      .slice(0, 200)
+      .filter((file) => tree.has(twin + file.slice(folder.length))).length >= 3
+  );
 }
 
 /** Entries for two things, such as `onOpen` and `onClose`, in the same words: each names its own subject and not the other's. */
@@ -107,7 +121,7 @@ function areParallel(a: Section, b: Section): boolean {
 }
 
 function sectionsOf({ path, blocks, code, headings }: Page): Section[] {
-  const samples = groupBy(code, (block) => headings.findLast(({ line }) => line < block.line));
+  const samples = groupBy(code, (block) => headings[indexAtLine(headings, block.line)]);
   return [...groupBy(blocks, (block) => block.heading)].map(([heading, own]) => ({
     path,
     heading,

@@ -1,5 +1,6 @@
 import { stringAt } from "../../docs/data.js";
-import type { Heading, Page } from "../../docs/markdown/page.js";
+import { indexAtLine } from "../../docs/lines.js";
+import type { Heading } from "../../docs/markdown/page.js";
 import { isHistory } from "../../docs/pages.js";
 import { quoted, type Rule } from "../rule.js";
 
@@ -15,40 +16,27 @@ export const emptySection: Rule = {
     "A subheading, an include or a component counts as content; a comment does not, unless it marks where a tool puts text. Headings that are a sentence or hold a link or component pass, as do signatures stacked over one description, templates and changelogs.",
   fix: "Write the section, or remove its heading.",
   example: { files: { "README.md": "# Kettle\n\n## Descaling\n\n## Warranty\n\nTwo years.\n" } },
-  *checkPage(page, { corpus, tree }) {
-    if (isHistory(page.path) || /template/i.test(page.path) || page.headings.length < 2) return;
-    for (const [at, heading] of page.headings.entries()) {
-      const next = page.headings[at + 1];
-      if (
-        heading.hasBody ||
-        heading.form !== "plain" ||
-        (next && next.depth > heading.depth) ||
-        standsAlone(page, heading, next)
-      )
-        continue;
+  *checkPage({ path, headings, links, elements, spans, comments }, { corpus, tree }) {
+    if (isHistory(path) || /template/i.test(path) || headings.length < 2) return;
+    const bare = [...headings.entries()].filter(
+      ([at, { hasBody, form, depth }]) => !hasBody && form === "plain" && depth >= (headings[at + 1]?.depth ?? 0),
+    );
+    if (bare.length === 0) return;
+    const linesOf = (items: { line: number }[]): Set<number> => new Set(items.map(({ line }) => line));
+    const [rich, coded] = [linesOf([...links, ...elements.filter(({ name }) => name !== "a")]), linesOf(spans)];
+    const isSignature = ({ line, text }: Heading): boolean => coded.has(line) || /\w\(|^-|\w[._]\w/.test(text);
+    const fillers = [...corpus.includesOf(path), ...comments.filter(({ text }) => FILLED_BY_A_TOOL.test(text))];
+    const filled = new Set(fillers.map(({ line }) => indexAtLine(headings, line)));
+    const title = stringAt(tree.frontMatter(path).data, "title");
+    for (const [at, heading] of bare) {
+      const { text, depth, line } = heading;
+      const next = headings[at + 1];
+      const isTitle = at === 0 && (depth === 1 || (title !== undefined && text.includes(title)));
+      const isStacked = next?.depth === depth && isSignature(heading) && isSignature(next);
+      if (isTitle || isStacked || filled.has(at) || rich.has(line) || /^$|[.!]$/.test(text.trim())) continue;
       // The page that includes a partial may go on where it ends.
-      if (!next && corpus.isPartial(page.path)) continue;
-      const end = next?.line ?? Number.POSITIVE_INFINITY;
-      const filled = [
-        ...corpus.includesOf(page.path),
-        ...page.comments.filter(({ text }) => FILLED_BY_A_TOOL.test(text)),
-      ];
-      if (filled.some(({ line }) => line > heading.line && line < end)) continue;
-      const title = stringAt(tree.frontMatter(page.path).data, "title");
-      if (at === 0 && (heading.depth === 1 || (title && heading.text.includes(title)))) continue;
-      yield { line: heading.line, subject: heading.text, message: `The section ${quoted(heading.text)} is empty.` };
+      if (next || !corpus.isPartial(path))
+        yield { line, subject: text, message: `The section ${quoted(text)} is empty.` };
     }
   },
 };
-
-function standsAlone(page: Page, heading: Heading, next: Heading | undefined): boolean {
-  const isCode = ({ line, text }: Heading): boolean =>
-    /\w\(|^-|\w[._]\w/.test(text) || page.spans.some((span) => span.line === line);
-
-  const isStacked = next?.depth === heading.depth && isCode(heading) && isCode(next);
-  return (
-    isStacked ||
-    /^$|[.!]$/.test(heading.text.trim()) ||
-    [...page.links, ...page.elements.filter(({ name }) => name !== "a")].some(({ line }) => line === heading.line)
-  );
-}

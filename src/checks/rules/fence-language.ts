@@ -1,7 +1,6 @@
 import { isHistory, isOldVersion, isPaperwork } from "../../docs/pages.js";
-import type { Rule } from "../rule.js";
-
-const MAX_LISTED = 8;
+import { isTranslation } from "../audience.js";
+import { alsoAt, type Rule } from "../rule.js";
 
 export const fenceLanguage: Rule = {
   id: "fence-language",
@@ -10,20 +9,12 @@ export const fenceLanguage: Rule = {
   level: "deep",
   summary: "A code fence names no language.",
   details:
-    "Without a language a block is not highlighted, and neither tools nor readers can tell a command from its output. A page is reported once, at its first such fence. Changelogs and blog posts pass.",
+    "Without a language a block is not highlighted, and neither tools nor readers can tell a command from its output. A page is reported once, at its first such fence. Changelogs, blog posts and translations pass.",
   fix: "Name the language, or `text` for output.",
   example: { files: { "README.md": "# Kettle\n\n```\nkettle boil\n```\n" } },
-  *checkPage({ path, code }) {
-    if (isHistory(path) || isOldVersion(path) || isPaperwork(path)) return;
+  *checkPage({ path, code }, { tree }) {
+    if (isHistory(path) || isOldVersion(path) || isPaperwork(path) || isTranslation(path, tree)) return;
     const [first, ...others] = code.filter(({ info, text }) => info === "" && text.trim() !== "");
-    const more =
-      others.length > 0
-        ? `, nor ${others.length > 1 ? "do those on lines" : "does that on line"} ${others
-            .slice(0, MAX_LISTED)
-            .map(({ line }) => line)
-            .join(", ")}`
-        : "";
-    const rest = others.length > MAX_LISTED ? ` and ${others.length - MAX_LISTED} more` : "";
-    if (first) yield { line: first.line, subject: "", message: `The code fence names no language${more}${rest}.` };
+    if (first) yield { line: first.line, subject: "", message: `The code fence names no language.${alsoAt(others)}` };
   },
 };

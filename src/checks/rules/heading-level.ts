@@ -1,5 +1,7 @@
+import { indexAtLine } from "../../docs/lines.js";
 import { isHistory, isOldVersion } from "../../docs/pages.js";
-import { quoted, type Rule } from "../rule.js";
+import { isTranslation } from "../audience.js";
+import { alsoAt, quoted, type Rule } from "../rule.js";
 
 export const headingLevel: Rule = {
   id: "heading-level",
@@ -8,31 +10,21 @@ export const headingLevel: Rule = {
   level: "deep",
   summary: "A heading skips a level.",
   details:
-    "Screen readers and tables of contents nest sections by level. A page may start at any level, and a heading inside a quote, list or component, or after an include, passes.",
+    "Screen readers and tables of contents nest sections by level. A page may start at any level, and a heading inside a quote, list or component, or after an include, passes. A page is reported once. Changelogs, blog posts and translations pass.",
   fix: "Make the heading one level deeper than the one above.",
   example: { files: { "README.md": "# Kettle\n\n### Descaling\n\nUse vinegar.\n" } },
-  *checkPage({ path, headings }, { corpus }) {
-    if (isHistory(path) || isOldVersion(path)) return;
-    for (const [at, { depth, text, line, form }] of headings.entries()) {
-      const above = headings[at - 1];
-      if (!above || form !== "plain" || depth <= above.depth + 1) continue;
-      if (
-        corpus
-          .includesOf(path)
-          .some(
-            (include) =>
-              include.line > above.line &&
-              include.line < line &&
-              !include.isInCode &&
-              include.codeLanguage === undefined,
-          )
-      )
-        continue;
-      yield {
-        line,
-        subject: text,
-        message: `The heading ${quoted(text)} is at level ${depth}, under one at level ${above.depth}.`,
-      };
-    }
+  *checkPage({ path, headings }, { corpus, tree }) {
+    if (isHistory(path) || isOldVersion(path) || isTranslation(path, tree)) return;
+    const includes = corpus
+      .includesOf(path)
+      .filter(({ isInCode, codeLanguage }) => !isInCode && codeLanguage === undefined);
+    const withIncludes = new Set(includes.map(({ line }) => indexAtLine(headings, line)));
+    const [first, ...others] = headings.filter(
+      ({ depth, form }, at) =>
+        form === "plain" && depth > (headings[at - 1]?.depth ?? depth) + 1 && !withIncludes.has(at - 1),
+    );
+    if (!first) return;
+    const message = `The heading ${quoted(first.text)} skips from level ${first.parent?.depth} to ${first.depth}.${alsoAt(others)}`;
+    yield { line: first.line, subject: "", message };
   },
 };

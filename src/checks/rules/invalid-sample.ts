@@ -1,4 +1,5 @@
 import { type DataFormat, parseData, type SyntaxProblem, yamlProblem } from "../../docs/data.js";
+import { indexAtLine } from "../../docs/lines.js";
 import type { CodeBlock } from "../../docs/markdown/page.js";
 import { isHistory, isOldVersion } from "../../docs/pages.js";
 import type { Rule } from "../rule.js";
@@ -10,10 +11,10 @@ const FORMATS = new Map<string, DataFormat>([
   ["toml", "toml"],
 ]);
 /** Templates, includes, diffs and shell prompts: the block is not the data itself. */
-const NOT_LITERAL = /\{\{|\{%|<%|-8<-|^\s*\$ |^\+ |^(GET|POST|PUT|PATCH|DELETE|HTTP\/\S+) /m;
+const NOT_LITERAL = /\{\{|\{%|<%|-8<-|^[ \t]*\$ |^\+ |^(GET|POST|PUT|PATCH|DELETE|HTTP\/\S+) /m;
 const MEANT_TO_FAIL =
   /\b(invalid|incorrect|wrong|bad|broken|malformed\w*|incomplete|partial|truncated|fails?|syntax error|not valid|won't work)\b|❌/i;
-const JSON_STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|(?<!\S)#.*/g;
+const JSON_STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|(?<!\S)#.*/g;
 
 const MAX_DOCUMENTS = 20;
 
@@ -33,7 +34,7 @@ export const invalidSample: Rule = {
       const format = FORMATS.get(block.language);
       const problem = format && problemOf(format, block);
       if (!format || !problem) continue;
-      const before = page.blocks.findLastIndex(({ line }) => line < block.line);
+      const before = indexAtLine(page.blocks, block.line);
       const next = page.blocks[before + 1]?.plain ?? "";
       const leadIn = `${page.blocks[before]?.plain} ${/^(This|That|It)\b/.test(next) ? next : ""}`;
       if (MEANT_TO_FAIL.test(`${leadIn} ${block.info} ${block.text.match(/(#|\/\/).*/g)?.join(" ")}`)) continue;
@@ -46,7 +47,7 @@ export const invalidSample: Rule = {
 };
 
 function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem | undefined {
-  const bare = text.replace(/"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<!\S)(#|\/\/).*/g, "");
+  const bare = text.replace(/"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'|(?<!\S)(#|\/\/).*/g, "");
   if (
     NOT_LITERAL.test(bare) ||
     /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]/.test(bare) ||

@@ -1,7 +1,7 @@
 import { nearest } from "../../common/nearest.js";
 import type { Page } from "../../docs/markdown/page.js";
 import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
-import { isForContributors, isOfAnotherTime, isReadme, sentenceAt, speaksOfThePast } from "../audience.js";
+import { blockBefore, isForContributors, isOfAnotherTime, isReadme, sentenceAt, speaksOfThePast } from "../audience.js";
 import { hasTarget, readMakefile } from "../makefile.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 import { type ScriptCall, scriptCall } from "../script-calls.js";
@@ -44,7 +44,9 @@ export const missingScript: Rule = {
       const call = scriptCall(command.words);
       // What a bug report should hold is a project of the reader's.
       if (!call || /\breproduc/i.test(command.span?.block.plain ?? "")) continue;
-      const sentence = command.span ? sentenceAt(command.span.block, command.span.offset) : leadIn(page, command.line);
+      const sentence = command.span
+        ? sentenceAt(command.span.block, command.span.offset)
+        : (blockBefore(page, command.line)?.plain ?? "");
       if (
         speaksOfThePast(sentence) ||
         /\byour (own )?(\w+ )?(project|app|site|package|repo)|\b(e\.g|such as|for example)/i.test(sentence)
@@ -83,10 +85,6 @@ export const missingScript: Rule = {
     }
   },
 };
-
-function leadIn(page: Page, line: number): string {
-  return page.blocks.findLast((block) => block.line < line)?.plain ?? "";
-}
 
 /** Whether a command makes a new project, or installs this one into another. */
 function startsReadersProject({ words }: ShellCommand, { packages }: Context): boolean {

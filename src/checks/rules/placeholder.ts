@@ -5,7 +5,7 @@ import { quoted, type Rule } from "../rule.js";
 
 const MARKERS = [
   // As a label, not as a noun in a sentence: "a TODO list" is finished text.
-  /(?<=^\W*|[.!?:] +|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
+  /(?<=^\W{0,9}|[.!?:] {1,3}|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
   /(?<!['/\w])TBD\b(?!\/)/,
   /(?<!')\blorem ipsum dolor\b|^lorem ipsum\W*$/i,
   /^\W*(coming soon|to be (written|documented|done|added)|under construction|xxx+)\W*$/i,

@@ -7,7 +7,7 @@ import { isOfAnotherTime } from "../audience.js";
 import { dateOf, docsHistory, lastChange } from "../dates.js";
 import type { History } from "../history.js";
 import type { Context, Rule, SourceRepo } from "../rule.js";
-import { isSourceFile } from "../source-files.js";
+import { isProductFile, isSourceFile } from "../source-files.js";
 
 const MIN_LINES = 40;
 const MIN_SHARE = 0.5;
@@ -26,7 +26,7 @@ export const stalePage: Rule = {
   severity: "low",
   level: "deep",
   summary: "A page's source has changed much since the page last did.",
-  details: `A page's source is what the manifests map to it, and the source files that it links to or names. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,
+  details: `A page's source is what the manifests map to it, and the source files that it links to or names, without tests and examples. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,
   fix: "Read the page against the cited files. Any commit to the page clears the finding.",
   example: {
     earlier: {
@@ -75,7 +75,7 @@ async function changesOf(
     const tree = context.treeOf(repo);
     const paths = [
       ...new Set([
-        ...patterns.flatMap((pattern) => matchFiles(tree.files, pattern)),
+        ...patterns.flatMap((pattern) => matchFiles(tree.files, pattern)).filter(isProductFile),
         ...linkedSources(page, repo, context),
       ]),
     ];

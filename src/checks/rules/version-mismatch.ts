@@ -3,6 +3,7 @@ import { lineInBlock } from "../../docs/markdown/parse.js";
 import { folderOf } from "../../docs/tree.js";
 import type { Citation } from "../../findings/finding.js";
 import {
+  blockBefore,
   headingsOver,
   isForContributors,
   isOfAnotherTime,
@@ -21,7 +22,7 @@ const PINS: [Runtime, RegExp][] = [
     "Node.js",
     /\b(?:npm (?:i|install)|(?:pnpm|yarn|bun) add|npx) (?:-\S+ )*(@?[\w./-]+)@([\^~]?)v?(\d[\d.]*)(?![\w-])/g,
   ],
-  ["Node.js", /^\s*"(@?[\w./-]+)": *"([\^~]?)(\d[\d.]*)"/gm],
+  ["Node.js", /^[ \t]*"(@?[\w./-]+)": *"([\^~]?)(\d[\d.]*)"/gm],
   [
     "Python",
     /\b(?:pip3? install|(?:uv|poetry) add) (?:-\S+ )*["']?([\w.-]+)(?:\[[\w,-]+\])?(==|~=)(\d[\d.]*)(?![\w-])/g,
@@ -102,10 +103,7 @@ function* ownPins(page: Page, context: Context): Found {
         if (!manifest || !version || !/^\d+\.\d+(\.\d+)?$/.test(version) || /^0\.0\.[01]$/.test(version)) continue;
         if (allows(operator || (runtime === "Rust" ? "^" : "="), pinned, version)) continue;
         const line = sample.line + sample.text.slice(0, index).split("\n").length - 1;
-        const around = [
-          page.blocks.findLast((block) => block.line <= line)?.plain,
-          ...headingsOver(page, line).map(({ text }) => text),
-        ].join(" ");
+        const around = [blockBefore(page, line)?.plain, ...headingsOver(page, line).map(({ text }) => text)].join(" ");
         if (speaksOfThePast(around) || /\b(specific|pin|particular|downgrad|for example|e\.g)/i.test(around)) continue;
         const message = `The page installs ${quoted(name ?? "")} at ${quoted(operator + pinned)}, but ${quoted(manifest.file)} is at ${quoted(version)}.`;
         yield {

@@ -127,7 +127,8 @@ export function hugoIncludes(page: string, text: string): Include[] {
 
 /** Jinja, Liquid and the MkDocs include plugins: `{% include "file" %}` and `{!file!}`. */
 export function templateIncludes(page: string, text: string): Include[] {
-  const pattern = /\{%-?\s*include(?:-markdown|_relative)?\s+["']?([^\s"'%]+)[^%]{0,500}%\}|\{!>? *([^\s!]+) *!\}/g;
+  const pattern =
+    /\{%-?\s*include(?:-markdown|_relative)?\s+["']?([^\s"'%{]+)(?![^\s"'%])[^%]{0,500}%\}|\{!>? *([^\s!]+) *!\}/g;
   return [...text.matchAll(pattern)].map((match) => {
     const written = match[1] ?? match[2] ?? "";
     const [start, end] = ["start", "end"].map((key) => new RegExp(`\\s${key}=["']([^"']+)`).exec(match[0])?.[1]);

@@ -1,7 +1,7 @@
 import { fencedSpans, isWithin, type Span } from "../lines.js";
 import { besidePage, fromAnyRoot, type Include, spanOf } from "./include.js";
 
-const IMPORT = /^import\s([\w$\s,{}]{1,20000}?)\sfrom\s*["']([^"'\n]+)["'];?[ \t]*\n?/gm;
+const IMPORT = /^import\s((?:(?!^import\s)[\w$\s,{}])+?)\sfrom\s*["']([^"'\n]+)["'];?[ \t]*\n?/gm;
 const USE = /<([A-Za-z_$][\w$]*)(?=[\s/>])|\{\s*([A-Za-z_$][\w$]*)\s*\}/g;
 const RAW = /^!*raw-loader!|\?raw$/;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "", "\n": "" };

@@ -37,7 +37,7 @@ export function readHtml(page: Page, html: string, firstLine: number): boolean {
     const start = match.index + tag.length;
     if (VERBATIM.has(name)) skipTo = html.indexOf(`</${name}`, start) + 1 || html.length;
     if (!/^h[1-6]$/i.test(name)) continue;
-    const [inner = ""] = html.slice(start, start + 2000).split(`</${name}`);
+    const [inner = ""] = html.slice(start, start + 500).split(`</${name}`);
     const text = decodeEntities(inner.replace(/<[^<>]*>/g, "")).trim();
     page.headings.push({ depth: Number(name[1]), text, literal: text, line, form: "html", hasBody: true });
   }

@@ -16,6 +16,8 @@ export interface Heading {
   line: number;
   /** `nested` is Markdown inside a quote, list or component. */
   form: "plain" | "nested" | "html";
+  /** The heading that it stands under. */
+  parent?: Heading;
   /** Whether anything shows between it and the next heading. */
   hasBody: boolean;
 }

@@ -6,11 +6,14 @@ import { type Block, CODE_MARK, type Heading, type Link, type Page, type Syntax 
 import { blank, INVISIBLE, mdxAsMarkdown, prepareHugo, prepareMdx, preparePythonMarkdown } from "./prepare.js";
 
 const features = { frontmatter: false };
+const MAX_BRACES = 300;
+const TOO_DEEP = /^(?: {0,3}>){200}/m;
 const SHOWS_CODE = /^(code|pre|kbd|samp|tt|CodeBlock|Code)$/;
 
 /** Reads a page in one pass. MDX that does not parse is read as Markdown. */
 export function parsePage(path: string, text: string, syntax: Syntax): Page {
   const page: Page = { path, headings: [], links: [], elements: [], code: [], blocks: [], spans: [], comments: [] };
+  if (TOO_DEEP.test(text)) throw new Error("quotes are nested 200 deep");
   const bodyStart = frontMatterLength(text);
   let source = blank(text.slice(0, bodyStart)) + text.slice(bodyStart);
   let tree: MdastNode | undefined;
@@ -18,11 +21,22 @@ export function parsePage(path: string, text: string, syntax: Syntax): Page {
   if (syntax === "hugo") source = prepareHugo(source, page.elements);
   if (syntax === "mdx") {
     source = prepareMdx(source, page.comments);
-    tree = parseMdx(page, source);
+    tree = hasTooManyBraces(source) ? undefined : parseMdx(page, source);
     if (!tree) source = mdxAsMarkdown(source, page.comments);
   }
   new PageReader(page, source).read(tree ?? markdownToMdast(source, { features }));
   return page;
+}
+
+/** The MDX parser takes quadratic time over braces that stay open, or that crowd one paragraph. */
+function hasTooManyBraces(source: string): boolean {
+  let [open, inBlock] = [0, 0];
+  for (const [char] of source.length < MAX_BRACES ? [] : source.matchAll(/[{}]|\n\n/g)) {
+    open = Math.max(0, open + (char === "{" ? 1 : char === "}" ? -1 : 0));
+    inBlock = char === "\n\n" ? 0 : inBlock + 1;
+    if (open > MAX_BRACES || inBlock > 20 * MAX_BRACES) return true;
+  }
+  return false;
 }
 
 function parseMdx(page: Page, source: string): MdastNode | undefined {
@@ -60,6 +74,10 @@ class PageReader {
       const definition = this.definitions.get(label);
       if (definition) this.page.links.push({ ...definition, kind });
     }
+    this.page.headings.forEach((heading, at, all) => {
+      heading.parent = all[at - 1];
+      while (heading.parent && heading.parent.depth >= heading.depth) heading.parent = heading.parent.parent;
+    });
     for (const element of this.page.elements) this.page.links.push(...linksOf(element));
   }
 

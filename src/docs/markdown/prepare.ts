@@ -12,7 +12,7 @@ export const HUGO_REF = "hugo-ref:";
 
 /** A pair of shortcodes around code: known by its name, or by a language among its arguments. */
 const SHORTCODE_WITH_CODE =
-  /\{\{< *(highlight|mermaid|code[\w-]*|[\w-]+(?= [^{}]{0,200}\b(?:code)?lang=))\b[^{}]{0,500}(?<!\/)>\}\}(?!\s*```)[\s\S]{0,20000}?\{\{< *\/ *\1 *>\}\}/g;
+  /\{\{< *(highlight|mermaid|code[\w-]*|[\w-]+(?= [^{}]{0,200}\b(?:code)?lang=))\b[^{}]{0,500}(?<!\/)>\}\}(?!\s*```)(?:(?!\{\{< *\1\b)[\s\S]){0,20000}?\{\{< *\/ *\1 *>\}\}/g;
 
 type Replacer = (match: string, groups: string[], offset: number) => string;
 
@@ -49,7 +49,7 @@ export function prepareMdx(text: string, comments: Page["comments"]): string {
   const escaped = replaceInProse(shown, /\{#[^\s{}]+ ?\}[ \t]*$|^[ \t]*:::.*\{.*/gm, (match) =>
     match.replaceAll("{", "\\{"),
   );
-  return takeComments(escaped, /<!--([\s\S]{0,20000}?)-->/g, comments);
+  return takeComments(escaped, /<!--((?:(?!<!--)[\s\S])*?)-->/g, comments);
 }
 
 function takeComments(text: string, pattern: RegExp, comments: Page["comments"]): string {
@@ -64,7 +64,7 @@ function takeComments(text: string, pattern: RegExp, comments: Page["comments"])
 /** MDX that does not parse, as Markdown: indentation does not make code, and tags do not hide what they wrap. */
 export function mdxAsMarkdown(text: string, comments: Page["comments"]): string {
   const bare = replaceInProse(
-    takeComments(text, /\{\/\*([\s\S]{0,20000}?)\*\/\}/g, comments),
+    takeComments(text, /\{\/\*((?:(?!\{\/\*)[\s\S])*?)\*\/\}/g, comments),
     /^(?:import|export) .*(?:\n.+)*/gm,
     blank,
   );
@@ -104,7 +104,7 @@ export function prepareHugo(text: string, elements: Element[]): string {
   const lineAt = lineFinder(withRefs);
   return replaceInProse(
     withRefs,
-    /\{\{[<%]\s*(\/?[\w./-]+)([\s\S]{0,2000}?)[>%]\}\}/g,
+    /\{\{[<%]\s*(\/?[\w./-]+)\b((?:(?!\{\{[<%])[\s\S])*?)[>%]\}\}/g,
     (match, [name = "", rest = ""], offset) => {
       if (!name.startsWith("/"))
         elements.push({ name: `{{${name}}}`, attributes: attributesOf(rest), line: lineAt(offset) });
