@@ -5,13 +5,26 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import { BIN, cloneOf, git, target } from "./support.mjs";
 
-const SEED = "2";
+const SEED = "3";
 const DRAW = 30;
 const TARGETS = { quick: 0.95, deep: 0.9 };
 /** By clone: the other clones that hold its code. */
-const SITES = { docs: ["lancedb"], fastify: [], goreleaser: [], "react-redux": [], textual: [], vitest: [], "expressive-code": [], rustup: [] };
+const SITES = {
+  docs: ["lancedb"],
+  fastify: [],
+  goreleaser: [],
+  metro: [],
+  hatch: [],
+  vitest: [],
+  sharp: [],
+  "rust-bindgen": [],
+};
 
-const labels = fs.readFileSync(new URL("labels/checks.jsonl", import.meta.url), "utf8").split("\n").filter(Boolean).map(JSON.parse);
+const labels = fs
+  .readFileSync(new URL("labels/checks.jsonl", import.meta.url), "utf8")
+  .split("\n")
+  .filter(Boolean)
+  .map(JSON.parse);
 const rank = ({ id }) => hash("sha256", SEED + id);
 const totals = { quick: [], deep: [] };
 
@@ -20,8 +33,18 @@ for (const [site, sources] of Object.entries(SITES)) {
   const commit = git(cloneOf(site), "rev-parse", "HEAD").slice(0, 12);
   if (own[0] && own[0].commit !== commit) console.log(`${site} is at ${commit}, but was labelled at ${own[0].commit}.`);
   for (const level of Object.keys(TARGETS)) {
-    const args = ["check", cloneOf(site), "--level", level, "--format", "json", ...sources.flatMap((name) => ["--source", cloneOf(name)])];
-    const { findings } = JSON.parse(spawnSync(process.execPath, [BIN, ...args], { encoding: "utf8", maxBuffer: 1 << 28 }).stdout);
+    const args = [
+      "check",
+      cloneOf(site),
+      "--level",
+      level,
+      "--format",
+      "json",
+      ...sources.flatMap((name) => ["--source", cloneOf(name)]),
+    ];
+    const { findings } = JSON.parse(
+      spawnSync(process.execPath, [BIN, ...args], { encoding: "utf8", maxBuffer: 1 << 28 }).stdout,
+    );
     const drawn = findings.toSorted((a, b) => rank(a).localeCompare(rank(b))).slice(0, DRAW);
     const verdicts = drawn.map(({ id, rule, path, line, message }) => {
       const label = own.find((one) => one.id === id);
@@ -29,8 +52,14 @@ for (const [site, sources] of Object.entries(SITES)) {
       return label?.true === true;
     });
     totals[level].push(...verdicts);
-    console.log(`${site}, ${level}: ${verdicts.filter(Boolean).length} true of ${drawn.length} drawn from ${findings.length}`);
+    console.log(
+      `${site}, ${level}: ${verdicts.filter(Boolean).length} true of ${drawn.length} drawn from ${findings.length}`,
+    );
   }
 }
 for (const [level, verdicts] of Object.entries(totals))
-  target(`share of true findings at ${level}, of ${verdicts.length}`, verdicts.filter(Boolean).length / verdicts.length, { atLeast: TARGETS[level] });
+  target(
+    `share of true findings at ${level}, of ${verdicts.length}`,
+    verdicts.filter(Boolean).length / verdicts.length,
+    { atLeast: TARGETS[level] },
+  );

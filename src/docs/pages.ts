@@ -40,6 +40,11 @@ export function isPaperwork(file: string): boolean {
   return PAPERWORK.test(file);
 }
 
+/** Text that is completed and shown somewhere else. */
+export function isTemplate(file: string): boolean {
+  return /(^|\/)(_?templates?|archetypes|issue_template|pull_request_template)\/|[_.-]template\.\w+$/i.test(file);
+}
+
 /** The docs of an earlier release. */
 export function isOldVersion(file: string): boolean {
   return /(^|\/)(\w*versioned_docs|archived?|version-\d[^/]*)\//.test(file);

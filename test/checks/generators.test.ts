@@ -46,6 +46,13 @@ describe("GitHub", () => {
       "notes/a.md": "---\ntitle: A\n---\n[a](/guide/start) ⟵ not-checked\n",
     }));
 
+  test("pages that are written for a site built elsewhere", () =>
+    expectMarked({
+      "docs/a.md": "!!! note ⟵ not-checked\n",
+      "docs/b.md": "!!! note\n",
+      "docs/c.md": "!!! note\n\n## A & b\n\n[a](#a-b) ⟵ not-checked\n",
+    }));
+
   test("an app's framework does not hide the docs beside it", () =>
     expectMarked({ "next.config.js": "", "notes/setup.md": "[a](gone.md) ⟵ broken-link\n" }));
 });
@@ -164,6 +171,14 @@ nav:
 `,
       "docs/api.md": "::: kettle.Kettle\n",
       "README.md": page,
+    }));
+
+  test("configs with other names, which inherit from each other", () =>
+    expectMarked({
+      "mkdocs-nav.yml": "nav:\n  - index.md\n  - gone.md ⟵ broken-nav\n",
+      "mkdocs-common.yml": "INHERIT: mkdocs-nav.yml\nsite_name: Kettle\n",
+      "mkdocs-online.yml": "INHERIT: mkdocs-common.yml\n",
+      "docs/index.md": "## A & b\n\n[a](#a-b)\n",
     }));
 
   test("a plugin may add a folder of pages", () =>

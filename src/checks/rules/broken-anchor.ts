@@ -3,6 +3,8 @@ import { squash } from "../../common/text.js";
 import { HUGO_REF } from "../../docs/markdown/prepare.js";
 import { quoted, type Rule, suggesting } from "../rule.js";
 
+const MAX_COMPARED = 2000;
+
 export const brokenAnchor: Rule = {
   id: "broken-anchor",
   category: "links",
@@ -46,7 +48,7 @@ export const brokenAnchor: Rule = {
         yield { line, subject, message: why, notChecked: true };
         continue;
       }
-      const match = nearestAnchor(fragment, [...(anchors?.ids ?? [])]);
+      const match = nearestAnchor(fragment, (anchors?.ids.size ?? 0) > MAX_COMPARED ? [] : [...(anchors?.ids ?? [])]);
       const where = target.path === path ? "This page" : quoted(target.path);
       yield {
         line,
@@ -68,5 +70,12 @@ function nearestAnchor(fragment: string, ids: string[]): string | undefined {
       (letters.includes(wanted) || wanted.includes(letters))
     );
   });
-  return ids.find((id) => squash(id) === wanted) ?? nearest(fragment, ids) ?? overlapping[0];
+  const longer = ids.filter((id) => wanted.length > 3 && squash(id).startsWith(wanted));
+  const alike = ids.filter((id) => id.slice(0, 2) === fragment.slice(0, 2) || id.slice(1) === fragment.slice(1));
+  return (
+    ids.find((id) => squash(id) === wanted) ??
+    (longer.length === 1 ? longer[0] : undefined) ??
+    nearest(fragment, alike) ??
+    overlapping[0]
+  );
 }

@@ -2,14 +2,15 @@ import { cached, groupBy } from "../../common/collections.js";
 import { plural } from "../../common/text.js";
 import { indexAtLine } from "../../docs/lines.js";
 import type { Heading, Page } from "../../docs/markdown/page.js";
-import { isAgentNote, isHistory, isOldVersion, isPaperwork } from "../../docs/pages.js";
-import type { Tree } from "../../docs/tree.js";
+import { isAgentNote, isHistory, isOldVersion, isPaperwork, isTemplate } from "../../docs/pages.js";
+import { folderOf, type Tree } from "../../docs/tree.js";
 import type { Citation } from "../../findings/finding.js";
 import { isReadme, isTranslation } from "../audience.js";
 import { type Context, quoted, type Rule } from "../rule.js";
 import { LikenessIndex, shinglesOf, wordsOf } from "../similarity.js";
 
 const MIN_WORDS = 30;
+const MIN_PAGES_OF_A_KIND = 5;
 const MAX_CITED = 10;
 
 interface Section {
@@ -31,7 +32,7 @@ export const duplicateSection: Rule = {
   severity: "low",
   level: "deep",
   summary: "A section is at least 80% like another.",
-  details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, READMEs, translations, old versions and folders that mirror each other pass.`,
+  details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, a section that five pages of one folder all have, READMEs, translations, old versions and folders that mirror each other pass.`,
   fix: "Keep one copy and link to it, or include it from a shared file.",
   example: {
     files: Object.fromEntries(
@@ -73,12 +74,19 @@ export const duplicateSection: Rule = {
 async function copiesByOriginal({ corpus, tree, pause }: Context): Promise<Map<Section, Copy[]>> {
   const indexes = new Map<string | undefined, LikenessIndex<Section>>();
   const copies = new Map<Section, Copy[]>();
+  const headings = corpus.files.flatMap((path) =>
+    [...new Set(corpus.page(path)?.headings.map(({ text }) => text))].map((text) => `${folderOf(path)} ${text}`),
+  );
+  const uses = groupBy(headings, (key) => key);
+  // Pages of one kind, such as one for each provider, share an outline and much of its text on purpose.
+  const isOfOutline = ({ path, heading }: Section): boolean =>
+    (uses.get(`${folderOf(path)} ${heading?.text}`)?.length ?? 0) >= MIN_PAGES_OF_A_KIND;
   for (const path of corpus.files) {
     await pause();
     const page = corpus.page(path);
     if (
       !page ||
-      [isHistory, isOldVersion, isPaperwork, isAgentNote, isReadme].some((is) => is(path)) ||
+      [isHistory, isOldVersion, isPaperwork, isAgentNote, isReadme, isTemplate].some((is) => is(path)) ||
       tree.isSymlink(path)
     )
       continue;
@@ -87,7 +95,7 @@ async function copiesByOriginal({ corpus, tree, pause }: Context): Promise<Map<S
     for (const section of sectionsOf(page)) {
       const words = wordsOf(section.prose);
       const match =
-        words.length < MIN_WORDS
+        words.length < MIN_WORDS || isOfOutline(section)
           ? undefined
           : index.matchOrAdd(section, shinglesOf([...words, ...wordsOf(section.code)]));
       if (match && !areParallel(section, match.item) && !areMirrors(path, match.item.path, tree))
@@ -117,7 +125,9 @@ function areParallel(a: Section, b: Section): boolean {
     const [own, theirs] = [one, other].map(({ prose, code }) => new Set(wordsOf(`${prose} ${code}`)));
     return wordsOf(one.heading?.text ?? "").some((word) => own?.has(word) && !theirs?.has(word));
   };
-  return a.heading?.text !== b.heading?.text && (hasOwnSubject(a, b) || hasOwnSubject(b, a));
+  const [ours = "", theirs = ""] = [a.heading?.text, b.heading?.text];
+  const areCodeNames = [ours, theirs].every((text) => /^\S*([a-z][A-Z]|\w[._-]\w|\(|--)\S*$/.test(text));
+  return ours !== theirs && (areCodeNames || hasOwnSubject(a, b) || hasOwnSubject(b, a));
 }
 
 function sectionsOf({ path, blocks, code, headings }: Page): Section[] {

@@ -1,7 +1,7 @@
 import { stringAt } from "../../docs/data.js";
 import { indexAtLine } from "../../docs/lines.js";
 import type { Heading } from "../../docs/markdown/page.js";
-import { isHistory } from "../../docs/pages.js";
+import { isHistory, isOldVersion } from "../../docs/pages.js";
 import { quoted, type Rule } from "../rule.js";
 
 const FILLED_BY_A_TOOL = /^\s*(@\w|(cmdrun|toc)\b)|\b(BEGIN|START)\b|[:-](begin|start)\b/;
@@ -17,7 +17,7 @@ export const emptySection: Rule = {
   fix: "Write the section, or remove its heading.",
   example: { files: { "README.md": "# Kettle\n\n## Descaling\n\n## Warranty\n\nTwo years.\n" } },
   *checkPage({ path, headings, links, elements, spans, comments }, { corpus, tree }) {
-    if (isHistory(path) || /template/i.test(path) || headings.length < 2) return;
+    if (isHistory(path) || isOldVersion(path) || /template/i.test(path) || headings.length < 2) return;
     const bare = [...headings.entries()].filter(
       ([at, { hasBody, form, depth }]) => !hasBody && form === "plain" && depth >= (headings[at + 1]?.depth ?? 0),
     );

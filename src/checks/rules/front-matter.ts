@@ -1,3 +1,4 @@
+import { isTemplate } from "../../docs/pages.js";
 import type { Rule } from "../rule.js";
 
 export const frontMatter: Rule = {
@@ -10,12 +11,11 @@ export const frontMatter: Rule = {
     "YAML and TOML front matter must be closed, parse, and name each key once. Most generators stop on it, or lose the page's title and route.",
   fix: "Mend the syntax. Put a value that has a colon in quotes.",
   example: { files: { "docs/start.md": "---\ntitle: Start: the basics\n---\n\nFill the kettle first.\n" } },
-  *checkPage({ path }, { tree }) {
+  *checkPage({ path }, { corpus, tree }) {
     const { problem } = tree.frontMatter(path);
-    const isTemplate =
-      /pull_request_template/i.test(path) ||
-      (/(^|\/)(archetypes|templates?)\//.test(path) && /\{\{|\{%|<%/.test(tree.text(path)));
-    if (problem && !isTemplate)
+    // GitHub does read the front matter of an issue template.
+    const isFilledIn = isTemplate(path) && !/issue_template/i.test(path) && !corpus.siteOf(path)?.config;
+    if (problem && !isFilledIn)
       yield { line: problem.line, subject: "", message: `The front matter is broken: ${problem.message}.` };
   },
 };

@@ -1,3 +1,4 @@
+import { indexAtLine } from "../../docs/lines.js";
 import type { CodeSpan, Page } from "../../docs/markdown/page.js";
 import { foldersAbove, join, nameOf, type Tree } from "../../docs/tree.js";
 import {
@@ -57,6 +58,13 @@ export const missingPath: Rule = {
 };
 
 function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbours: boolean): boolean {
+  // A name that stands alone is the caption of a sample.
+  if (
+    span.block.kind === "paragraph" &&
+    span.block.text.length <= span.text.length + 3 &&
+    page.code[indexAtLine(page.code, span.line + 2)]?.line === span.line + 2
+  )
+    return false;
   const sentence = sentenceAt(span.block, span.offset);
   if (isAboutReadersProject(span) || speaksOfThePast(sentence) || /\b(not|never|no|if|optional)\b/i.test(sentence))
     return false;
@@ -73,5 +81,10 @@ function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbo
 /** A path may be written from the folder of a package. */
 function endsSomePath(tree: Tree, path: string): boolean {
   if (/\.\w+$/.test(path)) return tree.named(nameOf(path)).some((file) => `/${file}`.endsWith(`/${path}`));
-  return tree.files.some((file) => `/${file}`.includes(`/${path}/`));
+  // `src/tools/` is also short for `src/package/tools/`.
+  const [first = "", ...rest] = path.split("/");
+  return tree.files.some(
+    (file) =>
+      `/${file}`.includes(`/${path}/`) || (file.startsWith(`${first}/`) && file.includes(`/${rest.join("/")}/`)),
+  );
 }

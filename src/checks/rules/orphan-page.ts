@@ -4,6 +4,9 @@ import type { Site } from "../../docs/sites/site.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
 import type { Context, Rule } from "../rule.js";
 
+/** Folders of dated records, which are browsed. */
+const RECORDS = /(^|\/)(plans?|specs?|adrs?|rfcs?|proposals?|decisions)\//i;
+
 export const orphanPage: Rule = {
   id: "orphan-page",
   category: "links",
@@ -21,7 +24,7 @@ export const orphanPage: Rule = {
     for (const site of context.corpus.sites) {
       if ("why" in site.entryPages) {
         yield {
-          path: site.config ?? "",
+          path: site.config ?? site.pages[0] ?? "",
           line: 1,
           subject: site.generator,
           message: site.entryPages.why,
@@ -30,7 +33,12 @@ export const orphanPage: Rule = {
         continue;
       }
       const orphans = site.pages.filter(
-        (page) => !reached.has(page) && !isAgentNote(page) && !isHistory(page) && !context.corpus.isPartial(page),
+        (page) =>
+          !reached.has(page) &&
+          !isAgentNote(page) &&
+          !isHistory(page) &&
+          (site.config || !RECORDS.test(page)) &&
+          !context.corpus.isPartial(page),
       );
       for (const path of site.config ? orphans : outsideBrowsedFolders(site, orphans)) {
         const message = site.config

@@ -1,5 +1,5 @@
 import { lineInBlock } from "../../docs/markdown/parse.js";
-import { isHistory } from "../../docs/pages.js";
+import { isHistory, isOldVersion } from "../../docs/pages.js";
 import { isOfAnotherTime } from "../audience.js";
 import { quoted, type Rule } from "../rule.js";
 
@@ -25,7 +25,8 @@ export const placeholder: Rule = {
   fix: "Write the text, or move the note into a comment.",
   example: { files: { "README.md": "# Kettle\n\nTODO: describe the safety switch.\n" } },
   *checkPage({ path, blocks }, { tree }) {
-    if (isHistory(path) || /template|todo|roadmap/i.test(path) || !HINT.test(tree.text(path))) return;
+    if (isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path) || !HINT.test(tree.text(path)))
+      return;
     const datedRows = new Set(
       blocks.filter(({ kind, plain }) => kind === "cell" && /\b20\d\d\b/.test(plain)).map(({ line }) => line),
     );

@@ -9,7 +9,7 @@ import { mintlifySites } from "./mintlify.js";
 import { mkdocsSites } from "./mkdocs.js";
 import { type Generator, isMarkdown, type Site } from "./site.js";
 import { starlightSites } from "./starlight.js";
-import { unsupportedSites } from "./unsupported.js";
+import { sitesBuiltElsewhere, unsupportedSites } from "./unsupported.js";
 import { vitepressSites } from "./vitepress.js";
 
 const GENERATORS: Generator[] = [
@@ -38,7 +38,8 @@ export function findSites(tree: Tree): Site[] {
     if (!configs.has(site.config))
       sites.push({ ...site, pages: site.pages.filter((file) => !isForeign(file) && claim(file)) });
   const rest = tree.files.filter((file) => isMarkdown(file) && !isForeign(file) && !claimed.has(file));
-  return [...sites, githubSite(tree, rest)].filter(({ pages }) => pages.length > 0);
+  for (const site of sitesBuiltElsewhere(tree, rest)) sites.push({ ...site, pages: site.pages.filter(claim) });
+  return [...sites, githubSite(tree, rest.filter(claim))].filter(({ pages }) => pages.length > 0);
 }
 
 export interface DetectedSite extends Pick<Site, "generator" | "config" | "content" | "pages"> {

@@ -1,5 +1,7 @@
 import ignore from "ignore";
+import { groupBy } from "../../common/collections.js";
 import { dig, entriesAt, isTable, listAt, stringAt, type Table } from "../data.js";
+import { isForeign } from "../pages.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
 import { TAG } from "../yaml.js";
 import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
@@ -14,13 +16,34 @@ const THEME_FILE = /^((assets\/)?(img|images)\/favicon\.\w+|search\.html)$/;
 const MAKES_NAVIGATION = /^(literate-nav|awesome-.*|monorepo|multirepo|i18n|include_dir_to_nav)$/;
 
 export function mkdocsSites(tree: Tree): Site[] {
-  return tree.configs("mkdocs.yml", "mkdocs.yaml").map((config) => mkdocsSite(tree, config));
+  const configs = tree.files.filter(
+    (file) => /(^|\/)mkdocs[\w.-]*\.ya?ml$/.test(file) && !/(^|\/)\./.test(file) && !isForeign(file),
+  );
+  return [...groupBy(configs, folderOf).values()].flatMap((inFolder) => {
+    // Without a plain mkdocs.yml, the build is told which one to use: the one that inherits most is the most complete.
+    const named = inFolder.filter((config) => /(^|\/)mkdocs\.ya?ml$/.test(config));
+    const complete = inFolder
+      .map((config) => inheritance(tree, config))
+      .filter((chain) => chain.some((file) => dig(tree.data(file), "site_name")));
+    const config = named[0] ?? complete.sort((a, b) => b.length - a.length)[0]?.[0];
+    return config === undefined ? [] : mkdocsSite(tree, config);
+  });
+}
+
+/** A config, and those that it inherits from in turn. */
+function inheritance(tree: Tree, config: string): string[] {
+  const chain = new Set([config]);
+  for (const file of chain) {
+    const parent = stringAt(tree.data(file), "INHERIT");
+    if (parent) chain.add(join(folderOf(file), parent));
+  }
+  return [...chain];
 }
 
 function mkdocsSite(tree: Tree, config: string): Site {
-  const own = tree.data(config);
-  const parent = stringAt(own, "INHERIT") && join(folderOf(config), stringAt(own, "INHERIT") ?? "");
-  const settings: Table = Object.fromEntries([...entriesAt(parent && tree.data(parent)), ...entriesAt(own)]);
+  const chain = inheritance(tree, config);
+  const layers = chain.toReversed().map((file) => tree.data(file));
+  const settings: Table = Object.fromEntries(layers.flatMap((layer) => entriesAt(layer)));
   const content = join(folderOf(config), stringAt(settings, "docs_dir") ?? "docs");
   const listedIn = (key: string): ((file: string) => boolean) => {
     const rules = ignore().add(stringAt(settings, key) ?? "");
@@ -31,7 +54,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
     .under(content)
     .filter((file) => /\.(md|markdown)$/.test(file) && !/(^|\/)\./.test(within(content, file)));
   const pages = markdown.filter((file) => !isExcluded(file) && !isDraft(file));
-  const plugins = optionsByName(settings.plugins);
+  const plugins = optionsByName(layers.flatMap((layer) => listAt(layer, "plugins")));
   const pluginLike = (pattern: RegExp, wanted = true): string | undefined => {
     const name = [...plugins.keys()].find((plugin) => pattern.test(plugin) === wanted);
     return name && `the plugin ${name} may add or move pages`;
@@ -54,8 +77,8 @@ function mkdocsSite(tree: Tree, config: string): Site {
   for (const from of redirects) routes.add(urlOf(from));
   routes.whyMore = pluginLike(ADDS_NO_PAGE, false) ?? (settings.hooks ? "a hook may add pages" : undefined);
   routes.whyAny = pluginLike(MOVES_PAGES);
-  if (!isTable(own)) routes.whyAny = `${config} does not parse`;
-  if (parent && folderOf(parent) !== folderOf(config))
+  if (!layers.every(isTable)) routes.whyAny = `${config}, or a config that it inherits, cannot be read`;
+  if (chain.some((file) => folderOf(file) !== folderOf(config)))
     routes.whyAny = "the site may be laid over the one that it inherits from";
 
   const sourceTarget = (folder: string, url: string): Target => {
@@ -77,7 +100,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
   const base = basePath(stringAt(settings, "site_url"));
 
   const navigation: NavEntry[] = [];
-  const navFile = parent && dig(own, "nav") === undefined ? parent : config;
+  const navFile = chain.find((file) => dig(tree.data(file), "nav")) ?? config;
   const lineOf = valueLines(tree.text(navFile));
   const seen = new Set<unknown>();
   const visit = (node: unknown, groups: string[]): void => {
@@ -98,7 +121,7 @@ function mkdocsSite(tree: Tree, config: string): Site {
   visit(settings.nav, []);
   const whyNavigation = pluginLike(MAKES_NAVIGATION) ?? routes.whyAny;
   const blog = plugins.has("blog") ? join(content, stringAt(plugins.get("blog"), "blog_dir") ?? "blog") : undefined;
-  const extensions = optionsByName(settings.markdown_extensions);
+  const extensions = optionsByName(layers.flatMap((layer) => listAt(layer, "markdown_extensions")));
   const slugOf = slugger(extensions);
 
   return {

@@ -1,3 +1,4 @@
+import { groupBy } from "../../common/collections.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { fileTarget } from "./routes.js";
 import { isMarkdown, type Site, syntaxByExtension, unknown } from "./site.js";
@@ -57,6 +58,41 @@ export function unsupportedSites(tree: Tree): Site[] {
     const pages = tree.under(folder).filter((file) => isMarkdown(file) && isTheirs(file));
     return opaqueSite(tree, { generator, config, content: folder, pages }, `we do not know the routes of ${generator}`);
   });
+}
+
+/** Folders whose pages are written for a generator that has no config here, as when another repository builds them. */
+export function sitesBuiltElsewhere(tree: Tree, files: string[]): Site[] {
+  const byFolder = groupBy(files, (file) => (file.includes("/") ? (file.split("/")[0] ?? "") : ""));
+  return [...byFolder]
+    .filter(([, pages]) => linksByRoute(tree, pages) || hasForeignSyntax(tree, pages))
+    .map(([content, pages]) =>
+      opaqueSite(
+        tree,
+        { generator: "an unknown generator", content, pages },
+        "the page is for a generator that has no config here",
+      ),
+    );
+}
+
+/** Whether the pages mostly link to routes, not files, which no one does who reads them on GitHub. */
+function linksByRoute(tree: Tree, pages: string[]): boolean {
+  const urls = pages.flatMap((page) =>
+    [...tree.text(page).matchAll(/(?:\]\(|href=")([^\s():#?"]+)[)#?"]/g)].map(([, url = ""]) => ({ page, url })),
+  );
+  const routes = urls.filter(
+    ({ page, url }) =>
+      !/\.(?!html$)[a-z]\w*$|^\/\//i.test(url) && !tree.exists(join(url.startsWith("/") ? "" : folderOf(page), url)),
+  );
+  return (
+    new Set(routes.map(({ page }) => page)).size >= 3 &&
+    routes.length > urls.filter(({ url }) => /\.mdx?$/.test(url)).length
+  );
+}
+
+/** MkDocs admonitions and snippets, and Hugo shortcodes. Their generators have slug rules of their own. */
+function hasForeignSyntax(tree: Tree, pages: string[]): boolean {
+  const marked = pages.filter((page) => /^(!!! \w|--8<-- |\{\{[<%] )/m.test(tree.text(page))).length;
+  return marked >= 3 && marked * 4 >= pages.length;
 }
 
 /** A site where a link can be seen to work, but never to be broken. */
