@@ -26,6 +26,7 @@ const labels = fs
   .filter(Boolean)
   .map(JSON.parse);
 const rank = ({ id }) => hash("sha256", SEED + id);
+const isTrue = (label) => label?.true === true;
 const totals = { quick: [], deep: [] };
 
 for (const [site, sources] of Object.entries(SITES)) {
@@ -49,17 +50,20 @@ for (const [site, sources] of Object.entries(SITES)) {
     const verdicts = drawn.map(({ id, rule, path, line, message }) => {
       const label = own.find((one) => one.id === id);
       if (!label) console.log(`unlabelled ${JSON.stringify({ site, commit, id, rule, path, line, message })}`);
-      return label?.true === true;
+      return label;
     });
     totals[level].push(...verdicts);
     console.log(
-      `${site}, ${level}: ${verdicts.filter(Boolean).length} true of ${drawn.length} drawn from ${findings.length}`,
+      `${site}, ${level}: ${verdicts.filter(isTrue).length} true of ${drawn.length} drawn from ${findings.length}`,
     );
   }
 }
-for (const [level, verdicts] of Object.entries(totals))
-  target(
-    `share of true findings at ${level}, of ${verdicts.length}`,
-    verdicts.filter(Boolean).length / verdicts.length,
-    { atLeast: TARGETS[level] },
+for (const [level, verdicts] of Object.entries(totals)) {
+  const right = verdicts.filter(isTrue);
+  target(`share of true findings at ${level}, of ${verdicts.length}`, right.length / verdicts.length, {
+    atLeast: TARGETS[level],
+  });
+  console.log(
+    `       ${right.filter((label) => label.deliberate).length} of those are repeats that the authors seem to want`,
   );
+}
