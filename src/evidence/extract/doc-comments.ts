@@ -12,7 +12,8 @@ const HIDING_WORDS =
 
 /** The first sentence of a doc comment, on one line. */
 export function summaryOf(doc: string): string {
-  if (doc === "") return "";
+  // It describes what it overrides.
+  if (doc === "" || /[@<]inheritdoc/i.test(doc)) return "";
   const paragraph = firstParagraph(doc).replace(/\s+/g, " ");
   const end = paragraph.search(/\.\s/);
   return (end < 0 ? paragraph : paragraph.slice(0, end + 1)).slice(0, MAX_SUMMARY_LENGTH);

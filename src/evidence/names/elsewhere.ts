@@ -35,7 +35,8 @@ export function otherPagesWith(
       : mentioning.length <= FEW_PAGES && isIn(mentionsOf(path).explained);
 
   const isWord = name.words.length === 1;
-  if (!isReference(treatment) || !isSetting(name, family)) return !isWord || mentioning.some(isMeant) ? undefined : [];
+  if (!isReference(treatment) || !isSetting(name, family) || name.definition.form === "read")
+    return !isWord || mentioning.some(isMeant) ? undefined : [];
   const pages = isWord ? mentioning.filter(isMeant) : mentioning;
   const hasBetterHome = pages.some((path) => siblingsOn(path) >= 0.9 * withSibling.length);
   return hasBetterHome ? undefined : pages.sort((a, b) => siblingsOn(b) - siblingsOn(a));

@@ -9,6 +9,9 @@ const NOT_SHIPPED =
   /(^|\/)(examples?|samples?|demos?|bench(es|marks?)?|scripts|docs?|snippets|vendor|third[_-]?party|ci|\.github|migrations)\/|(^|\/)(setup\.py|build\.rs)$/i;
 const INTERNAL = /(^|\/)(_?internals?|private|impl|details?)[/.]/i;
 
+/** Languages with no visibility between modules keep their shared plumbing in files like these. */
+const UTILITIES = /(^|\/)(utils?|helpers?|compat)\.(py|rb|php)$/i;
+
 /** Examples, tooling and other people's code: nothing in them is the product. */
 export function isShipped(path: string): boolean {
   return !NOT_SHIPPED.test(path);
@@ -30,7 +33,7 @@ export class Surface {
         folder === undefined ? undefined : cached(this.packages, folder, () => npmExports(this.tree, folder));
       if (exported) return exported.get(path) ?? NOTHING;
     }
-    if (INTERNAL.test(path) || /^(c|cc|cpp|cxx)$/.test(extension)) return NOTHING;
+    if (INTERNAL.test(path) || UTILITIES.test(path) || /^(c|cc|cpp|cxx)$/.test(extension)) return NOTHING;
     return extension === "go" && /^package main\b/m.test(this.tree.read(path) ?? "") ? NOTHING : "all";
   }
 
@@ -49,7 +52,7 @@ export class Surface {
   }
 
   private pythonExports(path: string): Exports {
-    return isPrivateModule(path) || /(^|\/)(utils?|helpers?|compat)\.py$/.test(path) ? this.offeredBy(path) : "all";
+    return isPrivateModule(path) || UTILITIES.test(path) ? this.offeredBy(path) : "all";
   }
 }
 
