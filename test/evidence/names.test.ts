@@ -158,13 +158,14 @@ describe("a reference of config keys", () => {
     ]);
   });
 
-  test("a common word counts elsewhere only as code", async () => {
+  test("a common word counts elsewhere only as code, and settles it only beside its owner", async () => {
     const files = {
       "src/config.go": `package config\n${struct("Kettle", [...KEYS, "filter"])}`,
       "docs/settings.md": reference(KEYS),
     };
     expect(await audit({ ...files, "docs/tea.md": "A kettle needs no filter." })).toMatchObject([{ severity: "high" }]);
-    expect(await audit({ ...files, "docs/tea.md": "A kettle has `filter`." })).toMatchObject([{ severity: "low" }]);
+    expect(await audit({ ...files, "docs/tea.md": "Tea needs a `filter`." })).toMatchObject([{ severity: "low" }]);
+    expect(await audit({ ...files, "docs/tea.md": "A kettle has `filter`." })).toEqual([]);
   });
 });
 

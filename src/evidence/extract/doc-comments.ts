@@ -63,7 +63,7 @@ export function isWithdrawnByAnnotation(prefix: string, trailer: string): boolea
 export function isWithdrawnByComment(doc: string, hasParts: boolean): boolean {
   if (!HIDING_HINT.test(doc)) return false;
   if (
-    HIDING_WORDS.test(hasParts ? firstParagraph(doc) : doc.replace(MARKS, "")) ||
+    HIDING_WORDS.test(hasParts ? firstParagraph(doc) : doc.replace(MARKS, "").trimStart()) ||
     /^[ \t]{0,8}(?:\/\/|\*|#)? ?Deprecated:/m.test(doc)
   )
     return true;

@@ -77,8 +77,7 @@ export async function catalogOf(
   reachThroughTypes(families.flatMap(({ members }) => members));
   hideUndeclared(families);
   const reachable = families.flatMap(({ members }) => members.filter(({ isReachable }) => isReachable));
-  for (const twins of groupBy(reachable, ({ concept }) => concept).values())
-    if (new Set(twins.map(({ file }) => sdkOf(file))).size > 1) for (const name of twins) name.isPorted = true;
+  for (const twins of groupBy(reachable, ({ concept, id }) => `${concept} ${id}`).values()) compareSdks(twins);
   return catalog;
 }
 
@@ -141,6 +140,14 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, 
   return [...families.values()];
 }
 
+/** What several SDKs have is a helper in all of them or in none. */
+function compareSdks(twins: Name[]): void {
+  const sdks = [...groupBy(twins, ({ file }) => sdkOf(file)).values()];
+  if (sdks.length < 2) return;
+  const isHelper = sdks.filter((names) => names.some((name) => name.isHelper)).length >= sdks.length / 2;
+  for (const name of twins) Object.assign(name, { isPorted: true, isHelper });
+}
+
 function sdkOf({ path }: SourceFile): string {
   return languageOf(path)?.grammar.replace(/^(typescript|tsx)$/, "javascript") ?? "data";
 }
@@ -174,7 +181,7 @@ function conceptOf({ owner, isKey }: Definition, kind: Kind, words: string[]): s
   return `${kind === "method" && !isKey ? wordsOf(owner).at(-1) : subjectOf(owner)}.${core.join("")}`;
 }
 
-/** `LanceTable.add` and `Table.add` are taken for twins, as an override seldom repeats a deprecation. */
+/** `HttpClient.send` and `Client.send` are taken for twins, as an override seldom repeats a deprecation. */
 function twinKey(repo: string, { name, owner, role }: Definition): string {
   return `${repo} ${role === "function" ? wordsOf(owner).at(-1) : subjectOf(owner)} ${squash(name)}`;
 }

@@ -12,11 +12,11 @@ const GETTER = /^(get|is|as|has)$/;
  * a doc comment, a port to another language, or a page that lists its siblings. `near` is as in `fitOf`.
  */
 export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, near: number): boolean {
-  const { definition, isReachable, isOffered, isPorted } = name;
+  const { definition, isReachable, isOffered, isPorted, isHelper } = name;
   const { family, isList, focus, coverage, covered } = treatment;
   const isWhole = isReference(treatment);
   const isDescribed = definition.about !== undefined;
-  const isHelper = name.isHelper && !isPorted;
+
   // A page that only names the owner, as in a catalogue, promises none of its members.
   const isDetailed = isList || focus >= 0.65 || (covered.length > 0 && coverage > 0);
   if (definition.form === "read") return isWhole;
