@@ -34,7 +34,7 @@ export async function startAudit(
   const request = describeRequest(input);
   const startId = randomUUID();
   const memo = { input, startId } satisfies AuditMemo;
-  const staticSummary = summary(`docs-audit ${request}`);
+  const staticSummary = `\`${summary(`docs-audit ${request}`)}\``;
   for (;;) {
     try {
       const options = { workflowId, taskQueue, args: [input], memo, staticSummary };

@@ -3,30 +3,27 @@ import { Client, Connection, isGrpcServiceError } from "@temporalio/client";
 import { AuditError, messageOf } from "../common/errors.js";
 import type { Endpoint } from "./target.js";
 
-const GRPC = {
-  cancelled: 1,
-  invalid: 3,
-  deadline: 4,
-  notFound: 5,
-  denied: 7,
-  exhausted: 8,
-  unavailable: 14,
-  unauthenticated: 16,
-};
-const TRANSIENT = [GRPC.cancelled, GRPC.deadline, GRPC.exhausted, GRPC.unavailable];
+const GRPC = { invalid: 3, notFound: 5, denied: 7, unauthenticated: 16 };
+/** Cancelled, unknown, deadline exceeded, resource exhausted, aborted, internal, unavailable. */
+const TRANSIENT = [1, 2, 4, 8, 10, 13, 14];
 const CALL_LIMIT_MS = 20_000;
 
-export async function connect({ connection: options, namespace }: Endpoint): Promise<Client> {
-  // The default pause between reconnects grows to two minutes.
-  const connection = Connection.lazy({ ...options, channelArgs: { "grpc.max_reconnect_backoff_ms": 1000 } });
+/** Connects at its first call. */
+export function clientFor({ connection: options, namespace }: Endpoint): Client {
+  const connection = Connection.lazy({
+    ...options,
+    // The session retries, because it can also restart the server. gRPC's own pause would grow to two minutes.
+    interceptors: [],
+    channelArgs: { "grpc.max_reconnect_backoff_ms": 1000 },
+  });
+  return new Client({ connection, namespace });
+}
+
+/** Says at once what is wrong with a server that the user named. */
+export async function checkAccess(client: Client, { connection: options, namespace }: Endpoint): Promise<void> {
   try {
-    await connection.ensureConnected();
-    await connection.withDeadline(Date.now() + CALL_LIMIT_MS, () =>
-      connection.workflowService.describeNamespace({ namespace }),
-    );
-    return new Client({ connection, namespace });
+    await within(client, () => client.workflowService.describeNamespace({ namespace }));
   } catch (error) {
-    await connection.close();
     const server = `The Temporal server at ${options.address}`;
     const code = grpcCode(error);
     if (code === GRPC.notFound) {
@@ -38,7 +35,7 @@ export async function connect({ connection: options, namespace }: Endpoint): Pro
       );
     }
     throw new AuditError(
-      `${server} cannot be reached ${options.tls ? "over" : "without"} TLS (${messageOf(error)}). ` +
+      `${server} cannot be reached ${options.tls ? "over" : "without"} TLS (${isGrpcServiceError(error) ? error.details.replace(/\.? Resolution note.*/, "") : messageOf(error)}). ` +
         "Start it, correct TEMPORAL_ADDRESS or TEMPORAL_TLS, or unset the address to use the embedded server.",
     );
   }

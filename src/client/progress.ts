@@ -81,7 +81,7 @@ export async function readStatus(
     audit_id: auditId || undefined,
     mode: plan?.mode,
     areas,
-    error: errorOf(audit.raw.pendingActivities?.[0]),
+    error: stuck(audit) ?? errorOf(audit.raw.pendingActivities?.[0]),
     warning,
   };
 }
@@ -111,7 +111,7 @@ function areaStatus(area: string, workflow: WorkflowExecutionDescription | undef
       .sort((a, b) => a.page.localeCompare(b.page)),
     recent,
     new_findings: newFindings,
-    error: errorOf(pending.find((activity) => !isPage(activity))),
+    error: stuck(workflow) ?? errorOf(pending.find((activity) => !isPage(activity))),
   };
 }
 
@@ -131,6 +131,12 @@ function errorOf(activity: PendingActivity | undefined): string | undefined {
   const failure = activity?.lastFailure;
   const isOurs = Object.values<string>(FAILURE).includes(failure?.applicationFailureInfo?.type ?? "");
   return isOurs ? (failure?.message ?? undefined) : undefined;
+}
+
+/** Temporal retries a workflow task for ever, which would look like a hang. */
+function stuck(workflow: WorkflowExecutionDescription | undefined): string | undefined {
+  if ((workflow?.raw.pendingWorkflowTask?.attempt ?? 0) < 5) return undefined;
+  return 'The worker cannot replay this audit; a newer release may have started it. Upgrade, or run "docs-audit cancel".';
 }
 
 function stateOf({ status }: WorkflowExecutionDescription): AuditStatus["state"] {

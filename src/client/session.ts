@@ -19,7 +19,9 @@ export interface SessionOptions extends ServerOptions {
 
 /** A live worker polls again at least once a minute; the server lists a dead one for five. */
 const POLLER_SILENCE_MS = 75_000;
-const SERVER_AWAY_LIMIT_MS = 5 * 60_000;
+/** How long a command waits for a server that has gone away. */
+const PATIENCE_MS = 5 * 60_000;
+const VISITOR_PATIENCE_MS = 15_000;
 const SERVICE_GRACE_MS = 20_000;
 
 /** Runs `work` with the workspace's Temporal server. Afterwards nothing runs that no other command needs. */
@@ -35,11 +37,12 @@ export async function withSession<Result>(
   try {
     // The server boots while the SDK loads.
     if (!remote) await launchServer(workspace, options);
-    const { connect } = await import("./connection.js");
+    const { checkAccess, clientFor } = await import("./connection.js");
     if (options.role !== "visitor") await import("../worker/worker.js");
     const endpoint = remote ?? embeddedEndpoint((await ensureServer(workspace, options)).port);
-    const client = await connect(endpoint);
+    const client = clientFor(endpoint);
     session = new Session(workspace, client, taskQueue, !remote, endpoint, { folderId, presence, options });
+    if (remote) await checkAccess(client, remote);
     return await work(session);
   } finally {
     await session?.close();
@@ -83,19 +86,21 @@ export class Session {
   /** Makes a call that is safe to repeat. Restarts an embedded server that has died, and waits for any other. */
   async call<Result>(request: () => Promise<Result>): Promise<Result> {
     const { isTransient, within } = await import("./connection.js");
-    const { signal } = this.own.options;
-    for (let awaySince: number | undefined; ; await this.pause(500)) {
-      await this.tend();
+    const { signal, role } = this.own.options;
+    const isVisitor = role === "visitor";
+    for (let awaySince: number | undefined; ; await this.pause(250)) {
+      if (this.#breakdown || awaySince !== undefined) await this.tend();
       try {
         return await within(this.client, request, signal);
       } catch (error) {
         signal?.throwIfAborted();
         if (!isTransient(error)) throw error;
         const away = `The Temporal server at ${this.endpoint.connection.address} does not answer.`;
-        if (this.own.options.role === "visitor" || Date.now() - (awaySince ?? Date.now()) > SERVER_AWAY_LIMIT_MS) {
+        if (Date.now() - (awaySince ?? Date.now()) > (isVisitor ? VISITOR_PATIENCE_MS : PATIENCE_MS)) {
           throw new AuditError(`${away} Nothing is lost: try again when it is back.`);
         }
-        if (awaySince === undefined && !this.isEmbedded) this.log(`${away} Waiting up to 5 minutes for it.`);
+        if (awaySince === undefined && !this.isEmbedded && !isVisitor)
+          this.log(`${away} Waiting up to 5 minutes for it.`);
         awaySince ??= Date.now();
       }
     }

@@ -52,11 +52,11 @@ export function liveCommands(home: string, except?: string): Presence[] {
   return names.flatMap((name) => {
     const presence = name !== except && name.endsWith(".json") && readRecord<Presence>(home, name);
     if (!presence) return [];
-    if (presence.machine !== here) {
-      const touched = fs.statSync(path.join(home, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      return Date.now() - touched < SILENT_MS ? [presence] : [];
-    }
-    if (isRunning(presence)) return [presence];
+    const touched = fs.statSync(path.join(home, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    const isSilent = Date.now() - touched > SILENT_MS;
+    if (presence.machine !== here) return isSilent ? [] : [presence];
+    // A suspended command still wants its server, but nobody should wait for it to do the work.
+    if (isRunning(presence)) return [isSilent ? { ...presence, role: "visitor" as const } : presence];
     fs.rmSync(path.join(home, name), { force: true });
     return [];
   });

@@ -33,6 +33,12 @@ const RECORD = "server.json";
 const LOG = "server.log";
 const USUAL_UI_PORT = 8233;
 const START_LIMIT_MS = 180_000;
+const SERVER_SETTINGS = [
+  "frontend.enableServerVersionCheck=false",
+  // One partition hands tasks out in order, and with less delay.
+  "matching.numTaskqueueReadPartitions=1",
+  "matching.numTaskqueueWritePartitions=1",
+];
 const REAPER = fileURLToPath(new URL("./reaper.js", import.meta.url));
 
 export function runningServer(home: string): EmbeddedServer | undefined {
@@ -111,7 +117,7 @@ async function start(workspace: Workspace, binary: Binary, port: number, ui?: nu
   const args = [
     ["server", "start-dev", "--ip", LOOPBACK, "--port", `${port}`, "--db-filename", path.join(home, database)],
     ["--sqlite-pragma", "journal_mode=WAL", "--sqlite-pragma", "synchronous=NORMAL"],
-    ["--dynamic-config-value", "frontend.enableServerVersionCheck=false"],
+    SERVER_SETTINGS.flatMap((setting) => ["--dynamic-config-value", setting]),
     uiPort ? ["--ui-port", `${uiPort}`, ...(isRecent ? ["--ui-disable-news-fetch"] : [])] : ["--headless"],
   ];
   const log = fs.openSync(path.join(home, LOG), "w");

@@ -40,8 +40,8 @@ export interface RuntimeSetup {
 }
 
 const BUNDLE = fileURLToPath(new URL("../workflow-bundle.js", import.meta.url));
-/** The steps are CPU-bound and share one thread. A few at once get the first pages to the model soonest. */
-const STEPS_AT_ONCE = 3;
+/** The steps are CPU-bound and share one thread. With few at once, the first pages reach the model sooner. */
+const STEPS_AT_ONCE = 2;
 /** The SDK warns of a worker that has only activities, as ours for the model's queue has. */
 const MODEL_WORKER_NOTICE = "No workflows registered";
 

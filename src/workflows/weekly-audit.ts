@@ -20,7 +20,6 @@ import {
   areaWorkflowId,
   auditWorkflowId,
   CHECKS,
-  describeRequest,
   requestOf,
   summary,
   type WeeklyAuditInput,
@@ -38,8 +37,7 @@ interface FailedArea {
 
 /** Refreshes, selects, audits the areas in parallel, and returns the digest. */
 export async function weeklyAudit(input: WeeklyAuditInput = {}): Promise<Digest> {
-  const { workflowId, taskQueue } = workflowInfo();
-  if (workflowId !== auditWorkflowId(taskQueue)) return takeTurn(input);
+  if (workflowInfo().workflowId !== auditWorkflowId(queueName())) return takeTurn(input);
 
   const attended = input.attended ?? false;
   setCurrentDetails("Refreshing the repositories and selecting areas.");
@@ -64,11 +62,17 @@ export async function weeklyAudit(input: WeeklyAuditInput = {}): Promise<Digest>
   return digest;
 }
 
+/** Our workflow ids start with it. `taskQueue` would do, but a replay makes that up. */
+function queueName(): string {
+  const { workflowId, taskQueue } = workflowInfo();
+  return /^(.+?)\//.exec(workflowId)?.[1] ?? taskQueue;
+}
+
 /** A schedule gives each start a new id. Such a start waits for the workspace's one audit id to be free. */
 async function takeTurn(input: WeeklyAuditInput): Promise<Digest> {
-  const workflowId = auditWorkflowId(workflowInfo().taskQueue);
+  const workflowId = auditWorkflowId(queueName());
   const memo = { input } satisfies AuditMemo;
-  const staticSummary = summary(`Scheduled ${describeRequest(input)}`);
+  const staticSummary = "Scheduled docs audit";
   while (!workflowInfo().continueAsNewSuggested) {
     try {
       setCurrentDetails(`The audit runs as the child \`${workflowId}\`.`);
@@ -96,7 +100,7 @@ async function auditAreas(auditId: string, plan: AuditPlan, attended: boolean): 
     setCurrentDetails([`${ended} of ${all.length} done, ${plan.mode} mode`, "", ...lines].join("\n"));
   };
   const child = (area: string, label: string): Pick<ChildWorkflowOptions, "workflowId" | "staticSummary"> => ({
-    workflowId: areaWorkflowId(workflowInfo().taskQueue, auditId, area),
+    workflowId: areaWorkflowId(queueName(), auditId, area),
     staticSummary: summary(label),
   });
   const audit = async (area: string): Promise<string> => {

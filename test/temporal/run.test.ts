@@ -70,6 +70,17 @@ test("areas share one bound on model calls, and every page gets a line", async (
   expect(stderr.match(/^\[\w+\] page\d+: 0 gaps \(\d\/6\)$/gm)).toHaveLength(12);
 });
 
+test("an area too long for one workflow run continues in the next", { timeout: 600_000 }, async () => {
+  const { project } = manyPages(520);
+  const all = manifestOf(...Array.from({ length: 520 }, (_, index) => `page${index}`));
+  const workspace = auditWorkspace({ project, manifests: { all } });
+  const model = await workspace.useModel();
+  const { stdout, stderr } = await workspace.cli("run", "--json");
+  expect(JSON.parse(stdout)).toMatchObject({ complete: true, pages: { reviewed: 520 } });
+  expect(stderr).toContain("(520/520)");
+  expect(model.requests).toHaveLength(520);
+});
+
 test("a page that fails stops no other, is named, and stays due", async () => {
   const workspace = auditWorkspace();
   let isBroken = true;

@@ -8,6 +8,8 @@ import { sampleWorkspace } from "../support/workspace.js";
 /** The sample workspace, with commands that run in the background until the test ends. */
 export function auditWorkspace({ config = "", checks = false, ...options } = {}) {
   const workspace = sampleWorkspace({ config: `${config}\n[checks]\nweekly = ${checks}\n`, ...options });
+  // After a kill, the reaper still writes to the folder that is about to be removed.
+  onTestFinished(() => until(() => processesOf(path.dirname(workspace.root)).length === 0));
   const folders = (name) => {
     const folder = path.join(workspace.root, "artifacts", name);
     return fs.existsSync(folder) ? fs.readdirSync(folder).sort() : [];
