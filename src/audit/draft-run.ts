@@ -1,15 +1,15 @@
 import { groupBy } from "../common/collections.js";
 import type { PageSurvey } from "../evidence/index.js";
-import type { NameGroup } from "../evidence/names/index.js";
 import type { Finding } from "../findings/finding.js";
-import { findingId } from "../findings/identity.js";
+import { memberKeys } from "../findings/identity.js";
 import { readEntries } from "../findings/ledger.js";
-import type { Manifest, Page } from "../workspace/manifest.js";
+import type { Manifest } from "../workspace/manifest.js";
 import type { Note, PageOutcome, RunMetadata } from "../workspace/runs.js";
 import { AreaHistory } from "./area-history.js";
 import { CodeLookup } from "./code-lookup.js";
 import type { Audit } from "./context.js";
 import { type PageRequest, unitIds } from "./gaps/questions.js";
+import { ruleFinding } from "./gaps/rule-findings.js";
 import { choosePages } from "./page-choice.js";
 import type { PagePlan, Resolution } from "./run-folder.js";
 
@@ -53,17 +53,15 @@ export async function draftRun(
     // An unchanged page is only ever visited by rotation, so its bundle need not wait for the selection.
     const plan = await survey.plan(history.memoryOf(page.id), { deep: options.deep, rotation: !isChanged });
     const asked = new Set(plan.bundles.flatMap(({ candidates }) => candidates.map(({ id }) => id)));
-    const names = survey.names.map((group) => ({
-      key: group.key,
-      isCandidate: asked.has(group.key),
-      finding: toFinding(group, manifest, page),
-    }));
+    const place = { repo: manifest.docsRepo.name, path: page.path, area, page_id: page.id };
+    const names = survey.names.map((group) => ({ group, isCandidate: asked.has(group.key) }));
     const { earlier, outdated } = await sortEarlier(audit, manifest, code, modelFindings.get(page.id) ?? []);
     const requests = plan.bundles.map((bundle) => (earlier.length > 0 ? { ...bundle, earlier } : bundle));
     // An edit may cover an open finding even when there is no code left to show.
     const needsReview = plan.needsReview || (isChanged && earlier.length > 0);
     options.onPage(page.id, requests, {
       memory: plan.memory,
+      place,
       names,
       outdated,
       needsReview,
@@ -76,11 +74,11 @@ export async function draftRun(
     fingerprints.push([page.id, survey.fingerprint]);
     if (isChanged) changed.push(page.id);
     for (const note of survey.notes) notes.set(note.message, note);
-    for (const { finding } of names) stillReported.add(finding.id);
+    for (const key of survey.names.flatMap((group) => memberKeys(ruleFinding(group, place)))) stillReported.add(key);
   }
 
   const resolved: Resolution[] = [];
-  for (const entry of open.filter(({ id }) => !stillReported.has(id))) {
+  for (const entry of open.filter((entry) => !memberKeys(entry).some((key) => stillReported.has(key)))) {
     if ((await code.fateOf(entry)) === "gone") resolved.push({ id: entry.id, reason: CODE_GONE });
     else if (entry.origin === "rule" && code.isCovered(entry, await evidence.docs(manifest))) {
       resolved.push({ id: entry.id, reason: "The docs now mention these names." });
@@ -145,10 +143,4 @@ async function sortEarlier(
     }
   }
   return { earlier, outdated };
-}
-
-function toFinding(group: NameGroup, manifest: Manifest, page: Page): Finding {
-  const { rule, severity, message, line, names, evidence } = group;
-  const place = { repo: manifest.docsRepo.name, path: page.path, line, area: manifest.area, page_id: page.id };
-  return { id: findingId(rule, group.key), rule, severity, origin: "rule", message, ...place, names, evidence };
 }

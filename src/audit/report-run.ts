@@ -8,6 +8,7 @@ import { renderRunReport } from "../reports/run-report.js";
 import { type PageOutcome, type RunMetadata, writeMetadata } from "../workspace/runs.js";
 import { writeAtomic } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { ruleFinding } from "./gaps/rule-findings.js";
 import type { PagePlan, PageReview, RunFindings, RunFolder } from "./run-folder.js";
 
 const SHRUNK =
@@ -75,7 +76,11 @@ export function writeReports(workspace: Workspace, dir: string, metadata: RunMet
 
 function withoutReviewer(plan: PagePlan, mode: ReviewMode): PageReview {
   if (mode === "rules")
-    return { outcome: "reviewed", findings: plan.names.map(({ finding }) => finding), resolved: [] };
+    return {
+      outcome: "reviewed",
+      findings: plan.names.map(({ group }) => ruleFinding(group, plan.place)),
+      resolved: [],
+    };
   return { outcome: plan.needsReview ? "not_reviewed" : "up_to_date", findings: [], resolved: [] };
 }
 

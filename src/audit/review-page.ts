@@ -11,6 +11,7 @@ import type { Audit } from "./context.js";
 import { judgeGaps } from "./gaps/judge.js";
 import { readGaps, type Verdicts, writeClaims, writeGaps } from "./gaps/outputs.js";
 import { type PageRequest, type Review, reviewQuestion } from "./gaps/questions.js";
+import { confirmed, ruleFinding } from "./gaps/rule-findings.js";
 import { type CheckedGap, isInvented, isKept, type PageUnderReview, verifyCovered, verifyGaps } from "./gaps/verify.js";
 import { type PageReview, RunFolder } from "./run-folder.js";
 
@@ -123,30 +124,18 @@ async function settle(
   verdicts: Verdicts,
   judge?: (page: PageUnderReview, gaps: CheckedGap[]) => Promise<CheckedGap[]>,
 ): Promise<Omit<PageReview, "usage">> {
-  const manifest = audit.manifest(folder.work().area);
-  const plan = folder.plan(pageId);
+  const { place, names, outdated } = folder.plan(pageId);
   const requests = folder.requests(pageId);
-  const path = requests[0]?.page.path ?? "";
-  const source = readRepoFile(manifest.docsRepo.root, path);
-  const rejected = new Set(verdicts.candidates.filter(({ verdict }) => verdict === "reject").map(({ id }) => id));
-  // A candidate with no verdict stands as it would without a model.
-  const ruleFindings = plan.names
-    .filter(({ key, isCandidate }) => isCandidate && !rejected.has(key))
-    .map(({ finding }) => finding);
+  const ruleFindings = names
+    .flatMap(({ group, isCandidate }) => (isCandidate && confirmed(group, verdicts.candidates)) || [])
+    .map((group) => ruleFinding(group, place));
   let checked: CheckedGap[] = [];
   if (verdicts.gaps.length > 0) {
+    const manifest = audit.manifest(place.area);
+    const source = readRepoFile(manifest.docsRepo.root, place.path);
     const docs = await audit.evidence.docs(manifest);
-    const page = {
-      area: manifest.area,
-      id: pageId,
-      repo: manifest.docsRepo.name,
-      path,
-      source: source.ok ? source.text : "",
-      requests,
-      docs,
-      ruleFindings,
-      isPrivate: (repo: string) => audit.workspace.repos.get(repo)?.isPrivate ?? false,
-    };
+    const isPrivate = (repo: string): boolean => audit.workspace.repos.get(repo)?.isPrivate ?? false;
+    const page = { place, source: source.ok ? source.text : "", requests, docs, ruleFindings, isPrivate };
     checked = verifyGaps(verdicts.gaps, page);
     if (judge) checked = await judge(page, checked);
   }
@@ -158,7 +147,7 @@ async function settle(
   return {
     outcome: "reviewed",
     findings: [...checked.filter(isKept).map(({ finding }) => finding), ...ruleFindings],
-    resolved: [...covered, ...plan.outdated],
+    resolved: [...covered, ...outdated],
     isInvented: checked.length > 0 && checked.every(isInvented),
   };
 }

@@ -3,11 +3,13 @@ import path from "node:path";
 import { z } from "zod";
 import { UsageError } from "../common/errors.js";
 import { pageMemorySchema } from "../evidence/memory.js";
+import { nameGroupSchema } from "../evidence/names/index.js";
 import { findingSchema } from "../findings/finding.js";
 import { coverageSchema, pageOutcomeSchema, type RunMetadata, readMetadata, runFolders } from "../workspace/runs.js";
 import { readStored, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type PageRequest, requestSchema, unitIds } from "./gaps/questions.js";
+import { placeSchema } from "./gaps/rule-findings.js";
 
 const PREPARE_AGAIN = "Delete the run's folder and prepare it again.";
 
@@ -23,9 +25,10 @@ const WORK = {
   }),
   result: z.object({ found: z.array(findingSchema), resolved: z.array(resolutionSchema) }),
   plans: z.object({
+    place: placeSchema,
     memory: pageMemorySchema,
     /** Rule findings. Those that a model has judged before, or that found no room, are no candidates. */
-    names: z.array(z.object({ key: z.string(), isCandidate: z.boolean(), finding: findingSchema })),
+    names: z.array(z.object({ group: nameGroupSchema, isCandidate: z.boolean() })),
     /** How many units the bundles held before any had to shrink. */
     units: z.number(),
     needsReview: z.boolean(),

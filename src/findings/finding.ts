@@ -20,6 +20,8 @@ export const findingSchema = z.object({
   page_id: z.string().optional(),
   /** The identifiers that it is about, as the code spells them. */
   names: z.array(z.string()),
+  /** The function or type that a group of names belongs to; empty at the top level. */
+  owner: z.string().optional(),
   evidence: z.array(citationSchema),
   /** Repositories whose text the message repeats without citing them: see `echoedRepos`. */
   echoes: z.array(z.string()).optional(),

@@ -7,6 +7,7 @@ import { FORMAT_VERSION, readStored, writeAtomic, writeStored } from "../workspa
 import type { Workspace } from "../workspace/workspace.js";
 import { type Entry, entrySchema } from "./entry.js";
 import type { Finding } from "./finding.js";
+import { memberKeys } from "./identity.js";
 
 const scopeSchema = z.object({ runs: z.array(z.string()), findings: z.array(entrySchema) });
 
@@ -101,9 +102,10 @@ export class LedgerFiles {
   }
 }
 
-/** A rule's finding is known by its id. A model's may be any of those in the same file. */
-function keysOf({ id, origin, repo, path }: Finding): string[] {
-  return origin === "model" ? [id, digest(`${repo}:${path}`, 8)] : [id];
+/** A rule's finding is known by its id or its names. A model's may be any of those in the same file. */
+function keysOf(finding: Finding): string[] {
+  const { id, origin, repo, path } = finding;
+  return origin === "model" ? [id, digest(`${repo}:${path}`, 8)] : [id, ...memberKeys(finding)];
 }
 
 /** One entry per id. A move that was cut short leaves two copies; the later one has the longer history. */

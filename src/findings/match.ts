@@ -1,6 +1,6 @@
 import { cached, groupBy } from "../common/collections.js";
 import type { Finding } from "./finding.js";
-import { findingId } from "./identity.js";
+import { findingId, memberKeys } from "./identity.js";
 import { likeness, SAME_FACT, type Subject, subjectOf } from "./likeness.js";
 
 /** A model that states a fact twice in one run, say in two parts of a page, does so in nearly the same way. */
@@ -8,7 +8,7 @@ const SAID_TWICE = SAME_FACT + 3;
 
 /**
  * Gives each finding the id under which it is `known`, or else a free one, and drops repeats. A rule's id is its
- * identity. A model's is only a proposal: one fact may come under several ids, and several facts under one.
+ * identity, unless its group has moved. A model's is only a proposal: one fact may come under several ids, and several facts under one.
  */
 export function identify(found: Finding[], known: ReadonlyMap<string, Finding>): Finding[] {
   const subjects = new Map<Finding, Subject>();
@@ -28,12 +28,31 @@ export function identify(found: Finding[], known: ReadonlyMap<string, Finding>):
     ids.set(answer, id);
   }
 
+  const moved = movedGroups(found, known);
   const identified = new Map<string, Finding>();
   for (const finding of found) {
-    const id = isFromModel(finding) ? ids.get(finding) : finding.id;
+    const id = isFromModel(finding) ? ids.get(finding) : (moved.get(finding) ?? finding.id);
     if (id !== undefined && !identified.has(id)) identified.set(id, { ...finding, id });
   }
   return [...identified.values()];
+}
+
+/** A group under an unknown id is the entry that had one of its names, if this run does not report that entry itself. */
+function movedGroups(found: Finding[], known: ReadonlyMap<string, Finding>): Map<Finding, string> {
+  const taken = new Set(found.map(({ id }) => id));
+  const holders = new Map(
+    [...known.values()].flatMap((entry) => memberKeys(entry).map((key) => [key, entry.id] as const)),
+  );
+  const moved = new Map<Finding, string>();
+  for (const finding of found.filter(({ id }) => !known.has(id))) {
+    const id = memberKeys(finding)
+      .map((key) => holders.get(key))
+      .find((holder) => holder && !taken.has(holder));
+    if (id === undefined) continue;
+    moved.set(finding, id);
+    taken.add(id);
+  }
+  return moved;
 }
 
 type Compare = (a: Finding, b: Finding) => number;

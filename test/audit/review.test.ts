@@ -198,3 +198,19 @@ test("a model that only invents its citations is called out", async () => {
   await workspace.useModel(reviewer(() => ({ gaps: [{ kind: "api", units: ["…"], quote: "…", message: "…" }] })));
   expect((await workspace.steps()).report).toContain("cited code that they were not shown");
 });
+
+test("the model can confirm part of a group, and documenting that part resolves it", async () => {
+  const workspace = oneUploadPage();
+  const verdict = ({ id, names }) => ({
+    id,
+    verdict: names.includes("retry_delay") ? "confirm" : "reject",
+    names: ["retry_delay"],
+  });
+  await workspace.useModel(reviewer(({ candidates }) => ({ candidates: candidates.map(verdict) })));
+  expect((await workspace.steps()).findings).toMatchObject([
+    { names: ["retry_delay"], message: expect.stringContaining("one option") },
+  ]);
+  commit(workspace.repo, { "docs/upload.md": `${PROJECT["docs/upload.md"]}\nSet \`retry_delay\` to wait longer.\n` });
+  await workspace.steps();
+  expect((await workspace.json("findings", "list", "--status", "resolved", "--json")).findings).toHaveLength(1);
+});

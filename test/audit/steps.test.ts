@@ -77,6 +77,19 @@ test("a rule finding is resolved once the docs name it, or the code drops it", a
   expect(namesIn(findings)).toEqual(["chunk_size", "fuzzy_distance", "retry_delay"]);
 });
 
+test("a rule finding follows its page to a new path and area", async () => {
+  const workspace = sampleWorkspace({ manifests: { files: manifestOf("upload") } });
+  await workspace.steps();
+  const [{ id }] = (await workspace.steps()).findings;
+  fs.renameSync(path.join(workspace.repo, "docs/upload.md"), path.join(workspace.repo, "docs/uploads.md"));
+  const moved = manifestOf("upload").replace("upload.md", "uploads.md");
+  writeTree(workspace.root, { "manifests/files.toml": "", "manifests/moved.toml": moved });
+  await workspace.steps("moved");
+  expect((await workspace.json("findings", "list", "--json")).findings).toMatchObject([
+    { id, status: "open", path: "docs/uploads.md" },
+  ]);
+});
+
 test("an absent repository resolves nothing", async () => {
   const workspace = sampleWorkspace();
   await workspace.steps();

@@ -32,7 +32,7 @@ export async function judgeGaps(
       passages: page.docs.search(finding.message, finding.names, PASSAGES).map(({ path, text }) => ({ path, text })),
     }));
     try {
-      const { verdicts } = await conversation.ask(judgeQuestion(workspace, { page: page.path, gaps }));
+      const { verdicts } = await conversation.ask(judgeQuestion(workspace, { page: page.place.path, gaps }));
       for (const { id, verdict, reason } of verdicts) {
         const judged = batch[Number(id) - 1];
         if (judged && verdict !== "gap") reasons.set(judged, `${REASONS[verdict]} ${oneLine(reason)}`.trim());

@@ -32,7 +32,14 @@ export const reviewSchema = z.object({
   code_claims: listOf(z.string(), 8).default([]),
   doc_claims: listOf(z.string(), 8).default([]),
   candidates: z
-    .array(z.object({ id: z.string(), reason: z.string().default(""), verdict: z.enum(["confirm", "reject"]) }))
+    .array(
+      z.object({
+        id: z.string(),
+        reason: z.string().default(""),
+        verdict: z.enum(["confirm", "reject"]),
+        names: z.array(z.string()).default([]),
+      }),
+    )
     .default([]),
   gaps: listOf(gapSchema, 6),
   covered: z.array(z.object({ id: z.string(), docs_quote: z.string() })).default([]),

@@ -7,19 +7,18 @@ import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
 import type { Gap, PageRequest } from "./questions.js";
 import { findQuote } from "./quotes.js";
+import type { Place } from "./rule-findings.js";
 
 const MAX_GAPS = 12;
 const MAX_MESSAGE = 600;
+const MAX_UNITS = 4;
 const MAX_QUOTE_LINES = 8;
 
 const NO_UNIT = "It cites no unit of the bundle.";
 const NO_QUOTE = "Its quote is not in the bundle.";
 
 export interface PageUnderReview {
-  area: string;
-  id: string;
-  repo: string;
-  path: string;
+  place: Place;
   /** The page's own file, whose lines findings point at. */
   source: string;
   requests: PageRequest[];
@@ -47,7 +46,7 @@ export function verifyGaps(gaps: Gap[], page: PageUnderReview): CheckedGap[] {
     request.evidence.flatMap((file) => file.units.map((unit) => ({ file, unit }))),
   );
   const shown = [
-    ...page.requests.map((request) => ({ repo: page.repo, path: page.path, text: request.page.text })),
+    ...page.requests.map((request) => ({ ...page.place, text: request.page.text })),
     ...units.map(({ file, unit }) => ({ repo: file.repo, path: file.path, text: unit.text })),
   ];
   const echoesOf = echoedRepos(shown, page.isPrivate);
@@ -58,12 +57,12 @@ export function verifyGaps(gaps: Gap[], page: PageUnderReview): CheckedGap[] {
     const { finding } = checked;
     const echoes = echoesOf([finding.message, ...finding.names].join(" "));
     if (echoes.length > 0) finding.echoes = echoes;
-    const twin = kept.find((other) => other.id === finding.id);
-    const quote = squash(finding.evidence[0]?.quote ?? "");
-    if (twin && squash(twin.evidence[0]?.quote ?? "") === quote)
-      return { gap, reason: "It repeats another gap of this page." };
+    // Two facts about one name may share an id; the ledger tells them apart.
+    const isRepeat = kept.some(
+      ({ id, evidence }) => id === finding.id && evidence[0]?.quote === finding.evidence[0]?.quote,
+    );
+    if (isRepeat) return { gap, reason: "It repeats another gap of this page." };
     if (kept.length >= MAX_GAPS * page.requests.length) return { gap, reason: "The answer holds too many gaps." };
-    if (twin) finding.id = findingId(finding.rule, finding.id, quote);
     kept.push(finding);
     return checked;
   });
@@ -95,43 +94,44 @@ function verify(gap: Gap, page: PageUnderReview, units: { file: ShownFile; unit:
     return drop("The statement that it contradicts is not on the page.");
   }
 
-  const code = [source, ...cited].map(({ unit }) => `${unit.symbol ?? ""}\n${unit.text}`).join("\n");
+  const proof = [...new Set([source, ...cited])].map(({ unit }) => unit);
+  const code = proof
+    .slice(0, MAX_UNITS)
+    .map(({ symbol = "", text }) => `${symbol}\n${text}`.trim())
+    .join("\n\n");
   const names = spelledAsIn(code, gap.names);
-  let severity = gap.severity;
-  if ((gap.kind === "api" || gap.kind === "option") && names.length > 0) {
-    const reported = new Set(page.ruleFindings.flatMap((finding) => finding.names.map(squash)));
-    if (names.every((name) => reported.has(squash(name)))) return drop("A rule finding already reports these names.");
-    // A plain word such as "limit" may stand in the docs in another sense; the judge reads those.
-    const mentions = names.map((name) => (/[a-z][A-Z]|\w[_-]\w/.test(name) ? page.docs.pagesMentioning(name) : []));
-    if (mentions.every((paths) => paths.includes(page.path))) return drop("The page already names it.");
-    if (mentions.every((paths) => paths.length > 0)) severity = "low";
-  }
+  const missing = missingNames(gap, names, proof);
+  const reported = new Set(page.ruleFindings.flatMap((finding) => finding.names.map(squash)));
+  const isAll = (test: (name: string) => boolean): boolean => missing.length > 0 && missing.every(test);
+  // A plain word such as "limit" may stand in the docs in another sense; the judge reads those.
+  const pagesWith = (name: string): string[] =>
+    /[a-z][A-Z]|\w[_-]\w/.test(name) ? page.docs.pagesMentioning(name) : [];
+  if (isAll((name) => reported.has(squash(name)))) return drop("A rule finding already reports these names.");
+  if (isAll((name) => pagesWith(name).includes(page.place.path))) return drop("The page already names it.");
 
   const rule = gap.kind === "contradiction" ? gap.kind : `gap-${gap.kind}`;
   const quote = quoted.lines.slice(0, MAX_QUOTE_LINES).join("\n").trim();
   const subject = names.length > 0 ? names.map(squash).sort() : [squash(quote)];
   const finding: Finding = {
-    id: findingId(rule, page.area, page.id, ...subject),
+    id: findingId(rule, page.place.area, page.place.page_id, ...subject),
     rule,
-    severity,
+    severity: isAll((name) => pagesWith(name).length > 0) ? "low" : gap.severity,
     origin: "model",
     message,
-    repo: page.repo,
-    path: page.path,
+    ...page.place,
     line: (findQuote(page.source, gap.page_quote)?.index ?? 0) + 1,
-    area: page.area,
-    page_id: page.id,
     names,
     evidence: [{ repo: source.file.repo, path: source.file.path, line: source.unit.line + quoted.index, quote }],
   };
-  return {
-    gap,
-    finding,
-    code: [...new Set([source, ...cited])]
-      .slice(0, 3)
-      .map(({ unit }) => `${unit.symbol ?? ""}\n${unit.text}`.trim())
-      .join("\n\n"),
-  };
+  return { gap, finding, code };
+}
+
+/** The names that a gap says the docs lack. A model names an unnamed argument by its function, which they may well have. */
+function missingNames({ kind }: Gap, names: string[], proof: ShownUnit[]): string[] {
+  if (kind !== "option") return kind === "api" ? names : [];
+  const isOwner = (name: string): boolean =>
+    proof.some(({ symbol = "", text }) => symbol.split(".").includes(name) || text.includes(`${name}(`));
+  return names.filter((name) => !isOwner(name));
 }
 
 /** Those of `names` that the code has, in the code's spelling. Of `Table.search()`, the last part counts. */
