@@ -36,6 +36,9 @@ export async function readHistory(
     // The oldest commit of a shallow clone seems to add every file.
     if ((await git(root, ["rev-parse", "--is-shallow-repository"], { signal })).trim() === "true")
       return { ...history, problem: `${repo} is a shallow clone (run \`git fetch --unshallow\`)` };
+    // In a partial clone, reading old versions would fetch each one.
+    if (await git(root, ["config", "--get-regexp", "^remote\\..*\\.promisor$"], { signal, okExitCodes: [1] }))
+      return { ...history, problem: `${repo} is a partial clone (clone it without \`--filter\`)` };
     const format = ["--no-show-signature", "--format=%x01%H %ct", "--name-status", "-z"];
     const log = await git(
       root,

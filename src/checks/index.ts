@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import ignore from "ignore";
 import { cached } from "../common/collections.js";
-import { AuditError } from "../common/errors.js";
+import { AuditError, messageOf } from "../common/errors.js";
 import { Corpus } from "../docs/corpus.js";
 import type { Page } from "../docs/markdown/page.js";
 import { isInside, nameOf, Tree } from "../docs/tree.js";
@@ -131,13 +131,26 @@ function isOn(rule: Rule, config: ChecksConfig, level: Rule["level"]): boolean {
   );
 }
 
+/** A rule that fails on one page, or on a damaged repository, says so and spoils nothing else. */
 async function reportsOf(rule: Rule, pages: Page[], context: Context): Promise<Report[]> {
   const reports: Report[] = [];
+  const fail = (where: string, error: unknown): void => {
+    context.signal?.throwIfAborted();
+    context.incomplete(`it failed${where} (${messageOf(error).split("\n")[0]})`);
+  };
   for (const page of rule.checkPage ? pages : []) {
     await context.pause();
-    for (const report of rule.checkPage?.(page, context) ?? []) reports.push({ ...report, path: page.path });
+    try {
+      for (const report of rule.checkPage?.(page, context) ?? []) reports.push({ ...report, path: page.path });
+    } catch (error) {
+      fail(` on ${page.path}`, error);
+    }
   }
-  for await (const report of rule.checkAll?.(context) ?? []) reports.push(report);
+  try {
+    for await (const report of rule.checkAll?.(context) ?? []) reports.push(report);
+  } catch (error) {
+    fail("", error);
+  }
   return reports;
 }
 

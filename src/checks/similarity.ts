@@ -1,5 +1,3 @@
-import { cached } from "../common/collections.js";
-
 // Texts that are 80% alike share a band with a chance of over 99.9%; texts that are 20% alike, of 3%.
 const BANDS = 24;
 const ROWS = 3;
@@ -7,59 +5,69 @@ const ROWS = 3;
 const MAX_PER_BUCKET = 16;
 
 export function wordsOf(text: string): string[] {
+  if (!/[^\t-~]/.test(text)) return text.toLowerCase().match(/[a-z\d]+/g) ?? [];
+  // Scripts without spaces count a character as a word.
   return text.toLowerCase().match(/\p{Script=Han}|\p{Script=Hiragana}|\p{Script=Katakana}|[\p{L}\p{N}]+/gu) ?? [];
 }
 
-/** Hashes of each two words that follow each other. */
-export function shinglesOf(words: string[]): Set<number> {
+/** Hashes of each two words that follow each other, sorted and without repeats. */
+export function shinglesOf(words: string[]): Int32Array {
   const hashes = words.map((word) => {
     let hash = 0;
     for (let at = 0; at < word.length; at++) hash = (Math.imul(hash, 31) + word.charCodeAt(at)) | 0;
     return mix(hash);
   });
-  return new Set(hashes.slice(1).map((hash, at) => mix(hash + Math.imul(hashes[at] as number, 31)) >> 1));
+  const pairs = hashes.slice(1).map((hash, at) => mix(hash + Math.imul(hashes[at] as number, 31)));
+  return Int32Array.from(new Set(pairs)).sort();
 }
 
-export function sharedCount(a: Set<number>, b: Set<number>): number {
-  let shared = 0;
-  for (const shingle of a) if (b.has(shingle)) shared++;
+export function sharedCount(a: Int32Array, b: Int32Array): number {
+  let [shared, at] = [0, 0];
+  for (const shingle of a) {
+    while (at < b.length && (b[at] as number) < shingle) at++;
+    if (b[at] === shingle) shared++;
+  }
   return shared;
 }
 
 /** Finds a text's like among those added before, by MinHash, without comparing it with each. */
 export class LikenessIndex<Item> {
-  private readonly buckets = new Map<number, { item: Item; shingles: Set<number> }[]>();
+  /** A bucket is a run of keys that follow each other, which takes far less memory than a list for each. */
+  private readonly slots = new Map<number, { item: Item; shingles: Int32Array }>();
 
   constructor(private readonly threshold: number) {}
 
   /** The most alike of the earlier items, by the share of shingles in common. Without one, the item is added. */
-  matchOrAdd(item: Item, shingles: Set<number>): { item: Item; likeness: number } | undefined {
-    const keys = bandsOf(shingles);
+  matchOrAdd(item: Item, shingles: Int32Array): { item: Item; likeness: number } | undefined {
     let best: { item: Item; likeness: number } | undefined;
-    for (const other of new Set(keys.flatMap((key) => this.buckets.get(key) ?? []))) {
-      const likeness = (2 * sharedCount(shingles, other.shingles)) / (shingles.size + other.shingles.size);
-      if (likeness >= this.threshold && likeness > (best?.likeness ?? 0)) best = { item: other.item, likeness };
+    const free: number[] = [];
+    for (const key of bandsOf(shingles)) {
+      for (let slot = key; slot < key + MAX_PER_BUCKET; slot++) {
+        const other = this.slots.get(slot);
+        if (!other) {
+          free.push(slot);
+          break;
+        }
+        const likeness = (2 * sharedCount(shingles, other.shingles)) / (shingles.length + other.shingles.length);
+        if (likeness >= this.threshold && likeness > (best?.likeness ?? 0)) best = { item: other.item, likeness };
+      }
     }
     const entry = { item, shingles };
-    for (const key of best ? [] : keys) {
-      const bucket = cached(this.buckets, key, () => []);
-      if (bucket.length < MAX_PER_BUCKET) bucket.push(entry);
-    }
+    for (const slot of best ? [] : free) this.slots.set(slot, entry);
     return best;
   }
 }
 
-function bandsOf(shingles: Set<number>): number[] {
-  const values = Int32Array.from(shingles);
+function bandsOf(shingles: Int32Array): number[] {
   return Array.from({ length: BANDS }, (_, band) => {
     let key = band;
     for (let row = 0; row < ROWS; row++) {
       const seed = mix(band * ROWS + row + 1);
       let least = 0x7fffffff;
-      for (const value of values) least = Math.min(least, mix(value ^ seed));
+      for (let at = 0; at < shingles.length; at++) least = Math.min(least, mix((shingles[at] as number) ^ seed));
       key = mix(key ^ least);
     }
-    return key;
+    return key >> 1;
   });
 }
 

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checkFolder } from "../../src/checks/check-folder.js";
-import { tempTree } from "../support/files.js";
+import { tempTree, writeTree } from "../support/files.js";
 import { expectMarked } from "./support.js";
 
 const page = "# Title\n\nText.\n";
@@ -41,6 +42,7 @@ describe("GitHub", () => {
   test("a generator that we do not know is not guessed at", () =>
     expectMarked({
       "README.md": "[a](gone.md) ⟵ broken-link\n",
+      "docs/usage.rst": "Usage ⟵ not-checked\n",
       "docs/conf.py": "html_theme = 'furo' ⟵ not-checked\n",
       "docs/index.md": "[a](api/client.html) ⟵ not-checked\n[b](#label) ⟵ not-checked\n",
       "notes/a.md": "---\ntitle: A\n---\n[a](/guide/start) ⟵ not-checked\n",
@@ -55,6 +57,61 @@ describe("GitHub", () => {
 
   test("an app's framework does not hide the docs beside it", () =>
     expectMarked({ "next.config.js": "", "notes/setup.md": "[a](gone.md) ⟵ broken-link\n" }));
+});
+
+test("a config of the wrong shape, or one that does not parse, stops nothing", async () => {
+  const keys = [
+    "navigation",
+    "pages",
+    "redirects",
+    "source",
+    "nav",
+    "docs_dir",
+    "plugins",
+    "INHERIT",
+    "presets",
+    "docs",
+    "path",
+    "include",
+    "srcDir",
+    "srcExclude",
+    "rewrites",
+    "themeConfig",
+    "sidebar",
+    "permalinks",
+    "languages",
+    "module",
+    "mounts",
+    "contentDir",
+    "exclude_docs",
+  ];
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom("", "..", "/", "docs", "(", "[", "\\", "classic", ":a*", 1, null, false),
+      fc.array(tie("value"), { maxLength: 2 }),
+      fc.dictionary(fc.constantFrom(...keys), tie("value"), { maxKeys: 4 }),
+    ),
+  }));
+  const root = tempTree({ "docs/a.md": "[a](b) [c](/d.md#e)\n", "content/a.md": "[a](b)\n" });
+  const configs = ["docs.json", "mkdocs.yml", "hugo.json", "docusaurus.config.js", ".vitepress/config.js"];
+  const settings = fc.dictionary(fc.constantFrom(...keys), value, { minKeys: 6 });
+  await fc.assert(
+    fc.asyncProperty(
+      settings,
+      fc.constantFrom(...configs),
+      fc.constantFrom("", "", "", "}"),
+      async (data, config, junk) => {
+        writeTree(root, {
+          [config]: `${config.endsWith(".js") ? "export default " : ""}${JSON.stringify(data)}${junk}`,
+        });
+        const { summary } = await checkFolder([root], {});
+        fs.rmSync(path.join(root, config));
+        expect(summary.skipped).toEqual([]);
+      },
+    ),
+    { seed: 1, numRuns: 200, endOnFailure: true },
+  );
 });
 
 test("Mintlify", () =>

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { runChecks } from "../../src/checks/index.js";
@@ -64,10 +65,13 @@ test("without full history the rules that need it are skipped with a notice", as
   const origin = tempTree();
   commit(origin, { "README.md": filler });
   commit(origin);
-  const shallow = tempTree();
+  git(origin, "config", "uploadpack.allowFilter", "true");
+  const [shallow, partial] = [tempTree(), tempTree()];
+  git(partial, "clone", "--quiet", "--filter=blob:none", `file://${origin}`, ".");
   git(shallow, "clone", "--quiet", "--depth=1", `file://${origin}`, ".");
   for (const [root, why] of [
     [shallow, "is a shallow clone"],
+    [partial, "is a partial clone"],
     [tempTree({ "README.md": filler }), "has no git history"],
   ]) {
     const { skipped, checkedRules } = await run(root);
@@ -77,6 +81,19 @@ test("without full history the rules that need it are skipped with a notice", as
     expect(checkedRules).not.toContain("stale-page");
     expect(checkedRules).not.toContain("external-link");
   }
+});
+
+test("a rule that fails on a damaged repository says so, and the others still report", async () => {
+  const root = repoWithPast(
+    { "README.md": "Call `boil_water`. [a](gone.md)\n", "a.py": "def boil_water(): pass\n" },
+    { "a.py": "" },
+  );
+  const blob = git(root, "rev-parse", "HEAD~:a.py");
+  fs.rmSync(path.join(root, ".git/objects", blob.slice(0, 2), blob.slice(2)));
+  const { findings, skipped, checkedRules } = await run(root);
+  expect(findings.map(label)).toEqual(["broken-link README.md:1"]);
+  expect(skipped).toEqual([{ rule: "stale-reference", why: expect.stringContaining("it failed") }]);
+  expect(checkedRules).not.toContain("stale-reference");
 });
 
 test("a draft that was touched lately is not old", async () => {

@@ -54,6 +54,14 @@ test.each([
   ["one mdBook line", "p.md", "{{#include a.rs:2}}", "a.rs", "1\n2\n3", "2"],
   ["a Hugo shortcode", "content/a/p.md", '{{% include file="parts/n.md" %}}', "content/parts/n.md", "Hi", "Hi"],
   ["a template tag", "p.md", '{% include-markdown "a.md" start="<!--s-->" %}', "a.md", "no<!--s-->yes", "yes"],
+  [
+    "a delimiter with line ends",
+    "p.md",
+    "{% include-markdown \"a.md\" start='---\\n\\n' %}",
+    "a.md",
+    "---\na: 1\n---\n\nyes",
+    "yes",
+  ],
   ["reStructuredText", "p.rst", ".. literalinclude:: a.py\n   :lines: 1,3-", "a.py", "1\n2\n3\n4", "1\n3\n4"],
   [
     "AsciiDoc",

@@ -31,6 +31,9 @@ export async function probeAll(
     }),
   );
   if (settings.cache_hours > 0) unlessBroken(() => writeStored(file, { alive: Object.fromEntries(alive) }));
+  // With every working link in the cache, one of them shows whether we are online.
+  const working = verdicts.find(([, { state }]) => state === "alive");
+  if (working && !prober.hasHeard && verdicts.some(([, { state }]) => state === "dead")) await prober.probe(working[0]);
   const offline: Verdict = { state: "unknown", why: "no host can be reached" };
   return new Map(
     verdicts.map(([url, verdict]) => [url, verdict.state === "dead" && !prober.hasHeard ? offline : verdict]),

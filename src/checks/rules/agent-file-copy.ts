@@ -21,7 +21,7 @@ export const agentFileCopy: Rule = {
     if (!tree.has(original) || tree.isSymlink(path) || tree.isSymlink(original)) return;
     const [own, theirs] = [shinglesOf(wordsOf(tree.text(path))), shinglesOf(wordsOf(tree.text(original)))];
     const shared = sharedCount(own, theirs);
-    if (shared < 8 || shared * 2 < Math.min(own.size, theirs.size)) return;
+    if (shared < 8 || shared * 2 < Math.min(own.length, theirs.length)) return;
     const evidence = [{ repo: repo.name, path: original, line: 1, quote: "" }];
     yield {
       line: 1,

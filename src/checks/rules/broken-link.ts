@@ -1,5 +1,7 @@
 import type { Page } from "../../docs/markdown/page.js";
 import { HUGO_REF } from "../../docs/markdown/prepare.js";
+import { isForeign, isPagePath } from "../../docs/pages.js";
+import { isMarkdown } from "../../docs/sites/site.js";
 import { nameOf } from "../../docs/tree.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
 
@@ -33,6 +35,11 @@ export const brokenLink: Rule = {
       };
     }
     yield* missingIncludes(page, context);
+  },
+  *checkAll({ tree }) {
+    const message = "reStructuredText and AsciiDoc pages are not read";
+    for (const path of tree.files.filter((file) => isPagePath(file) && !isMarkdown(file) && !isForeign(file)))
+      yield { path, line: 1, subject: "", message, notChecked: true };
   },
 };
 

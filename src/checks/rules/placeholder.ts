@@ -12,7 +12,8 @@ const MARKERS = [
   /\[(insert|add|your) [^[\]]{1,40} here\]/i,
 ];
 
-const HINT = /TODO|FIXME|TBD|lorem ipsum|coming soon|to be (writ|doc|done|add)|under construction|xxx| here\]/i;
+/** A quick test that spares most blocks the patterns above. */
+const HINT = /TODO|FIXME|TBD|orem [iI]|oming [sS]|[Tt]o be |onstruction|XXX|xxx| [hH]ere\]/;
 
 export const placeholder: Rule = {
   id: "placeholder",
@@ -24,14 +25,13 @@ export const placeholder: Rule = {
     "It finds `TODO`, `FIXME`, `TBD`, filler Latin, `[insert … here]`, and a paragraph that only says that text is coming. Code, quotations, comments, templates, lists of open tasks and open dates in a schedule pass. A run of table rows is reported once.",
   fix: "Write the text, or move the note into a comment.",
   example: { files: { "README.md": "# Kettle\n\nTODO: describe the safety switch.\n" } },
-  *checkPage({ path, blocks }, { tree }) {
-    if (isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path) || !HINT.test(tree.text(path)))
-      return;
+  *checkPage({ path, blocks }) {
+    if (isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path)) return;
     const datedRows = new Set(
       blocks.filter(({ kind, plain }) => kind === "cell" && /\b20\d\d\b/.test(plain)).map(({ line }) => line),
     );
     let lastOpenRow = -2;
-    for (const block of blocks) {
+    for (const block of blocks.filter(({ plain }) => HINT.test(plain))) {
       const { kind, plain, text } = block;
       const match = MARKERS.map((marker) => marker.exec(plain)).find(Boolean);
       if (!match || isQuoted(plain, match.index) || (kind === "heading" && /^\W*TODO\W*$/.test(plain))) continue;
@@ -43,7 +43,7 @@ export const placeholder: Rule = {
         lastOpenRow = block.line;
         if (followsAnother || /soon/i.test(plain)) continue;
       }
-      const excerpt = text.slice(match.index, match.index + 80).split("\n")[0] ?? "";
+      const excerpt = text.slice(match.index, match.index + 80).split(/\n|(?<=^[A-Z]+)[)\]]/)[0] ?? "";
       yield {
         line: lineInBlock(block, match.index),
         subject: match[0].trim(),

@@ -131,10 +131,13 @@ export function templateIncludes(page: string, text: string): Include[] {
     /\{%-?\s*include(?:-markdown|_relative)?\s+["']?([^\s"'%{]+)(?![^\s"'%])[^%]{0,500}%\}|\{!>? *([^\s!]+) *!\}/g;
   return [...text.matchAll(pattern)].map((match) => {
     const written = match[1] ?? match[2] ?? "";
-    const [start, end] = ["start", "end"].map((key) => new RegExp(`\\s${key}=["']([^"']+)`).exec(match[0])?.[1]);
+    const [start, end] = ["start", "end"].map((key) =>
+      new RegExp(`\\s${key}=["']([^"']+)`).exec(match[0])?.[1]?.replaceAll("\\n", "\n"),
+    );
     const select = (source: string): string | undefined => {
-      const rest = start ? source.split(start)[1] : source;
-      return end ? rest?.split(end)[0] : rest;
+      // The plugin only warns of a delimiter that is not there.
+      const rest = start && source.includes(start) ? source.slice(source.indexOf(start) + start.length) : source;
+      return end ? rest.split(end)[0] : rest;
     };
     const candidates = fromAnyRoot(page, written, ["", "_includes", "includes"]);
     return { syntax: "template", ...spanOf(match), written, candidates, select };

@@ -203,7 +203,7 @@ class PageReader {
     const attributes = /\{([^{}]*)\}[ \t#]*$/.exec(written)?.[1] ?? "";
     const isAttributeList = /^(:|\/\*)? *([#.]\S|[\w-]+=)/.test(attributes);
     heading.id = isAttributeList ? /(?:^:?|\s)(?:#|id=["']?)([^\s"'*]+)/.exec(attributes)?.[1] : undefined;
-    heading.text = isAttributeList ? heading.literal.replace(/\{[^{}]*\}\s*$/, "").trimEnd() : heading.literal;
+    heading.text = isAttributeList ? heading.literal.replace(/( #+ )?\{[^{}]*\}\s*$/, "").trimEnd() : heading.literal;
     return heading;
   }
 
