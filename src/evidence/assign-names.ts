@@ -68,6 +68,8 @@ export async function assignNames(context: Context, manifests: Manifest[]): Prom
     const groups = await undocumentedNames({
       pages: complete,
       ignoredNames: workspace.config.ignore.names,
+      lexicon: context.lexicon,
+      pace: context.pace,
       files: (repo) => sources.list(repoNamed(repo)),
       read: (repo, path) => {
         const text = textOf(repo, path);

@@ -1,16 +1,16 @@
 import picomatch from "picomatch";
 import { cached, groupBy } from "../../common/collections.js";
-import { createPace, type Pace } from "../pace.js";
-import { Lexicon } from "../terms.js";
+import type { Pace } from "../pace.js";
+import type { Lexicon } from "../terms.js";
 import { catalogOf, type Family } from "./catalog.js";
 import { otherPagesWith } from "./elsewhere.js";
 import { type Omission, omissionsOf } from "./fit.js";
 import { type Gap, groupGaps, type Places } from "./groups.js";
 import type { NamesInput, NamesPage } from "./input.js";
-import { type Mentions, mentionsIn } from "./mentions.js";
 import type { NameGroup } from "./name-group.js";
 import { PageTopic } from "./page-topic.js";
-import { renderedIn, targetsOf } from "./rendered.js";
+import { targetsOf } from "./rendered.js";
+import { Site } from "./site.js";
 import { Surface } from "./surface.js";
 import { isReference } from "./treatment.js";
 
@@ -19,8 +19,7 @@ export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 
 /** For each page, the public names of its topic that it should mention and does not. */
 export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][]> {
-  const pace = createPace();
-  const lexicon = new Lexicon();
+  const { lexicon, pace } = input;
   const texts = new Map<string, string | undefined>();
   const read = (repo: string, path: string): string | undefined =>
     cached(texts, `${repo}/${path}`, () => input.read(repo, path));
@@ -45,18 +44,14 @@ export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][
     return isExcluded || isIgnored(name) || isIgnored(`${owner}.${name}`);
   };
 
-  const mentions = new Map<string, Mentions>();
-  const rendered = new Map<string, Set<string>>();
+  const sites = new Map<string, Site>();
   const gaps: Gap[] = [];
   for (const places of await placeOnBestPages(topics, familiesOf, lexicon, pace)) {
     await pace();
     const { docs, manifest } = places[0].topic.input;
-    const scan = <Result>(results: Map<string, Result>, path: string, read: (text: string) => Result): Result =>
-      cached(results, `${manifest.docsRepo.name}/${path}`, () => read(docs.textOf(path) ?? ""));
-    const isRendered = (target: string): boolean =>
-      docs.pagesMentioning(target).some((path) => scan(rendered, path, renderedIn).has(target));
-    if (places.some((place) => isUnwanted(place) || targetsOf(place.name).some(isRendered))) continue;
-    const elsewhere = otherPagesWith(places[0], (path) => scan(mentions, path, (text) => mentionsIn(text, lexicon)));
+    const site = cached(sites, manifest.docsRepo.name, () => new Site(docs, lexicon));
+    const isRendered = ({ name }: Omission): boolean => targetsOf(name).some((target) => site.renders(target));
+    const elsewhere = places.some(isUnwanted) || places.some(isRendered) ? undefined : otherPagesWith(places[0], site);
     if (elsewhere) gaps.push({ places, elsewhere });
   }
   const byPage = groupBy(gaps, ({ places }) => places[0].topic);

@@ -1,5 +1,7 @@
 import type { Manifest, Page } from "../../workspace/manifest.js";
 import type { DocsIndex } from "../docs-index.js";
+import type { Pace } from "../pace.js";
+import type { Lexicon } from "../terms.js";
 import type { SourceFile } from "../unit.js";
 
 export interface NamesPage {
@@ -19,6 +21,8 @@ export interface NamesInput {
   pages: NamesPage[];
   /** Globs. */
   ignoredNames: string[];
+  lexicon: Lexicon;
+  pace: Pace;
   files(repo: string): string[];
   read(repo: string, path: string): string | undefined;
 }
