@@ -3,8 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
+import { RULES } from "../dist/checks/rules/index.js";
 import { configSchema } from "../dist/workspace/config/schema.js";
 import { manifestSchema } from "../dist/workspace/manifest-schema.js";
+import { ruleReference } from "./rule-reference.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -15,6 +17,7 @@ const generated = {
   "schemas/manifest.schema.json": `${JSON.stringify(manifest, null, 2)}\n`,
   "docs/configuration.md": withKeyTables("docs/configuration.md", config),
   "docs/manifests.md": withKeyTables("docs/manifests.md", manifest),
+  "docs/rules.md": ruleReference(RULES),
 };
 
 for (const [file, text] of Object.entries(generated)) {

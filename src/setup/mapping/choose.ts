@@ -1,13 +1,14 @@
+import { posix } from "node:path";
 import { groupBy, sum } from "../../common/collections.js";
 import { extensionOf, languageOf } from "../../evidence/languages/index.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Defined, Definitions } from "./definitions.js";
-import type { Role } from "./roles.js";
+import { isSchema, type Role } from "./roles.js";
 import type { Subject } from "./subject.js";
 import type { Hit, TextIndex } from "./text-index.js";
 
-/** The most files of each role that a page gets. */
-const PLACES: Record<Role, number> = { product: 10, test: 2, sample: 1 };
+/** Beside these, a page gets an entry point for each of their languages, one test and one sample. */
+const MAX_BEST_FILES = 8;
 /** Only the files that read most like the page are parsed. */
 const MAX_PARSED = 24;
 
@@ -50,14 +51,21 @@ export async function chooseFiles(subject: Subject, index: TextIndex, definition
   const candidates = await candidatesOf(subject, byRole.get("product") ?? [], definitions);
   weighDefinitions(subject, candidates, index);
   if (!candidates.some(isAnchor)) return [];
-  const chosen = bestProduct(candidates).map(({ file, worths }) => ({
+  const product = bestProduct(candidates);
+  const chosen = [...product, ...entryPoints(product, candidates)].map(({ file, worths }) => ({
     ...file,
     defines: worths.flatMap(([id, worth]) => (worth >= MIN_WORTH ? id : [])),
   }));
+  // The tests in a docs repository only run the page's own samples.
+  const tested = new Set(product.flatMap(({ file }) => (isSchema(file.path) ? [] : file.repo)));
   for (const role of ["test", "sample"] as const) {
-    const hits = (byRole.get(role) ?? []).filter(({ shared, naming }) => shared >= MIN_TIE || naming >= MIN_NAMING);
-    for (const { file } of best(hits, textScore(hits), PLACES[role], 0.6))
-      if (await definitions.of(file.repo, file.path)) chosen.push({ ...file, defines: [] });
+    const hits = (byRole.get(role) ?? []).filter(
+      ({ file, shared, naming }) =>
+        (shared > 0 || naming >= MIN_NAMING) && (role === "sample" || tested.has(file.repo)),
+    );
+    const [top] = best(hits, textScore(hits), 1);
+    const isTied = top && (top.naming >= MIN_NAMING || top.shared >= Math.min(MIN_TIE, (product[0]?.shared ?? 0) / 2));
+    if (isTied && (await definitions.of(top.file.repo, top.file.path))) chosen.push({ ...top.file, defines: [] });
   }
   return chosen;
 }
@@ -68,8 +76,13 @@ async function candidatesOf(subject: Subject, hits: Hit[], definitions: Definiti
   const cited = hits.filter(isCited).slice(0, MAX_PARSED);
   const alike = best(hits, textScore(hits), MAX_PARSED);
   const sharing = best(hits, ({ shared }) => shared, MAX_PARSED / 3);
+  const namesakes = best(hits, ({ namesake }) => namesake, 4);
+  // One SDK's many small files must not crowd out another's.
+  const ofEachLanguage = [...new Set(alike.slice(0, 10).map(languageKey))].flatMap((language) =>
+    best(hits, (hit) => (languageKey(hit) === language ? hit.likeness : 0), 5),
+  );
   const candidates: Candidate[] = [];
-  for (const hit of new Set([...cited, ...alike, ...sharing])) {
+  for (const hit of new Set([...cited, ...alike, ...sharing, ...namesakes, ...ofEachLanguage])) {
     const defined = await definitions.of(hit.file.repo, hit.file.path);
     if (defined)
       candidates.push({ ...hit, defined, isCited: cited.includes(hit), worths: [], defining: 0, grounding: 0 });
@@ -102,23 +115,29 @@ function isAnchor({ grounding, naming, isCited }: Candidate): boolean {
   return grounding >= MIN_GROUNDING || naming >= MIN_NAMING || isCited;
 }
 
-/** Takes the best file again and again. What a chosen file defines counts for less in the rest of its language. */
+/**
+ * Takes the best file again and again. What a chosen file defines counts for less in the rest of its language,
+ * and the rest of its folder for a little less.
+ */
 function bestProduct(candidates: Candidate[]): Candidate[] {
   const byText = textScore(candidates);
   const most = Math.max(1, ...candidates.map(({ defining }) => defining));
   const covered = new Set<string>();
-  const inLanguage = ({ file }: Candidate, id: string): string => `${extensionOf(file.path)}/${id}`;
+  const inLanguage = (one: Candidate, id: string): string => `${languageKey(one)}/${id}`;
   const score = (one: Candidate): number => {
     const known = sum(one.worths, ([id, worth]) => (covered.has(inLanguage(one, id)) ? worth : 0));
     return byText(one) + 0.8 * ((one.defining - 0.6 * known) / most) ** 0.7 + Number(one.isCited);
   };
   // However unlike the page it reads, a file is needed when no other gives a name that the page dwells on.
   const isNeeded = ({ worths }: Candidate): boolean => worths.some(([id, worth]) => worth >= 0.35 && !covered.has(id));
-  const left = new Set(candidates.filter((one) => isAnchor(one) || one.defining + one.shared >= MIN_TIE));
+  const left = new Set(
+    candidates.filter((one) => isAnchor(one) || one.namesake > 0 || one.defining + one.shared >= MIN_TIE),
+  );
   const chosen: Candidate[] = [];
-  while (chosen.length < PLACES.product) {
+  while (chosen.length < MAX_BEST_FILES) {
     const worthy = [...left].filter((one) => chosen.length === 0 || score(one) >= MIN_SCORE || isNeeded(one));
-    const [next] = best(worthy, score, 1);
+    const neighbours = (one: Candidate): number => chosen.filter((other) => folderOf(other) === folderOf(one)).length;
+    const [next] = best(worthy, (one) => score(one) * 0.9 ** neighbours(one), 1);
     if (!next) break;
     chosen.push(next);
     left.delete(next);
@@ -127,14 +146,32 @@ function bestProduct(candidates: Candidate[]): Candidate[] {
   return chosen;
 }
 
-function textScore(hits: Hit[]): (hit: Hit) => number {
-  const most = hits.reduce((highest, { likeness }) => Math.max(highest, likeness), 0);
-  return ({ likeness, naming, echo }) => (likeness / most) ** 1.5 + naming + 0.4 * echo;
+/** In each chosen language, the file that defines most of what the samples call: users reach the topic through it. */
+function entryPoints(chosen: Candidate[], candidates: Candidate[]): Candidate[] {
+  const least = Math.max(MIN_GROUNDING, Math.max(...candidates.map(({ grounding }) => grounding)) / 4);
+  // A small choice has left nothing out for want of room.
+  if (chosen.length < MAX_BEST_FILES) return [];
+  const others = candidates.filter((one) => !chosen.includes(one) && one.grounding >= least);
+  return [...new Set(chosen.map(languageKey))].flatMap((language) =>
+    best(others, (one) => (languageKey(one) === language ? one.grounding : 0), 1),
+  );
 }
 
-/** The top `count`, less those that score nothing, or under `share` of the first. */
-function best<Item>(items: Item[], scoreOf: (item: Item) => number, count: number, share = 0): Item[] {
+function languageKey({ file }: Hit): string {
+  return extensionOf(file.path);
+}
+
+function folderOf({ file }: Hit): string {
+  return posix.dirname(file.path);
+}
+
+function textScore(hits: Hit[]): (hit: Hit) => number {
+  const most = hits.reduce((highest, { likeness }) => Math.max(highest, likeness), 0);
+  return ({ likeness, naming, echo, namesake }) => (likeness / most) ** 1.5 + naming + namesake + 0.4 * echo;
+}
+
+/** The top `count`, less those that score nothing. */
+function best<Item>(items: Item[], scoreOf: (item: Item) => number, count: number): Item[] {
   const scored = items.map((item) => ({ item, score: scoreOf(item) })).sort((a, b) => b.score - a.score);
-  const least = share * (scored[0]?.score ?? 0);
-  return scored.slice(0, count).flatMap(({ item, score }) => (score > 0 && score >= least ? [item] : []));
+  return scored.slice(0, count).flatMap(({ item, score }) => (score > 0 ? [item] : []));
 }

@@ -6,12 +6,10 @@ import type { Repo, Workspace } from "../../workspace/workspace.js";
 import { projectFiles, projectPages } from "../project-files.js";
 import { chooseFiles } from "./choose.js";
 import { Definitions } from "./definitions.js";
+import { keywordsOf } from "./keywords.js";
 import { type Role, rolesOf } from "./roles.js";
 import { type Subject, subjectOf } from "./subject.js";
 import { TextIndex } from "./text-index.js";
-
-const MAX_KEYWORDS = 10;
-const MIN_KEYWORD_WEIGHT = 0.45;
 
 export interface MappedFile {
   repo: Repo;
@@ -73,21 +71,11 @@ export class Mapper {
       pages.push({
         path: subject.path,
         title: subject.title,
-        keywords: keywordsOf(subject, new Set(chosen.flatMap(({ defines }) => defines)), index),
+        keywords:
+          chosen.length > 0 ? keywordsOf(subject, new Set(chosen.flatMap(({ defines }) => defines)), index) : [],
         files: chosen.map(({ repo, path, role, defines }) => ({ repo, path, role, defines: defines.map(spell) })),
       });
     }
     return pages;
   }
-}
-
-/** The names that the page explains and the code defines. An audit takes keywords for the page's very topic. */
-function keywordsOf({ names }: Subject, defined: Set<string>, index: TextIndex): string[] {
-  return [...names]
-    .filter(([id, { isExplained }]) => isExplained && defined.has(id))
-    .map(([id, name]) => ({ ...name, weight: name.weight * (name.isCompound ? 1 : 0.3 + index.rarityOf(id)) }))
-    .filter(({ weight }) => weight >= MIN_KEYWORD_WEIGHT)
-    .sort((a, b) => b.weight - a.weight)
-    .slice(0, MAX_KEYWORDS)
-    .map(({ spelling }) => spelling);
 }

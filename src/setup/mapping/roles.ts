@@ -33,8 +33,12 @@ export function rolesOf<Repo>(listings: ReadonlyMap<Repo, string[]>): Map<Repo, 
   });
   for (const { roles, isMostlyPages } of repos.some((one) => !one.isMostlyPages) ? repos : [])
     for (const [path, role] of isMostlyPages ? roles : [])
-      if (role === "product" && !SCHEMA.test(path)) roles.set(path, "sample");
+      if (role === "product" && !isSchema(path)) roles.set(path, "sample");
   return new Map(repos.map(({ repo, roles }) => [repo, roles]));
+}
+
+export function isSchema(path: string): boolean {
+  return SCHEMA.test(path);
 }
 
 /** Undefined for a file that is never proposed as a source. */
@@ -48,6 +52,6 @@ export function roleOf(path: string): Role | undefined {
   if (isForeign(path)) return undefined;
   // `com/example/` is a package, not a folder of samples.
   if (SAMPLE.test(path.replace(/\/src\/main\/.*/, "/"))) return isCode ? "sample" : undefined;
-  if (SCHEMA.test(path)) return /(^|\/)\./.test(path) ? undefined : "product";
+  if (isSchema(path)) return /(^|\/)\./.test(path) ? undefined : "product";
   return isCode && !TOOLING.test(path) ? "product" : undefined;
 }

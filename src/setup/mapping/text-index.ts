@@ -1,4 +1,5 @@
 import { cached, sum } from "../../common/collections.js";
+import { squash } from "../../common/text.js";
 import type { Pace } from "../../evidence/pace.js";
 import { readSource } from "../../evidence/sources.js";
 import type { Lexicon, Token } from "../../evidence/terms.js";
@@ -18,6 +19,8 @@ export interface IndexedFile {
   /** The words of its own name, and of its folder's. */
   nameWords: string[];
   folderWords: string[];
+  /** Its own name, squashed, and its folder's if that is one word. */
+  ids: string[];
 }
 
 export interface Hit {
@@ -28,6 +31,8 @@ export interface Hit {
   naming: number;
   /** How much the page dwells on what the file is named for, from 0 to 1. */
   echo: number;
+  /** The same, where the file is named for one of the page's compound names. */
+  namesake: number;
   /** The weight of the page's compound names that the file has anywhere. */
   shared: number;
 }
@@ -60,16 +65,22 @@ export class TextIndex {
       const tokens = this.lexicon.tokens(read.text);
       this.post(tokens);
       const nameWords = this.lexicon.words(stemOf(path));
-      const folderWords = this.lexicon.words(path.split("/").at(-2) ?? "");
+      const [name = "", folder = ""] = path.split("/").reverse();
+      const folderWords = this.lexicon.words(folder);
+      const ids = [name.replace(/\..*/, ""), ...(folderWords.length === 1 ? [folder] : [])].map(squash);
       for (const word of role === "product" ? new Set([...nameWords, ...folderWords]) : [])
         this.namedFor.set(word, (this.namedFor.get(word) ?? 0) + 1);
-      this.files.push({ repo, path, role, length: tokens.length, nameWords, folderWords });
+      this.files.push({ repo, path, role, length: tokens.length, nameWords, folderWords, ids });
     }
   }
 
   /** From 1, for a name that one file has, down to 0 for one that all have. */
   rarityOf(id: string): number {
     return this.rarity((this.names.get(id)?.length ?? 0) / 2);
+  }
+
+  hasWord(word: string): boolean {
+    return Boolean(this.words.get(word)?.length);
   }
 
   /** Okapi BM25, with the page as the query (k = 2, b = 0.5). */
@@ -93,7 +104,14 @@ export class TextIndex {
       const names = shared[at] as number;
       const both = (likeness[at] as number) + 0.4 * names;
       return both > 0
-        ? { file, likeness: both, naming: this.naming(file, subject), echo: echo(file, subject), shared: names }
+        ? {
+            file,
+            likeness: both,
+            naming: this.naming(file, subject),
+            echo: echo(file, subject),
+            namesake: namesake(file, subject),
+            shared: names,
+          }
         : [];
     });
   }
@@ -129,4 +147,8 @@ function echo({ nameWords, folderWords }: IndexedFile, { words, names }: Subject
   const dwelling = (own: string[]): number =>
     sum(own, (word) => Math.max(words.get(word) ?? 0, names.get(word)?.weight ?? 0)) / Math.max(1, own.length);
   return Math.max(dwelling(nameWords), 0.5 * dwelling(folderWords));
+}
+
+function namesake({ ids }: IndexedFile, { names }: Subject): number {
+  return Math.max(...ids.map((id) => names.get(id)).map((name) => (name?.isCompound ? name.care : 0)));
 }
