@@ -6,7 +6,7 @@ const HIDING_ANNOTATION =
 /** Most comments have none of these, and it is much cheaper than the rest. */
 const HIDING_HINT = /deprecated|internal|private|obsolete|test|not |ignore|hid[de]|nodoc/i;
 const HIDING_TAG =
-  /[@\\](?:deprecated|internal|private|ignore|hidden|hide|api private)\b|:nodoc:|:meta private:|\.\. deprecated::/;
+  /[@\\](?:deprecated|internal|private|ignore|hidden|hide|api private)\b|:nodoc:|:meta private:|\.\. deprecated::|\b[Tt]his (?:\w+ )?is (?:an internal|deprecated)\b/;
 const HIDING_WORDS =
   /^\W{0,8}(?:deprecated|internal|private|obsolete)\b|\b(?:is|are|now|been) deprecated\b|\bdeprecated (?:in|since|alias)\b|[.(] ?deprecated\b|\binternal(?:ly)? (?:use|only|api|method|function|helper)|\bused internally|\b(?:for|in) (?:unit )?test(?:s|ing)\b|\bnot (?:part of the|a) public|\bdo not (?:use|call)\b|\bnot (?:meant|intended) (?:to be|for)\b/i;
 
