@@ -1,4 +1,5 @@
 // Runs before `npm start`, `npm test` and `npm run bench`, so that each works in a fresh clone.
+// As `prepare`, it also serves a global install from git, in which npm leaves the build tools out.
 // Everything that it prints goes to stderr: stdout belongs to the command that follows.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -8,7 +9,8 @@ import { findChromium } from "./chromium.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-if (!isInstalled()) step("Installing dependencies", "npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+if (!isInstalled())
+  step("Installing dependencies", "npm ci --global=false --include=dev --ignore-scripts --no-audit --no-fund");
 if (!isBuilt()) step("Building", `"${process.execPath}" scripts/build.mjs`);
 if (process.env.npm_lifecycle_event === "pretest") await ensureChromium();
 

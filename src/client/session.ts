@@ -21,7 +21,7 @@ export interface SessionOptions extends ServerOptions {
 const POLLER_SILENCE_MS = 75_000;
 /** How long a command waits for a server that has gone away. */
 const PATIENCE_MS = 5 * 60_000;
-const VISITOR_PATIENCE_MS = 15_000;
+const SHORT_PATIENCE_MS = 10_000;
 const SERVICE_GRACE_MS = 20_000;
 
 /** Runs `work` with the workspace's Temporal server. Afterwards nothing runs that no other command needs. */
@@ -88,20 +88,24 @@ export class Session {
     const { isTransient, within } = await import("./connection.js");
     const { signal, role } = this.own.options;
     const isVisitor = role === "visitor";
-    for (let awaySince: number | undefined; ; await this.pause(250)) {
+    let awaySince: number | undefined;
+    for (let isTold = isVisitor; ; await this.pause(250)) {
       if (this.#breakdown || awaySince !== undefined) await this.tend();
       try {
         return await within(this.client, request, signal);
       } catch (error) {
         signal?.throwIfAborted();
         if (!isTransient(error)) throw error;
-        const away = `The Temporal server at ${this.endpoint.connection.address} does not answer.`;
-        if (Date.now() - (awaySince ?? Date.now()) > (isVisitor ? VISITOR_PATIENCE_MS : PATIENCE_MS)) {
-          throw new AuditError(`${away} Nothing is lost: try again when it is back.`);
-        }
-        if (awaySince === undefined && !this.isEmbedded && !isVisitor)
-          this.log(`${away} Waiting up to 5 minutes for it.`);
-        awaySince ??= Date.now();
+      }
+      awaySince ??= Date.now();
+      const hint = this.isEmbedded ? ` Check the free disk space, and the log in ${homeOf(this.workspace)}.` : "";
+      const away = `The Temporal server at ${this.endpoint.connection.address} does not answer.${hint}`;
+      if (Date.now() - awaySince > (isVisitor ? SHORT_PATIENCE_MS : PATIENCE_MS)) {
+        throw new AuditError(`${away} Nothing is lost: try again when it is back.`);
+      }
+      if (!isTold && Date.now() - awaySince > SHORT_PATIENCE_MS) {
+        this.log(`${away} Waiting up to 5 minutes for it.`);
+        isTold = true;
       }
     }
   }

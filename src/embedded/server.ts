@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { AuditError, UsageError } from "../common/errors.js";
 import { readTextFile } from "../repos/text.js";
 import { withLock } from "../workspace/lock.js";
+import { writeAtomic } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Binary, type Caller, fetchBinary, findBinary } from "./binary.js";
 import { CLI_VERSION } from "./download.js";
@@ -31,6 +32,9 @@ export interface ServerOptions extends Caller {
 
 const RECORD = "server.json";
 const LOG = "server.log";
+/** Marks a database that has served, as opposed to one that was cut off while it was being made. */
+const READY = ".ready";
+const DATABASE_PARTS = ["", "-wal", "-shm", "-journal"];
 const USUAL_UI_PORT = 8233;
 const START_LIMIT_MS = 180_000;
 const SERVER_SETTINGS = [
@@ -56,11 +60,15 @@ export async function ensureServer(workspace: Workspace, options: ServerOptions)
   for (let attempt = 1; ; attempt++) {
     const embedded = await launchServer(workspace, options);
     const failure = await startFailure(home, embedded, options.signal);
-    if (failure === undefined) return embedded;
+    if (failure === undefined) {
+      const mark = path.join(home, embedded.database + READY);
+      if (!fs.existsSync(mark)) writeAtomic(mark, "");
+      return embedded;
+    }
     if (attempt === 4) {
       throw new AuditError(`The embedded Temporal server did not start: ${failure}. See ${path.join(home, LOG)}.`);
     }
-    // A port taken at the last moment mends itself. A database that was cut off as it was made never does.
+    // A port taken at the last moment mends itself. A damaged database never does.
     if (attempt === 3 && /not a database|no such table|malformed/.test(failure)) {
       await withLock(workspace, "temporal", () => setDatabaseAside(home, embedded.database, options));
     }
@@ -113,6 +121,9 @@ async function start(workspace: Workspace, binary: Binary, port: number, ui?: nu
   const uiPort = ui && (await freePort(ui));
   // The server never migrates a database, so each version has its own.
   const database = `temporal-${binary.version}.db`;
+  if (!fs.existsSync(path.join(home, database + READY))) {
+    for (const part of DATABASE_PARTS) fs.rmSync(path.join(home, database + part), { force: true });
+  }
   const isRecent = binary.version.localeCompare(CLI_VERSION, "en", { numeric: true }) >= 0;
   const args = [
     ["server", "start-dev", "--ip", LOOPBACK, "--port", `${port}`, "--db-filename", path.join(home, database)],
@@ -152,7 +163,10 @@ async function startFailure(home: string, embedded: EmbeddedServer, signal?: Abo
     const isAlive = isRunning(embedded.server);
     const log = readTextFile(path.join(home, LOG));
     const text = log.ok ? log.text : "";
-    if (!isAlive) return (/^(?:Error|panic): (.*)/m.exec(text)?.[1] ?? "it ended at once").slice(0, 400);
+    if (!isAlive)
+      return (/^(?:Error|panic): (.*)/m.exec(text)?.[1] ?? "it ended without a word, as it does on a full disk").slice(
+        -300,
+      );
     // Its banner names the port once it serves. Only a server that has long been up has a log too large to read.
     if (log.ok ? new RegExp(`Server: +\\S+:${embedded.port}$`, "m").test(text) : log.problem !== "unreadable") return;
     await sleep(25, undefined, { signal });
@@ -163,7 +177,7 @@ async function startFailure(home: string, embedded: EmbeddedServer, signal?: Abo
 function setDatabaseAside(home: string, database: string, { log }: Caller): void {
   const file = path.join(home, database);
   if (runningServer(home) || !fs.existsSync(file)) return;
-  for (const part of ["", "-wal", "-shm", "-journal"]) {
+  for (const part of [...DATABASE_PARTS, READY]) {
     if (fs.existsSync(file + part)) fs.renameSync(file + part, `${file}.damaged${part}`);
   }
   log(

@@ -182,12 +182,19 @@ test("the API key reaches no log, file or history, even when the server echoes i
   expect(files.filter((file) => fs.readFileSync(path.join(file.parentPath, file.name)).includes(key))).toEqual([]);
 });
 
-test("a database that cannot be opened is set aside", async () => {
+test("a half-made database is made again, and a damaged one is set aside", async () => {
   const workspace = auditWorkspace();
-  writeTree(workspace.root, { "state/temporal/temporal-1.9.1.db": "" });
+  const database = "state/temporal/temporal-1.9.1.db";
+  writeTree(workspace.root, { [database]: "" });
+  expect(await workspace.cli("schedule", "set")).toMatchObject({
+    code: 0,
+    stderr: expect.not.stringContaining("database"),
+  });
+
+  writeTree(workspace.root, { [database]: "damaged".repeat(1000), [`${database}-wal`]: "" });
   expect(await workspace.cli("run")).toMatchObject({
     code: 0,
     stderr: expect.stringContaining("cannot open its database"),
   });
-  expect(fs.existsSync(path.join(workspace.root, "state/temporal/temporal-1.9.1.db.damaged"))).toBe(true);
+  expect(fs.existsSync(path.join(workspace.root, `${database}.damaged`))).toBe(true);
 });
