@@ -14,16 +14,7 @@ const lychee = process.env.LYCHEE ?? installLychee();
 
 for (const [name, content] of Object.entries(SITES)) {
   const root = cloneOf(name);
-  const theirs = [
-    "--offline",
-    "--include-fragments",
-    "--no-progress",
-    "--extensions",
-    "md,mdx",
-    "--root-dir",
-    path.join(root, content),
-    root,
-  ];
+  const theirs = ["--offline", "--include-fragments", "--no-progress", "--root-dir", path.join(root, content), root];
   const rounds = Array.from({ length: ROUNDS }, () => [
     timed(process.execPath, [BIN, "check", root]).ms,
     timed(lychee, theirs).ms,

@@ -15,6 +15,7 @@ test("missing-path asks whose project a path is in", () =>
     "docs/index.md": "Routes go in `src/routes.ts`.\n",
     "docs/contributing.md":
       "Routes are in `src/routes.ts`. ⟵ missing-path\n\nThe old `src/old.ts` was removed.\n\nStart at `src/util/a.ts:3`.\n",
+    "README.md": "It reads `./kettle.json`.\n",
     "CHANGELOG.md": "Changed `src/gone.ts`.\n",
     "AGENTS.md": "Helpers are under `src/helpers/`. ⟵ missing-path\n",
     "src/a.ts": "",

@@ -5,6 +5,9 @@ import { isMarkdown } from "../../docs/sites/site.js";
 import { nameOf } from "../../docs/tree.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
 
+/** A web address that lacks its scheme. */
+const HOST = /^([a-z\d-]+\.)+(com|org|net|io|dev)(\/|$)/;
+
 export const brokenLink: Rule = {
   id: "broken-link",
   category: "links",
@@ -31,7 +34,7 @@ export const brokenLink: Rule = {
         line,
         subject,
         cause: subject,
-        message: `${what} ${quoted(subject)} ${fault}${suggesting(target.suggestion)}`,
+        message: `${what} ${quoted(subject)} ${fault}${suggesting(HOST.test(subject) ? `https://${subject}` : target.suggestion)}`,
       };
     }
     yield* missingIncludes(page, context);

@@ -13,7 +13,7 @@ const FORMATS = new Map<string, DataFormat>([
 /** Templates, includes, diffs and shell prompts: the block is not the data itself. */
 const NOT_LITERAL = /\{\{|\{%|<%|-8<-|^[ \t]*\$ |^\+ |^(GET|POST|PUT|PATCH|DELETE|HTTP\/\S+) /m;
 const MEANT_TO_FAIL =
-  /\b(invalid|incorrect|wrong|bad|broken|malformed\w*|incomplete|partial|truncated|fails?|syntax error|not valid|won't work)\b|❌/i;
+  /\b(invalid|incorrect|wrong|bad|broken|malformed\w*|incomplete|partial|truncated|excerpt|output[\w ]{0,12} (start|begin)\w*|fails?|syntax error|not valid|won't work)\b|❌/i;
 const JSON_STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|(?<!\S)#.*/g;
 
 const MAX_DOCUMENTS = 20;
@@ -25,7 +25,7 @@ export const invalidSample: Rule = {
   level: "quick",
   summary: "A JSON, YAML or TOML sample does not parse.",
   details:
-    "Samples are read as their authors mean them: comments in JSON, a few keys without their braces, several documents in one block and keys repeated to show alternatives all pass. So do samples with `...`, a `<placeholder>` or a template tag, and those that the text calls wrong.",
+    "Samples are read as their authors mean them: comments in JSON, a few keys without their braces, several documents in one block and keys repeated to show alternatives all pass. So do samples with `...`, a `<placeholder>` or a template tag, and those that the text calls wrong or cut short.",
   fix: "Mend the sample, or name its real language, such as `jsonc`, `js` or `text`.",
   example: { files: { "README.md": '# Kettle\n\n```json\n{ "heat": 90 "unit": "C" }\n```\n' } },
   *checkPage(page) {

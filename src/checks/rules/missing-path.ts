@@ -11,7 +11,7 @@ import {
 } from "../audience.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 
-const PATH = /^(?:\.\/)?((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:-\d+)?)?$/;
+const PATH = /^(?:\.\/)?(?!\.\/)((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:-\d+)?)?$/;
 const STAND_IN =
   /(^|[/_.-])(foo|bar|baz|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|\.\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
 const NAMES_OUR_SOURCE =
@@ -33,12 +33,14 @@ export const missingPath: Rule = {
     if (isOfAnotherTime(page.path)) return;
     const { tree } = context;
     const folders = foldersAbove(page.path);
-    const paths = page.spans.flatMap((span) => {
-      const path = span.isLinkText ? undefined : PATH.exec(span.text)?.[1];
-      const bases = path ? folders.filter((folder) => tree.isFolder(join(folder, path.split("/")[0] ?? ""))) : [];
-      if (!path || bases.length === 0 || STAND_IN.test(path)) return [];
-      return { span, path, bases, exists: bases.some((base) => tree.exists(join(base, path))) };
-    });
+    const paths = page.spans
+      .filter(({ text }) => text.includes("/"))
+      .flatMap((span) => {
+        const path = span.isLinkText ? undefined : PATH.exec(span.text)?.[1];
+        const bases = path ? folders.filter((folder) => tree.isFolder(join(folder, path.split("/")[0] ?? ""))) : [];
+        if (!path || bases.length === 0 || STAND_IN.test(path)) return [];
+        return { span, path, bases, exists: bases.some((base) => tree.exists(join(base, path))) };
+      });
     const provenSections = new Set(
       paths.filter(({ exists, path }) => exists && /\/./.test(path)).map(({ span }) => span.block.heading),
     );

@@ -4,8 +4,8 @@ import type { Site } from "../../docs/sites/site.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
 import type { Context, Rule } from "../rule.js";
 
-/** Folders of dated records, which are browsed. */
-const RECORDS = /(^|\/)(plans?|specs?|adrs?|rfcs?|proposals?|decisions)\//i;
+/** Folders of dated records and of examples, which are browsed. */
+const RECORDS = /(^|\/)(plans?|specs?|adrs?|rfcs?|proposals?|decisions|examples)\//i;
 
 export const orphanPage: Rule = {
   id: "orphan-page",
@@ -58,6 +58,7 @@ async function reachedPages(context: Context): Promise<Set<string>> {
       ...navigation.flatMap(({ target }) => (target.kind === "page" ? target.path : [])),
     ]),
   );
+  if (corpus.sites.every(({ pages }) => pages.every((page) => reached.has(page)))) return reached;
   const byFolder = groupBy(corpus.files, folderOf);
   // A set's iterator also visits what is added meanwhile.
   for (const file of reached) {

@@ -3,12 +3,13 @@ import { isHistory, isOldVersion } from "../../docs/pages.js";
 import { isOfAnotherTime } from "../audience.js";
 import { quoted, type Rule } from "../rule.js";
 
+// ¤ stands for inline code.
 const MARKERS = [
   // As a label, not as a noun in a sentence: "a TODO list" is finished text.
-  /(?<=^\W{0,9}|[.!?:] {1,3}|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
+  /(?<=^[^\w¤]{0,9}|[.!?:] {1,3}|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
   /(?<!['/\w])TBD\b(?!\/)/,
-  /(?<!')\blorem ipsum dolor\b|^lorem ipsum\W*$/i,
-  /^\W*(coming soon|to be (written|documented|done|added)|under construction|xxx+)\W*$/i,
+  /(?<!')\blorem ipsum dolor\b|^lorem ipsum[^\w¤]*$/i,
+  /^[^\w¤]*(coming soon|to be (written|documented|done|added)|under construction|xxx+)[^\w¤]*$/i,
   /\[(insert|add|your) [^[\]]{1,40} here\]/i,
 ];
 
@@ -27,11 +28,13 @@ export const placeholder: Rule = {
   example: { files: { "README.md": "# Kettle\n\nTODO: describe the safety switch.\n" } },
   *checkPage({ path, blocks }) {
     if (isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path)) return;
+    const hinted = blocks.filter(({ plain }) => HINT.test(plain));
+    if (hinted.length === 0) return;
     const datedRows = new Set(
       blocks.filter(({ kind, plain }) => kind === "cell" && /\b20\d\d\b/.test(plain)).map(({ line }) => line),
     );
     let lastOpenRow = -2;
-    for (const block of blocks.filter(({ plain }) => HINT.test(plain))) {
+    for (const block of hinted) {
       const { kind, plain, text } = block;
       const match = MARKERS.map((marker) => marker.exec(plain)).find(Boolean);
       if (!match || isQuoted(plain, match.index) || (kind === "heading" && /^\W*TODO\W*$/.test(plain))) continue;

@@ -55,7 +55,7 @@ export const versionMismatch: Rule = {
 };
 
 function* runtimeClaims(page: Page, context: Context): Found {
-  for (const block of page.blocks.filter(({ text }) => /\d/.test(text))) {
+  for (const block of page.blocks.filter(({ text }) => text.search(RUNTIME) >= 0)) {
     for (const { 0: claim, 1: word = "", 2: atLeast, 3: version = "", 4: orLater, index } of block.text.matchAll(
       RUNTIME,
     )) {
@@ -93,8 +93,11 @@ function* runtimeClaims(page: Page, context: Context): Found {
 }
 
 function* ownPins(page: Page, context: Context): Found {
-  const samples = [...page.code.map(({ text, line }) => ({ text, line: line + 1 })), ...page.spans];
-  for (const sample of samples.filter(({ text }) => /[@"=][\^~]?v?\d/.test(text))) {
+  const names = context.packages.all.flatMap(({ name, version }) => (name && version ? name : []));
+  const namesOurs = ({ text }: { text: string }): boolean =>
+    /[@"=][\^~]?v?\d/.test(text) && names.some((name) => text.includes(name));
+  const inBlocks = page.code.filter(namesOurs).map(({ text, line }) => ({ text, line: line + 1 }));
+  for (const sample of [...inBlocks, ...page.spans.filter(namesOurs)]) {
     for (const [runtime, pattern] of PINS) {
       for (const { 1: name, 2: operator = "", 3: pinned = "", index } of sample.text.matchAll(pattern)) {
         const manifest = context.packages.all.find((one) => one.runtime === runtime && one.name === name);

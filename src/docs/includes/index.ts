@@ -12,10 +12,13 @@ import { mdxIncludes } from "./mdx.js";
 
 const IN_MARKDOWN = [mdxIncludes, mkdocsIncludes, vitepressIncludes, mdbookIncludes, hugoIncludes, templateIncludes];
 
+/** Every syntax has one of these, and most pages have none. */
+const SIGNS = ["{{", "{%", "{!", "8<-", "@include", "<<<", "<Snippet", "from '", 'from "'];
+
 /** Every include of a page, in order. The syntaxes differ enough that the generator need not be known. */
 export function findIncludes(page: string, text: string): Include[] {
   if (/\.(rst|rest|inc)$/i.test(page)) return rstIncludes(page, text);
   if (/\.(adoc|asciidoc)$/i.test(page)) return asciidocIncludes(page, text);
-  if (!/\{[{%!]|-8<-|@include|<<<|<Snippet|\.mdx?["']|raw-loader|\?raw/.test(text)) return [];
+  if (!SIGNS.some((sign) => text.includes(sign))) return [];
   return IN_MARKDOWN.flatMap((find) => find(page, text)).sort((a, b) => a.start - b.start);
 }

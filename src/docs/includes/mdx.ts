@@ -16,7 +16,7 @@ interface Binding {
 
 /** Imported partials, snippets and raw files, at each place where the page uses one. */
 export function mdxIncludes(page: string, text: string): Include[] {
-  if (!/^import\s|<Snippet\s/m.test(text)) return [];
+  if (!/\.mdx?["']|raw-loader|\?raw|<Snippet\s/.test(text)) return [];
   const code = fencedSpans(text);
   const includes: Include[] = [];
   const bindings = new Map<string, Binding>();
@@ -32,6 +32,7 @@ export function mdxIncludes(page: string, text: string): Include[] {
     // The statement itself shows nothing, but its file must exist.
     includes.push({ syntax: "mdx", ...spanOf(match), written, candidates: file.candidates, select: () => "" });
   }
+  if (bindings.size === 0 && !text.includes("<Snippet")) return [];
   for (const match of text.matchAll(USE)) {
     const [, tag, expression] = match;
     const binding = bindings.get(tag ?? expression ?? "");

@@ -3,8 +3,8 @@ import type { SyntaxProblem } from "../data.js";
 /** Which flavour of Markdown a generator reads. */
 export type Syntax = "markdown" | "mdx" | "python-markdown" | "hugo";
 
-/** Stands for each character of inline code in `Block.plain`. */
-export const CODE_MARK = "\uFFFC";
+/** Stands for each character of inline code in `Block.plain`. One byte wide, as such strings are quicker to search. */
+export const CODE_MARK = "\u00A4";
 
 export interface Heading {
   depth: number;

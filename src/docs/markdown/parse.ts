@@ -7,7 +7,7 @@ import { blank, INVISIBLE, mdxAsMarkdown, prepareHugo, prepareMdx, preparePython
 
 const features = { frontmatter: false };
 const MAX_BRACES = 300;
-const TOO_DEEP = /^(?: {0,3}>){200}/m;
+const TOO_DEEP = />(?: {0,3}>){199}/;
 const SHOWS_CODE = /^(code|pre|kbd|samp|tt|CodeBlock|Code)$/;
 
 /** Reads a page in one pass. MDX that does not parse is read as Markdown. */
@@ -31,7 +31,7 @@ export function parsePage(path: string, text: string, syntax: Syntax): Page {
 /** The MDX parser takes quadratic time over braces that stay open, or that crowd one paragraph. */
 function hasTooManyBraces(source: string): boolean {
   let [open, inBlock] = [0, 0];
-  for (const [char] of source.length < MAX_BRACES ? [] : source.matchAll(/[{}]|\n\n/g)) {
+  for (const [char] of source.split("{", MAX_BRACES).length < MAX_BRACES ? [] : source.matchAll(/[{}]|\n\n/g)) {
     open = Math.max(0, open + (char === "{" ? 1 : char === "}" ? -1 : 0));
     inBlock = char === "\n\n" ? 0 : inBlock + 1;
     if (open > MAX_BRACES || inBlock > 20 * MAX_BRACES) return true;

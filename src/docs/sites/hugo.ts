@@ -1,8 +1,8 @@
-import { groupBy } from "../../common/collections.js";
 import { dig, entriesAt, listAt, stringAt, stringsAt, type Table } from "../data.js";
 import { HUGO_REF } from "../markdown/prepare.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
-import { lowerKeys, pageUrl, urlize } from "./hugo-urls.js";
+import { CONTENT, contentEntries, type Entry, pageFinder } from "./hugo-content.js";
+import { lowerKeys, urlize } from "./hugo-urls.js";
 import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { type NavEntry, OTHER, type Site, type Target, unknown, valueLines, withoutExtension } from "./site.js";
 import { headingIds, withSmartDashes } from "./slugs.js";
@@ -10,18 +10,9 @@ import { headingIds, withSmartDashes } from "./slugs.js";
 const CONFIGS = ["hugo", "config"].flatMap((stem) =>
   ["toml", "yaml", "yml", "json"].map((format) => `${stem}.${format}`),
 );
-const CONTENT = /\.(md|markdown|html|adoc|org|rst)$/;
 /** Hugo's own shortcodes, and those that most themes have, which add no heading. */
 const PLAIN_SHORTCODE =
   /^(figure|highlight|youtube|vimeo|gist|param|qr|details|tabs?|tabpane|cards?|callout|alert|hint|notice|note|badge|icon|button|steps|columns)$|include|readfile/;
-
-interface Entry {
-  file: string;
-  language: string;
-  /** The path in the content folder, without language and extension. */
-  stem: string;
-  url: string | undefined;
-}
 
 export function hugoSites(tree: Tree): Site[] {
   const rootOf = (config: string): string => folderOf(config).replace(/(^|\/)config\/_default$/, "");
@@ -50,39 +41,16 @@ function hugoSite(tree: Tree, config: string, root: string): Site {
   const byFile = new Map(entries.map((entry) => [entry.file, entry]));
   const routes = hugoRoutes(tree, config, root, settings, entries, prefixOf);
 
-  const pathOf = ({ stem }: Entry): string => stem.replace(/(^|\/)_?index$/, "").toLowerCase();
-  const byPath = groupBy(entries, pathOf);
-  const byName = groupBy(entries, (entry) => nameOf(pathOf(entry)));
+  const getPage = pageFinder(entries, routes);
   const hasMounts = listAt(settings, "module", "mounts").some((mount) =>
     stringAt(mount, "target")?.startsWith("content"),
   );
-  /** Finds a page as `ref` and `GetPage` do: from the page, from the root, then by name alone. */
-  const getPage = (from: Entry | undefined, written: string): Target | undefined => {
-    const ref = written
-      .toLowerCase()
-      .replace(CONTENT, "")
-      .replace(/(^|\/)_?index(\.[a-z-]+)?\/?$/, "$1.");
-    const paths = [
-      ...(ref.startsWith("/") || !from ? [] : [join(folderOf(from.stem).toLowerCase(), ref), join(pathOf(from), ref)]),
-      join(ref),
-    ];
-    const found =
-      paths.map((path) => byPath.get(path)).find(Boolean) ?? (ref.startsWith("/") ? undefined : byName.get(join(ref)));
-    const entry = found?.find(({ language }) => language === from?.language) ?? found?.[0];
-    if (entry) return entry.file.endsWith(".md") ? { kind: "page", path: entry.file } : OTHER;
-    return paths.some((path) => !path.includes("/") && routes.get(path)) ? OTHER : undefined;
-  };
   const refTarget = (from: Entry | undefined, written: string): Target => {
     const why = hasMounts ? "a mount may add pages" : routes.whyAny;
     const byRoute = routes.find(withoutExtension(written));
-    return (
-      getPage(from, written) ??
-      (why
-        ? unknown(why)
-        : byRoute.kind === "unknown" && byRoute.why !== routes.whyMore
-          ? byRoute
-          : { kind: "missing" })
-    );
+    const isGenerated = byRoute.kind === "unknown" && byRoute.why !== routes.whyMore;
+    const otherwise: Target = isGenerated ? byRoute : { kind: "missing" };
+    return getPage(from, written) ?? (why ? unknown(why) : otherwise);
   };
   const hasTheme = settings.theme !== undefined || dig(settings, "module", "imports") !== undefined;
   // A render hook, which most docs themes bring, lets a Markdown link name a source file.
@@ -172,48 +140,6 @@ function hugoSite(tree: Tree, config: string, root: string): Site {
     ],
     entryPages: pages,
   };
-}
-
-function contentEntries(
-  tree: Tree,
-  root: string,
-  content: string,
-  settings: Table,
-  mainLanguage: string,
-  prefixOf: (language: string) => string,
-): Entry[] {
-  const languages = entriesAt(settings, "languages");
-  const folders = new Map(
-    languages.flatMap(([language, options]) =>
-      stringsAt(options, "contentdir").map((folder) => [join(root, folder), language]),
-    ),
-  );
-  for (const mount of listAt(settings, "module", "mounts"))
-    if (stringAt(mount, "target") === "content")
-      folders.set(join(root, stringAt(mount, "source") ?? ""), stringAt(mount, "lang") ?? mainLanguage);
-  if (![...folders.values()].includes(mainLanguage)) folders.set(content, mainLanguage);
-  return [...folders].flatMap(([folder, folderLanguage]) =>
-    tree.under(folder).flatMap((file): Entry[] => {
-      // The other files of a leaf bundle are its resources.
-      const isResource =
-        !/^_?index\./.test(nameOf(file)) && folderOf(file) !== folder && tree.has(join(folderOf(file), "index.md"));
-      if (!CONTENT.test(file) || isResource) return [];
-      const written = withoutExtension(within(folder, file));
-      const suffix = languages.find(([name]) => written.toLowerCase().endsWith(`.${name}`))?.[0];
-      const [language, stem] = suffix ? [suffix, written.slice(0, -suffix.length - 1)] : [folderLanguage, written];
-      const frontMatter = lowerKeys(tree.frontMatter(file).data, 1);
-      const own = stringAt(frontMatter, "url");
-      const url = own ?? pageUrl(stem, frontMatter, settings);
-      return [
-        {
-          file,
-          language,
-          stem,
-          url: url === undefined ? undefined : join(own?.startsWith("/") ? "" : prefixOf(language), url),
-        },
-      ];
-    }),
-  );
 }
 
 function hugoRoutes(
