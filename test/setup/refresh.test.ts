@@ -121,7 +121,7 @@ paths = ["src/search.py", "src/admin.py"]
 id = "queue"
 title = "About queue"
 path = "docs/queue.md"
-keywords = ["start_queue", "stop_queue"]
+keywords = ["start_queue", "stop_queue", "queue"]
 
 [[sources]]
 repo = "app"

@@ -3,7 +3,8 @@ import path from "node:path";
 import { groupBy } from "../../common/collections.js";
 import { git, splitNul } from "../../repos/git.js";
 
-/** How many of the commits that added files count as recent. */
+/** A file is recent for so many days before the last commit, and for so many commits that add files. */
+const RECENT_DAYS = 180;
 const RECENT_COMMITS = 200;
 const MAX_MOVES_IN_A_ROW = 20;
 const ARGUMENTS_AT_ONCE = 200;
@@ -32,7 +33,9 @@ export class History {
     signal?.throwIfAborted();
     if (listing === "") return new History(root, files, undefined, new Map(), signal);
     const recent = ["--first-parent", "-m", "--no-renames", "--diff-filter=A", `--max-count=${RECENT_COMMITS}`];
-    const commits = parseLog(await git(root, [...LOG, ...recent], { signal })).reverse();
+    const lastCommitAt = Number(await git(root, ["log", "-1", "--no-show-signature", "--format=%ct"], { signal }));
+    const since = `--max-age=${Math.max(0, lastCommitAt - RECENT_DAYS * 86_400)}`;
+    const commits = parseLog(await git(root, [...LOG, ...recent, since], { signal })).reverse();
     const arrivals = new Map(commits.flatMap(({ added }, at) => added.map((file) => [file, at + 1] as const)));
     return new History(root, files, new Set(splitNul(listing)), arrivals, signal);
   }
@@ -77,7 +80,10 @@ export class History {
     const lastDeletion = new Map<string, string>();
     for (const { sha, deleted } of await this.log(["--no-renames", "--diff-filter=D", "--"], places))
       for (const file of deleted) if (!lastDeletion.has(file)) lastDeletion.set(file, sha);
-    const commits = await this.log(["--no-walk=unsorted", "-M", "-l10000"], [...new Set(lastDeletion.values())]);
+    const renames = (likeness: string): Promise<Commit[]> =>
+      this.log(["--no-walk=unsorted", `-M${likeness}`, "-l10000"], [...new Set(lastDeletion.values())]);
+    // A partial clone may lack the old contents. Files that moved unchanged show without them.
+    const commits = await renames("50%").catch(() => renames("100%"));
     return commits.flatMap(({ sha, renamed, deleted, added }) =>
       [...renamed, ...pairByName(deleted, added)].filter(([from]) => lastDeletion.get(from) === sha),
     );

@@ -12,6 +12,8 @@ import type { Survey } from "./survey.js";
 
 /** Of each repository's newest files, this many are looked into. */
 const MAX_NEW_FILES = 300;
+/** A name on more pages is no reason to map a file to one of them. */
+const MAX_PAGES_OF_A_NAME = 100;
 
 /** A page with its lost paths mended. */
 interface Mapping {
@@ -96,8 +98,10 @@ async function findSuspects(survey: Survey, repo: Repo, docsRepo: Repo, mappings
     await survey.pace();
     const docs = await evidence.docs({ docsRepo });
     const namesOn = new Map<string, string[]>();
-    for (const id of (await mapper.definitions.of(repo, path))?.keys() ?? [])
-      for (const page of docs.pagesMentioning(id)) cached(namesOn, page, () => []).push(id);
+    for (const id of (await mapper.definitions.of(repo, path))?.keys() ?? []) {
+      const pages = docs.pagesMentioning(id);
+      if (pages.length <= MAX_PAGES_OF_A_NAME) for (const page of pages) cached(namesOn, page, () => []).push(id);
+    }
     for (const [page, ids] of namesOn)
       for (const mapping of byPage.get(page) ?? [])
         if (arrivalOf(path) > (latest.get(mapping) ?? 0) && (await undefinedAmong(survey, mapping, ids)).length > 0)

@@ -31,6 +31,8 @@ export interface Chosen {
   role: Role;
   /** The page's names that the file defines, squashed, the most telling first. */
   defines: string[];
+  /** Those of them that are the page's own, not in every sample of the site. */
+  tells: string[];
 }
 
 interface Candidate extends Hit {
@@ -55,6 +57,7 @@ export async function chooseFiles(subject: Subject, index: TextIndex, definition
   const chosen = [...product, ...entryPoints(product, candidates)].map(({ file, worths }) => ({
     ...file,
     defines: worths.flatMap(([id, worth]) => (worth >= MIN_WORTH ? id : [])),
+    tells: worths.flatMap(([id, worth]) => (worth >= MIN_TIE ? id : [])),
   }));
   // The tests in a docs repository only run the page's own samples.
   const tested = new Set(product.flatMap(({ file }) => (isSchema(file.path) ? [] : file.repo)));
@@ -65,7 +68,8 @@ export async function chooseFiles(subject: Subject, index: TextIndex, definition
     );
     const [top] = best(hits, textScore(hits), 1);
     const isTied = top && (top.naming >= MIN_NAMING || top.shared >= Math.min(MIN_TIE, (product[0]?.shared ?? 0) / 2));
-    if (isTied && (await definitions.of(top.file.repo, top.file.path))) chosen.push({ ...top.file, defines: [] });
+    if (isTied && (await definitions.of(top.file.repo, top.file.path)))
+      chosen.push({ ...top.file, defines: [], tells: [] });
   }
   return chosen;
 }

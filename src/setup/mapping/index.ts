@@ -15,7 +15,7 @@ export interface MappedFile {
   repo: Repo;
   path: string;
   role: Role;
-  /** The names that it defines, as the page spells them, the most telling first. */
+  /** The telling names that it defines, as the page spells them, best first. */
   defines: string[];
 }
 
@@ -73,7 +73,7 @@ export class Mapper {
         title: subject.title,
         keywords:
           chosen.length > 0 ? keywordsOf(subject, new Set(chosen.flatMap(({ defines }) => defines)), index) : [],
-        files: chosen.map(({ repo, path, role, defines }) => ({ repo, path, role, defines: defines.map(spell) })),
+        files: chosen.map(({ repo, path, role, tells }) => ({ repo, path, role, defines: tells.map(spell) })),
       });
     }
     return pages;
