@@ -127,7 +127,7 @@ function lambdaIn(syntax: Syntax, { node }: Item): Node | undefined {
   return value && lambdas?.includes(value.type) ? value : undefined;
 }
 
-/** `Reply.prototype.send` and `Reply::send` are `send` of `Reply`. */
+/** `Client.prototype.send` and `Client::send` are `send` of `Client`. */
 function splitName(written: string): { name: string; receiver: string } {
   if (/^\w+$/.test(written)) return { name: written, receiver: "" };
   if (written.includes("[")) return { name: "", receiver: "" };

@@ -21,7 +21,7 @@ export { redact } from "./redact.js";
 const MAX_PARSED_LENGTH = 2_000_000;
 
 /** `skipped` completes a sentence that starts with the file's name. */
-export type Extraction = { units: Unit[]; isTest: boolean } | { skipped: string };
+type Extraction = { units: Unit[]; isTest: boolean } | { skipped: string };
 
 /** Splits a file into units. Its path picks the language. */
 export async function extractUnits(path: string, text: string): Promise<Extraction> {

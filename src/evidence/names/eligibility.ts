@@ -1,11 +1,10 @@
 import { extensionOf } from "../languages/index.js";
 import { isSetting, lineOf, type Name } from "./catalog.js";
 import type { PageTopic } from "./page-topic.js";
-import { isCarrier } from "./spelling.js";
+import { isCarrier, isGetter } from "./spelling.js";
 import { isReference, type Treatment } from "./treatment.js";
 
 const ABSTRACT_NAME = /^(Abstract|Base|I[A-Z][a-z])|(Base|Interface|Trait|Impl)$/;
-const GETTER = /^(get|is|as|has)$/;
 
 /**
  * Whether users are meant to know a name. Much is public only for the sake of other code, so it takes a second sign:
@@ -26,8 +25,8 @@ export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, n
     [family.owner, family.subject].some((id) => topic.input.docs.pagesMentioning(id).length > 0);
   switch (family.kind) {
     case "flag":
-      // Docs with few of the flags leave them to `--help`.
-      return covered.length >= family.members.length / 3;
+      // Docs with few of the flags leave them to `--help`. Without its dashes, the word may be a config key.
+      return covered.filter(({ id }) => topic.flags.has(id)).length >= family.members.length / 3;
     case "env":
       return true;
     case "option":
@@ -56,7 +55,7 @@ export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, n
         (isList || focus >= 0.5 || isOwnerKnown()) &&
         isDescribed &&
         !isHelper &&
-        (isPorted || !GETTER.test(name.words[0] ?? ""))
+        (isPorted || !isGetter(name.words))
       );
     }
   }

@@ -19,7 +19,7 @@ export interface Omission {
 }
 
 /** How close a name's own words, and those of its description, are to a page's topic. */
-export type Closeness = (text: string) => number;
+type Closeness = (text: string) => number;
 
 /** The names of `families` that belong on the page and are not on it. */
 export function omissionsOf(topic: PageTopic, families: Family[], closeness: Closeness): Omission[] {

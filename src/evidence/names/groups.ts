@@ -5,6 +5,7 @@ import { isSetting, type Kind, lineOf } from "./catalog.js";
 import type { Omission } from "./fit.js";
 import { nameFinder } from "./mentions.js";
 import { messageOf, type NameGroup } from "./name-group.js";
+import { isGetter } from "./spelling.js";
 import { isReference } from "./treatment.js";
 
 /** Each name is cited once even beyond this. */
@@ -77,7 +78,10 @@ function toGroup(key: string, siblings: LedGap[], findLine: (ids: string[]) => n
     key,
     rule: elsewhere.length > 0 ? "documented-elsewhere" : "undocumented-name",
     ...subject,
-    severity: elsewhere.length > 0 ? "low" : severityOf(lead, isField),
+    severity:
+      elsewhere.length > 0
+        ? "low"
+        : severityOf(lead, isField || (kind === "method" && siblings.every((gap) => isGetter(gap.lead.name.words)))),
     message: messageOf(subject),
     line: findLine(lead.treatment.anchors),
     evidence: cited.map(({ place: { name } }) => ({
@@ -102,8 +106,8 @@ function inOtherLanguages({ places, lead }: LedGap): Omission[] {
   return [...byExtension.values()].map(([best]) => best as Omission);
 }
 
-/** A hole in a list that looks whole misleads most. A field that is only read, users find by themselves. */
-function severityOf({ treatment }: Omission, isField: boolean): NameGroup["severity"] {
-  if (isField) return treatment.isList ? "medium" : "low";
+/** A hole in a list that looks whole misleads most. What is only read, users find by themselves. */
+function severityOf({ treatment }: Omission, isOnlyRead: boolean): NameGroup["severity"] {
+  if (isOnlyRead) return treatment.isList ? "medium" : "low";
   return isReference(treatment) ? "high" : "medium";
 }

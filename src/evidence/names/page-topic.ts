@@ -19,6 +19,8 @@ export class PageTopic {
   private readonly mentions: Mentions;
   /** Every name and word on the page, squashed. */
   readonly said: Set<string>;
+  /** Those that it writes with leading dashes. */
+  readonly flags: Set<string>;
   /** Introductions leave details out on purpose. */
   readonly isIntroduction: boolean;
   /** It mentions names to tell of a change or a problem, so it is the place for none. */
@@ -53,6 +55,7 @@ export class PageTopic {
     this.inHeadings = new Set(this.mentions.headings.flatMap((heading) => heading.match(/[\w-]+/g)?.map(squash) ?? []));
 
     const counts = new Map<string, number>();
+    this.flags = new Set(text.match(/(?<![\w-])--?[a-z][\w-]+/gi)?.map(squash));
     this.said = new Set(hyphenatedNames(text));
     for (const { name, words } of lexicon.tokens(text)) {
       this.said.add(name);

@@ -25,7 +25,11 @@ export function isCarrier(type: string): boolean {
   return CARRIER.test(type);
 }
 
-/** What an owner's options configure: the same for `create_table`, `CreateTableOptions` and `CreateTableBuilder`. */
+export function isGetter([first = ""]: string[]): boolean {
+  return /^(get|is|as|has)$/.test(first);
+}
+
+/** What an owner's options configure: the same for `open_file`, `OpenFileOptions` and `OpenFileBuilder`. */
 export function subjectOf(owner: string): string {
   return squash(owner.replace(CARRIER, ""));
 }
