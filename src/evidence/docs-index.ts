@@ -9,7 +9,7 @@ const PAGES_SEARCHED = 12;
 const PASSAGE_CHARS = 700;
 const NAME_WEIGHT = 3;
 
-export interface Passage {
+interface Passage {
   path: string;
   line: number;
   text: string;

@@ -8,7 +8,6 @@ import { type PageSurvey, surveyPage } from "./survey.js";
 import type { SourceFile } from "./unit.js";
 
 export type { DocsIndex } from "./docs-index.js";
-export type { ReviewPlan } from "./plan.js";
 export type { PageSurvey } from "./survey.js";
 
 export interface Evidence {

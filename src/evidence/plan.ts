@@ -16,7 +16,7 @@ const TOUCHED_AMONG = 150;
 const ANCHORS = 10;
 
 /** All that a page could be shown with. */
-export interface Material {
+interface Material {
   /** The whole page, with no evidence. */
   frame: Bundle;
   fingerprint: string;

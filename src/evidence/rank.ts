@@ -10,7 +10,7 @@ const CLOSE_IF_INDIRECT = 1.25;
 const WATCHED = 150;
 const NEAR_TIE = 0.25;
 
-export interface Ranked {
+interface Ranked {
   /** The entries that bear on the topic, best first. */
   relevant: Entry[];
   /** Those of them whose change is a change of the page. */

@@ -25,7 +25,7 @@ export interface ParsedFile extends SourceFile {
 }
 
 /** `skipped` completes a sentence that starts with the file's name. */
-export type ParseResult = ParsedFile | { skipped: string };
+type ParseResult = ParsedFile | { skipped: string };
 
 interface Resolved {
   files: ParsedFile[];

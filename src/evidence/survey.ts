@@ -1,3 +1,4 @@
+import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
@@ -6,7 +7,7 @@ import type { Context } from "./context.js";
 import { redact } from "./extract/index.js";
 import { gatherFacts } from "./facts.js";
 import type { Fact, Proposal } from "./fill.js";
-import { compactPage, contentDigest } from "./layout.js";
+import { compactPage, contentDigest, jsonBytes } from "./layout.js";
 import type { PageMemory } from "./memory.js";
 import type { NameGroup } from "./names/index.js";
 import { lazy } from "./pace.js";
@@ -44,6 +45,12 @@ export async function surveyPage(
 ): Promise<PageSurvey> {
   const read = context.page(manifest.docsRepo, page.path);
   if ("problem" in read) return unreadable(page, read.problem);
+  const budget = context.workspace.config.evidence.bundle_kb * 1000;
+  if (jsonBytes(frameOf(manifest, page, "")) > budget / 2) {
+    throw new UsageError(
+      `In ${manifest.file}, audience, exclude_topics and the title of "${page.id}" take over half of a bundle. Shorten them, or raise [evidence] bundle_kb.`,
+    );
+  }
   const { files: mapped, notes } = await context.sources.mappedTo(manifest, page, signal);
   const text = redact(read.text);
   const sharedKeywords = [...manifest.keywords, ...page.sources.flatMap(({ keywords }) => keywords)];
@@ -79,7 +86,7 @@ export async function surveyPage(
       facts: ranking.facts.map((positions) => positions.map((position) => pool.at(position)) as Fact),
       watched: new Set(ranking.watched),
       proposals: proposalsOf(names, pool),
-      budget: context.workspace.config.evidence.bundle_kb * 1000,
+      budget,
       lexicon: context.lexicon,
     };
     return planReview(material, memory, options);

@@ -20,7 +20,7 @@ export interface Topic {
   headingWords: Set<string>;
 }
 
-export interface TopicHints {
+interface TopicHints {
   title: string;
   path: string;
   keywords: string[];

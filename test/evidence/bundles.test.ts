@@ -82,6 +82,11 @@ describe("a first bundle", () => {
     expect(unitsOf(bundle).find(({ id }) => id === candidate.units[0]).text).toContain("chunk_size=1024");
   });
 
+  test("is refused when the manifest's own words leave no room", async () => {
+    const manifest = manifestFor(["src"], `audience = "${"operators ".repeat(500)}"`);
+    await expect(project({}, { ...SMALL, manifest }).survey()).rejects.toThrow("raise [evidence] bundle_kb");
+  });
+
   test("resolves includes and redacts the page", async () => {
     const key = `ghp_${"a1B2c3D4e5".repeat(4).slice(0, 36)}`;
     const { plan } = project({
