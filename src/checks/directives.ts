@@ -8,7 +8,7 @@ import { CHECK_RULES } from "../workspace/config/check-defaults.js";
 const ACTIONS = ["disable", "enable", "disable-line", "disable-next-line", "disable-file", "severity"];
 
 /** A comment such as `docs-audit-disable broken-link -- the reason`. */
-export interface Directive {
+interface Directive {
   action: string;
   line: number;
   /** Empty means every rule. */

@@ -18,7 +18,7 @@ import { RULES } from "./rules/index.js";
 
 const PAUSE_EVERY_MS = 50;
 
-export interface CheckOptions {
+interface CheckOptions {
   root: string;
   repoName: string;
   /** Without a `level`, all rules run. */

@@ -17,7 +17,7 @@ const DEFINITIONS = [
   /(?:\benv\b|[gG]etenv|environ)[^"'\n]{0,12}["'.]([A-Z][A-Z\d_]+)/g,
 ];
 
-export interface Removal {
+interface Removal {
   commit: Commit;
   path: string;
   /** In the file as it was before the commit. */

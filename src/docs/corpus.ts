@@ -13,7 +13,7 @@ import type { Tree } from "./tree.js";
 
 const MAX_PARTS = 200;
 
-export interface PlacedInclude extends Include {
+interface PlacedInclude extends Include {
   line: number;
   /** Undefined when no candidate exists. */
   file: string | undefined;
@@ -21,7 +21,7 @@ export interface PlacedInclude extends Include {
   isInCode: boolean;
 }
 
-export interface ResolvedLink extends Link {
+interface ResolvedLink extends Link {
   /** Decoded, without the `#`. */
   fragment: string;
   target: Target;

@@ -13,7 +13,7 @@ export interface SyntaxProblem {
   offset?: number;
 }
 
-export type ParsedData = { value: unknown; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
+type ParsedData = { value: unknown; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
 
 export function parseData(format: DataFormat, text: string): ParsedData {
   try {

@@ -9,7 +9,7 @@ import { isPagePath } from "./pages.js";
 const MAX_DEPTH = 12;
 const MAX_INCLUDES = 5000;
 
-export type ReaderView =
+type ReaderView =
   | {
       ok: true;
       text: string;

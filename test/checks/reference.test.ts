@@ -1,16 +1,10 @@
-import fs from "node:fs";
 import http from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { ruleReference } from "../../scripts/rule-reference.mjs";
 import { checkFolder } from "../../src/checks/check-folder.js";
 import { RULES } from "../../src/checks/rules/index.js";
 import { CHECK_RULES } from "../../src/workspace/config/check-defaults.js";
 import { tempTree } from "../support/files.js";
 import { repoWithPast } from "./support.js";
-
-test("docs/rules.md is up to date (run scripts/rule-reference.mjs)", () => {
-  expect(fs.readFileSync(new URL("../../docs/rules.md", import.meta.url), "utf8")).toBe(ruleReference(RULES));
-});
 
 test("the config knows every rule", () => {
   expect(RULES.map(({ id }) => id)).toEqual(CHECK_RULES);

@@ -77,3 +77,13 @@ test("a repository's sites, their navigation groups and its pages", () => {
   ]);
   expect(sitePages(root, files)).toEqual(["README.md", "docs/a.md", "docs/b.md", "docs/index.md"]);
 });
+
+test("a page about a feature named changelog is a page; a changelog is not", () => {
+  const text = "Words about it. ".repeat(50);
+  const root = tempTree({
+    "docs/config/changelog.md": `# Changelog\n\n${text}`,
+    "docs/changelog.md": `## 2.0\n\n${text}\n\n## 1.0\n`,
+    "docs/blog/a.md": text,
+  });
+  expect(sitePages(root, listFiles(root))).toEqual(["docs/config/changelog.md"]);
+});

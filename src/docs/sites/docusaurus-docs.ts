@@ -7,7 +7,7 @@ import { isKnown, type ScriptReader } from "./script-config.js";
 import { type NavEntry, type Target, unknown, withoutExtension } from "./site.js";
 
 /** One version of one instance of the docs plugin. */
-export interface DocsVersion {
+interface DocsVersion {
   folder: string;
   url: string;
   sidebars: string | undefined;

@@ -42,7 +42,7 @@ export function findSites(tree: Tree): Site[] {
   return [...sites, githubSite(tree, rest.filter(claim))].filter(({ pages }) => pages.length > 0);
 }
 
-export interface DetectedSite extends Pick<Site, "generator" | "config" | "content" | "pages"> {
+interface DetectedSite extends Pick<Site, "generator" | "config" | "content" | "pages"> {
   /** The pages under each group of the navigation, in its order. `labels` leads from the outermost group inwards. */
   groups: { labels: string[]; pages: string[] }[];
 }
