@@ -14,6 +14,8 @@ export interface Placed {
 export interface Entry extends Placed {
   profile: Profile;
   position: number;
+  /** Its file is mapped to this page and to no other of the area. */
+  isOwn: boolean;
 }
 
 /** Long enough to tell a page's units apart, and short enough for a model to copy. */
@@ -25,24 +27,24 @@ export function idOf(hash: string): string {
 export class Pool {
   /** The same for pools with the same units in the same positions. */
   readonly identity: unknown;
-  private readonly parts: { file: ParsedFile; discovered: boolean; start: number }[] = [];
+  private readonly parts: { file: ParsedFile; discovered: boolean; isOwn: boolean; start: number }[] = [];
 
-  constructor(mapped: ParsedFile[], discovered: ParsedFile[]) {
+  constructor(mapped: ParsedFile[], own: ReadonlySet<ParsedFile>, discovered: ParsedFile[]) {
     let start = 0;
     for (const [index, file] of [...mapped, ...discovered].entries()) {
-      this.parts.push({ file, discovered: index >= mapped.length, start });
+      this.parts.push({ file, discovered: index >= mapped.length, isOwn: own.has(file), start });
       start += file.units.length;
     }
-    this.identity = this.parts.map(({ file, discovered }) => [file.path, file.digest, discovered]);
+    this.identity = this.parts.map(({ file, discovered, isOwn }) => [file.path, file.digest, discovered, isOwn]);
   }
 
   async entries(profiles: Profiles, pace: Pace): Promise<Entry[]> {
     const entries: Entry[] = [];
-    for (const { file, discovered } of this.parts) {
+    for (const { file, discovered, isOwn } of this.parts) {
       await pace();
       profiles.of(file).forEach((profile, index) => {
         const unit = file.units[index] as Unit;
-        entries.push({ id: idOf(unit.hash), unit, file, discovered, profile, position: entries.length });
+        entries.push({ id: idOf(unit.hash), unit, file, discovered, isOwn, profile, position: entries.length });
       });
     }
     return entries;

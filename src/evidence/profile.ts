@@ -1,5 +1,6 @@
 import { cached } from "../common/collections.js";
 import { isPagePath } from "../docs/pages.js";
+import { languageOf } from "./languages/index.js";
 import type { Lexicon, WordId } from "./terms.js";
 import { stemOf } from "./topic.js";
 import type { SourceFile, Unit } from "./unit.js";
@@ -29,6 +30,8 @@ export interface Profile {
   prose: number;
   /** From a test, an example or another page, which tell of the product at second hand. */
   isSecondHand: boolean;
+  /** Part of what its file offers to users, as against a private helper. */
+  isSurface: boolean;
   /** A usage sample in a doc comment. */
   isSample: boolean;
   /** It quotes a value, a key or a message. */
@@ -46,7 +49,10 @@ export class Profiles {
     return cached(this.byFile, file, () => {
       const fileWords = this.wordsOf(stemOf(file.path));
       const isSecondHand = file.isTest || isPagePath(file.path) || /(^|\/)examples?\//.test(file.path);
-      return file.units.map((unit) => this.profile(unit, isSecondHand || unit.kind === "test", fileWords));
+      const isSurface = surfaceTest(file);
+      return file.units.map((unit) =>
+        this.profile(unit, fileWords, isSecondHand || unit.kind === "test", isSurface(unit)),
+      );
     });
   }
 
@@ -54,7 +60,12 @@ export class Profiles {
     return cached(this.bySymbol, symbol, () => this.lexicon.words(symbol).map((word) => this.lexicon.idOf(word)));
   }
 
-  private profile({ kind, text, symbol, defines }: Unit, isSecondHand: boolean, fileWords: WordId[]): Profile {
+  private profile(
+    { kind, text, symbol, defines }: Unit,
+    fileWords: WordId[],
+    isSecondHand: boolean,
+    isSurface: boolean,
+  ): Profile {
     const { lexicon } = this;
     const tokens = lexicon.tokens(text);
     // Units are short, so a search of the list beats a set.
@@ -84,8 +95,21 @@ export class Profiles {
       size,
       prose: Math.min(1, glue / (tokens.length + 2) / GLUE_IN_PROSE),
       isSecondHand,
+      isSurface: isSurface && !isSecondHand,
       isSample: />>>|```|@example/.test(text),
       hasLiteral: /["'`]\w/.test(text),
     };
   }
+}
+
+function surfaceTest({ path, units }: SourceFile): (unit: Unit) => boolean {
+  // Schemas, config files and text have nothing private.
+  if (!languageOf(path)) return () => true;
+  const offered = new Set(
+    units.flatMap(({ defines }) => defines.filter(({ isPublic }) => isPublic).map(({ name }) => name)),
+  );
+  return ({ kind, symbol, defines }) => {
+    if (defines.length > 0) return defines.some(({ isPublic }) => isPublic);
+    return symbol === "" ? kind === "doc" || kind === "guard" : offered.has(symbol.slice(symbol.lastIndexOf(".") + 1));
+  };
 }

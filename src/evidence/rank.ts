@@ -1,3 +1,4 @@
+import { sum } from "../common/collections.js";
 import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
 import type { Lexicon, WordId } from "./terms.js";
@@ -9,6 +10,14 @@ const CLOSE_IF_INDIRECT = 1.25;
 /** About what one bundle holds. Units that score nearly as well as the last of these are watched too. */
 const WATCHED = 150;
 const NEAR_TIE = 0.25;
+/**
+ * Up to how many public units a mapping is small: about a quarter and a half of a bundle. The limits differ so that
+ * crossing one costs no call: at the first no unit is new, and at the second the fingerprint stays.
+ */
+const SURFACE_WATCHED = 60;
+const SURFACE_SHOWN = 120;
+/** A page that nothing bears on is still reviewed, with this many of its mapped units. */
+const LAST_RESORT = 20;
 
 interface Ranked {
   /** The entries that bear on the topic, best first. */
@@ -34,9 +43,13 @@ type Lookup = Omit<Topic, WordTable> & Record<WordTable, Float32Array>;
 export function rank(entries: Entry[], topic: Topic, lexicon: Lexicon): Ranked {
   const page = lookupOf(topic, lexicon);
   const scored: Scored[] = [];
+  const distant: Entry[] = [];
   for (const entry of entries) {
+    // A bare heading, such as `module Upload`, states nothing.
+    if (entry.unit.kind === "type" && /^\w+\s+\w+[\s:{]*$/.test(entry.unit.text)) continue;
     const near = closeness(entry.profile, page);
     if (isRelevant(entry, near, page)) scored.push({ entry, score: near + worth(entry, page) });
+    else if (!entry.discovered) distant.push(entry);
   }
   const scores = Float64Array.from(scored.map(({ score }) => score)).sort();
   const least = (scores.at(-WATCHED) ?? Number.NEGATIVE_INFINITY) - NEAR_TIE;
@@ -46,13 +59,19 @@ export function rank(entries: Entry[], topic: Topic, lexicon: Lexicon): Ranked {
       ({ entry, score }) => score >= least || (!entry.discovered && hasAny(page.discussed, entry.profile.publicNames)),
     )
     .map(({ entry }) => entry);
+
+  // Who maps little code to a page means all that it offers, whatever its words.
+  const surfaceSize = sum(entries, ({ profile, discovered }) => Number(profile.isSurface && !discovered));
+  const offered = surfaceSize <= SURFACE_SHOWN ? distant.filter(({ profile }) => profile.isSurface) : [];
+  if (surfaceSize <= SURFACE_WATCHED) watched.push(...offered.filter(({ isOwn }) => isOwn));
+  const score = (entry: Entry): Scored => ({ entry, score: closeness(entry.profile, page) + worth(entry, page) });
+  scored.push(...offered.map(score));
+  if (scored.length === 0) scored.push(...distant.map(score).sort(bestFirst).slice(0, LAST_RESORT));
   return { relevant: diversify(scored, page), watched };
 }
 
-function isRelevant({ unit, profile, discovered }: Entry, near: number, page: Lookup): boolean {
+function isRelevant({ profile, discovered }: Entry, near: number, page: Lookup): boolean {
   const { scope, names, publicNames, isSecondHand } = profile;
-  // A bare heading, such as `module Upload`, states nothing.
-  if (unit.kind === "type" && /^\w+\s+\w+[\s:{]*$/.test(unit.text)) return false;
   if (near >= (discovered || isSecondHand ? CLOSE_IF_INDIRECT : CLOSE)) return true;
   if (isSecondHand) return false;
   const named = discovered ? page.discussed : page.names;
@@ -87,7 +106,6 @@ function worth({ unit, profile, discovered }: Entry, page: Lookup): number {
 
 /** Orders: a unit gains for quoting a value, and for words that neither the page nor a better unit has. */
 function diversify(scored: Scored[], page: Lookup): Entry[] {
-  const bestFirst = (a: Scored, b: Scored): number => b.score - a.score;
   for (const one of scored) if (one.entry.profile.hasLiteral) one.score += 0.5;
   const uses = new Int32Array(page.weights.length);
   for (const one of scored.sort(bestFirst)) {
@@ -103,14 +121,18 @@ function diversify(scored: Scored[], page: Lookup): Entry[] {
   return scored.sort(bestFirst).map(({ entry }) => entry);
 }
 
+function bestFirst(a: Scored, b: Scored): number {
+  return b.score - a.score;
+}
+
 function hasAny(known: { has(name: string): boolean }, names: string[]): boolean {
   return names.some((name) => known.has(name));
 }
 
 function total(terms: WordId[], amounts: Float32Array): number {
-  let sum = 0;
-  for (let index = 0; index < terms.length; index++) sum += amounts[terms[index] as WordId] as number;
-  return sum;
+  let result = 0;
+  for (let index = 0; index < terms.length; index++) result += amounts[terms[index] as WordId] as number;
+  return result;
 }
 
 function lookupOf(topic: Topic, lexicon: Lexicon): Lookup {

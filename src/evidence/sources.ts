@@ -36,6 +36,7 @@ interface Resolved {
 export class Sources {
   private readonly listings = new Map<string, string[]>();
   private readonly parsed = new Map<string, Promise<ParseResult>>();
+  private readonly pageCounts = new Map<Manifest, Promise<Map<ParsedFile, number>>>();
   private readonly resolved = new Map<string, Resolved>();
 
   constructor(
@@ -73,6 +74,19 @@ export class Sources {
       }
     }
     return { files: [...files], notes: [...notes.values()] };
+  }
+
+  /** Those of a page's `files` that the manifest maps to no other page. */
+  async ownOf(manifest: Manifest, files: ParsedFile[]): Promise<Set<ParsedFile>> {
+    const counts = await shared(this.pageCounts, manifest, async () => {
+      const pages = new Map<ParsedFile, number>();
+      for (const page of manifest.pages) {
+        await this.pace();
+        for (const file of (await this.mappedTo(manifest, page)).files) pages.set(file, (pages.get(file) ?? 0) + 1);
+      }
+      return pages;
+    });
+    return new Set(files.filter((file) => counts.get(file) === 1));
   }
 
   private async resolvePattern(repo: Repo, pattern: string, signal?: AbortSignal): Promise<Resolved> {

@@ -60,7 +60,7 @@ export async function surveyPage(
   const discovered = manifest.discover
     ? await discoverFiles(context, manifest, { subject, topic }, mapped, signal)
     : [];
-  const pool = new Pool(mapped, discovered);
+  const pool = new Pool(mapped, await context.sources.ownOf(manifest, mapped), discovered);
   const ranking = await context.cache.remember(["ranking", subject, pool.identity], async (): Promise<Ranking> => {
     const entries = await pool.entries(context.profiles, context.pace);
     const { relevant, watched } = rank(entries, topic(), context.lexicon);
@@ -75,7 +75,7 @@ export async function surveyPage(
 
   if (ranking.facts.length === 0) {
     notes.push({
-      message: `No source bears on ${page.path}, so there is nothing to judge it by. Map its sources in the manifest.`,
+      message: `No source was found for ${page.path}, so there is nothing to judge it by. Map its sources in the manifest.`,
     });
   }
   const plan: PageSurvey["plan"] = async (memory, options) => {

@@ -205,12 +205,12 @@ describe("notes", () => {
     expect(notes).toEqual([{ repo: "cloud", message: expect.stringContaining("cloud is not on disk") }]);
   });
 
-  test("say when nothing bears on a page", async () => {
+  test("say when a page has no source", async () => {
     const { survey, plan } = project(
       { "src/upload.py": "def _shuffle(cards):\n    return cards\n" },
       { manifest: manifestFor(["src/*.go"], "discover = false") },
     );
-    expect((await survey()).notes.at(-1).message).toContain("No source bears on docs/upload.md");
+    expect((await survey()).notes.at(-1).message).toContain("No source was found for docs/upload.md");
     expect(await plan()).toMatchObject({ needsReview: false, bundles: [{ evidence: [] }] });
   });
 

@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { manyUploads, PAGE, project, reviewed, SOURCE, textOf, unitsOf, wordFor } from "../support/evidence.js";
+import {
+  manifestFor,
+  manyUploads,
+  PAGE,
+  project,
+  reviewed,
+  SOURCE,
+  textOf,
+  unitsOf,
+  wordFor,
+} from "../support/evidence.js";
 
 const SMALL = { config: "[evidence]\nbundle_kb = 8" };
 const source = (from, to) => ({ "src/upload.py": SOURCE.replace(from, to) });
@@ -29,10 +39,57 @@ describe.each([
     ["other quotes", source('"an upload is tried at most 10 times"', "'an upload is tried at most 10 times'")],
     ["moved lines", { "src/upload.py": `import os\n\n\n${SOURCE.split("\n\n\n").reverse().join("\n\n")}\n` }],
     ["an edit elsewhere in the file", source("16", "8")],
-    ["a new file on another topic", { "src/cards.py": "def shuffle_cards(deck):\n    return deck\n" }],
+    ["a new private helper", { "src/cards.py": "def _shuffle_cards(deck):\n    return deck\n" }],
     ["another page", { "docs/other.md": "# Other\n\nAn upload to the bucket takes `retries`.\n" }],
     ["a rewrapped page", { "docs/upload.md": PAGE.replace("a file to", "a file\nto").replaceAll("\n", "\r\n") }],
   ])("stays with %s", async (_, edit) => expect(await changes(edit)).toBe(false));
+});
+
+describe("public code that shares no word with the page", () => {
+  const cards = (count, size = 52) => ({
+    "src/cards.py": `DECK_SIZE = ${size}\n${manyUploads(count).replace(/upload|bucket|retries|path/gi, "card")}`,
+  });
+  const afterEdit = async ({ plan, write }, edit) => {
+    const first = await plan();
+    write(edit);
+    const second = await plan(reviewed(first));
+    const isChanged = second.memory.fingerprint !== first.memory.fingerprint;
+    return { isShown: textOf(...first.bundles).includes("DECK_SIZE"), isChanged, isCalled: second.needsReview };
+  };
+
+  test("is shown and watched when little is mapped", async () => {
+    expect(await afterEdit(project(cards(1)), cards(1, 54))).toEqual({
+      isShown: true,
+      isChanged: true,
+      isCalled: true,
+    });
+  });
+
+  test("is shown but not watched when another page maps it too", async () => {
+    const manifest = `${manifestFor()}\n[[pages]]\npath = "docs/cards.md"\n`;
+    const shared = project({ ...cards(1), "docs/cards.md": "# Cards\n" }, { manifest });
+    expect(await afterEdit(shared, cards(1, 54))).toEqual({ isShown: true, isChanged: false, isCalled: false });
+  });
+
+  test("is neither when much is mapped", async () => {
+    expect(await afterEdit(project(cards(200)), cards(200, 54))).toEqual({
+      isShown: false,
+      isChanged: false,
+      isCalled: false,
+    });
+  });
+
+  test.each([
+    [70, 50],
+    [130, 110],
+  ])("costs no call when the mapping shrinks from %i to %i functions", async (before, after) => {
+    expect((await afterEdit(project(cards(before)), cards(after))).isCalled).toBe(false);
+  });
+
+  test("is not needed for a first review: private code will do", async () => {
+    const { plan } = project({ "src/upload.py": "", "src/cards.py": "def _shuffle(deck):\n    return deck\n" });
+    expect(textOf(...(await plan()).bundles)).toContain("_shuffle");
+  });
 });
 
 describe("a later visit", () => {
