@@ -6,7 +6,7 @@ import { readText } from "../support/files.js";
 const PUBLIC = {
   "kettle.ts": `type BoilOptions, option BoilOptions.target, option BoilOptions.mode, value mode.eco, value mode.rapid,
     type Lid, value Lid.Open, value Lid.Shut, type Kettle, option Kettle.litres, function Kettle.boil, option boil.quiet,
-    env KETTLE_VOLTS, function pour, option pour.slowly, function whistle`,
+    env KETTLE_VOLTS, function pour, option pour.slowly, value fill, function whistle`,
   "kettle.tsx": `type Props, option Props.label, option Props.onBoil,
     function KettleButton, option KettleButton.label, option KettleButton.onBoil`,
   "kettle.js": `option settings.volts, option settings.plug, option plug.fuse, value heater, function Kettle,

@@ -38,6 +38,8 @@ const BOIL = `def boil_water(litres, target_degrees=100, keep_warm=False, whistl
 `;
 const BOILING =
   "# Boiling\n\nFill it first.\n\n## `boil_water`\n\nCall `boil_water` with `target_degrees`.\n\n```python\nprint()\n```\n";
+/** So many public names that being mapped to a page says little. */
+const MANY = Array.from({ length: 100 }, (_, n) => `def bill_customer${n}(): ...\n`).join("");
 const KETTLE = { "src/kettle.py": BOIL, "docs/boiling.md": BOILING };
 
 describe("findings", () => {
@@ -94,10 +96,11 @@ describe("findings", () => {
     expect(await audit({ "src/kettle.py": BOIL, "docs/upgrading.md": BOILING })).toEqual([]);
   });
 
-  test("a page about something else gets nothing", async () => {
-    expect(await audit({ "src/kettle.py": BOIL, "docs/billing.md": "# Billing\n\nSee `invoice_total`.\n" })).toEqual(
-      [],
-    );
+  test("all of a few mapped names are the page's topic, but of many only those that fit", async () => {
+    const source = "def make_tea(leaves, strength=2): ...\ndef rinse_pot(pot, times=1): ...\ndef _dry(): ...\n";
+    const files = { "src/tea.py": source, "docs/tea.md": "# Tea\n\nUse `make_tea`.\n" };
+    expect(await namesIn(files)).toEqual(["rinse_pot", "strength"]);
+    expect(await namesIn({ ...files, "src/billing.py": MANY })).toEqual([]);
   });
 
   test("a page that no manifest lists still documents a name", async () => {
@@ -217,7 +220,7 @@ describe("what a package lets users reach", () => {
       "package.json": '{ "main": "src/index.js", "types": "src/index.d.ts" }',
       "src/index.js": `class Kettle {\n${members([...methods, "checkFuse"], " {}")}}\nexports.Kettle = Kettle;\n`,
       "src/index.d.ts": `export class Kettle {\n${members(methods, ": void;")}}\n`,
-      "README.md": methods
+      "README.md": ["Kettle", ...methods]
         .slice(0, -1)
         .map((name) => `- \`.${name}()\`\n`)
         .join(""),

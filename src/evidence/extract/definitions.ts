@@ -41,7 +41,8 @@ export function definitionsOf(syntax: Syntax, declarations: Declaration[]): Defi
       role === "parameter" && parent?.role === "function" && !isNamedArgument(declaration) ? [] : [definition];
     if (!definition.isPublic) return own;
 
-    if ((role === "field" || role === "constant") && parent?.role === "type") definition.form = "field";
+    if ((role === "field" || role === "constant") && (parent?.role === "type" || declaration.receiver))
+      definition.form = "field";
     if (role === "parameter" && language.isPositional) definition.form = "positional";
     const doc = docOf(declaration);
     const about = summaryOf(doc);

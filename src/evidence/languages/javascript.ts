@@ -46,6 +46,7 @@ export const javascript: Language = {
   isPublic,
   roleOf({ role, type, suffix, parent }) {
     if (role === "constant") return /^\s*=\s*require\(/.test(suffix) ? undefined : role;
+    if (role === "member") return parent?.type === "enum_declaration" ? role : undefined;
     // The keys of an argument are not those of the call's result, unless the call builds a schema.
     const isArgument =
       parent?.role === "constant" && /^[^{]{0,200}=\s*(?!Object\.)[\w$.\s]{1,80}\(/.test(parent.suffix);

@@ -3,7 +3,7 @@ import { squash } from "../../common/text.js";
 import { languageOf } from "../languages/index.js";
 import type { Pace } from "../pace.js";
 import type { Definition, SourceFile, Unit } from "../unit.js";
-import { coreOf, isBoilerplate, isCarrier, spellingsOf, subjectOf, wordsOf } from "./spelling.js";
+import { coreOf, isBoilerplate, isCarrier, isOutput, spellingsOf, subjectOf, wordsOf } from "./spelling.js";
 import { isShipped, type Surface } from "./surface.js";
 
 export type Kind = "option" | "method" | "function" | "type" | "value" | "flag" | "env";
@@ -44,8 +44,6 @@ export interface Family {
 /** Flags that every program has, and variables that the system or a CI service defines. */
 const AMBIENT =
   /^(--help|--version|HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI(_\w+)?|RUNNER_\w+|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(?!TOKEN)\w+|GITLAB_CI)$|(^|_)TEST(S|ING)?(_|$)/;
-
-const OUTPUT = /(Result|Response|Stats|Statistics|Info|Error|Event)$/;
 
 /** The families of public names in each file. */
 export async function catalogOf(
@@ -89,7 +87,7 @@ export function lineOf({ unit, definition }: Name): string {
 /** Users set it, as opposed to calling it or reading it from a result. */
 export function isSetting({ definition }: Name, { kind, owner }: Family): boolean {
   if (kind !== "option") return kind === "value" || kind === "flag" || kind === "env";
-  return definition.form !== "field" || isCarrier(owner) || (definition.isKey === true && !OUTPUT.test(owner));
+  return definition.form !== "field" || isCarrier(owner) || (definition.isKey === true && !isOutput(owner));
 }
 
 function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, calls?: Set<string>): Family[] {

@@ -1,7 +1,7 @@
 import { extensionOf } from "../languages/index.js";
 import { isSetting, lineOf, type Name } from "./catalog.js";
 import type { PageTopic } from "./page-topic.js";
-import { isCarrier, isGetter } from "./spelling.js";
+import { isCarrier, isGetter, isOutput } from "./spelling.js";
 import { isReference, type Treatment } from "./treatment.js";
 
 const ABSTRACT_NAME = /^(Abstract|Base|I[A-Z][a-z])|(Base|Interface|Trait|Impl)$/;
@@ -10,12 +10,11 @@ const ABSTRACT_NAME = /^(Abstract|Base|I[A-Z][a-z])|(Base|Interface|Trait|Impl)$
  * Whether users are meant to know a name. Much is public only for the sake of other code, so it takes a second sign:
  * a doc comment, a port to another language, or a page that lists its siblings. `near` is as in `fitOf`.
  */
-export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, near: number): boolean {
+export function hasSecondSign(topic: PageTopic, name: Name, treatment: Treatment, near: number): boolean {
   const { definition, isReachable, isOffered, isPorted, isHelper } = name;
   const { family, isList, focus, coverage, covered } = treatment;
   const isWhole = isReference(treatment);
   const isDescribed = definition.about !== undefined;
-
   // A page that only names the owner, as in a catalogue, promises none of its members.
   const isDetailed = isList || focus >= 0.65 || (covered.length > 0 && coverage > 0);
   if (definition.form === "read") return isWhole;
@@ -49,7 +48,6 @@ export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, n
       return !isHelper && (isOffered ? isDescribed || isList : isDescribed && isWhole);
     case "method": {
       if (isWhole) return !isHelper || isDescribed;
-
       return (
         isDetailed &&
         (isList || focus >= 0.5 || isOwnerKnown()) &&
@@ -59,6 +57,26 @@ export function isEligible(topic: PageTopic, name: Name, treatment: Treatment, n
       );
     }
   }
+}
+
+/** Whether users can name it, on the code's word alone. What belongs to an unmentioned owner waits for the owner. */
+export function isPlainlyPublic(topic: PageTopic, name: Name, treatment: Treatment): boolean {
+  const { family, focus, coverage } = treatment;
+  const { definition, isReachable, isOffered, isHelper } = name;
+  const { kind, owner, subject, isOwnerNamed } = family;
+  if (!isReachable || definition.form === "positional" || definition.form === "read") return false;
+  if (topic.input.text.includes("```") && !isForReaders(topic, name, treatment)) return false;
+  if (kind === "type")
+    return (
+      !isCarrier(definition.name) &&
+      !isOutput(definition.name) &&
+      !isAbstract(name) &&
+      /\b(class|struct)\b/.test(lineOf(name))
+    );
+  if (kind === "function") return isOffered || !isHelper;
+  if (kind === "flag" || owner === "") return true;
+  const isOwnerHere = topic.said.has(subject) || (!isOwnerNamed && (focus > 0 || coverage > 0));
+  return isOwnerHere && !isHelper && !(kind === "value" && definition.form === "field");
 }
 
 /** Programs in Go and Rust export much that their users never see, whose names are like those of their settings. */

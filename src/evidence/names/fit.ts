@@ -1,10 +1,12 @@
 import { squash } from "../../common/text.js";
 import type { Family, Name } from "./catalog.js";
-import { isEligible } from "./eligibility.js";
+import { hasSecondSign, isPlainlyPublic } from "./eligibility.js";
 import type { PageTopic } from "./page-topic.js";
 import { type Treatment, treatmentsOf } from "./treatment.js";
 
 const MIN_FIT = 0.5;
+const FEW_NAMES = 25;
+const MANY_NAMES = 100;
 const SMALL_CLASS = 15;
 const NEIGHBOURS = 3;
 
@@ -23,18 +25,31 @@ type Closeness = (text: string) => number;
 
 /** The names of `families` that belong on the page and are not on it. */
 export function omissionsOf(topic: PageTopic, families: Family[], closeness: Closeness): Omission[] {
+  const narrowness = narrownessOf(families);
   return treatmentsOf(topic, families).flatMap((treatment) => {
     const { family, focuses } = treatment;
     return family.members.flatMap((name, index): Omission[] => {
+      if (isMentioned(topic, name)) return [];
       const near = nearness(focuses, index);
-      if (isMentioned(topic, name) || !isEligible(topic, name, treatment, near)) return [];
+      const isProven = hasSecondSign(topic, name, treatment, near);
+      if (!isProven && (narrowness === 0 || !isPlainlyPublic(topic, name, treatment))) return [];
       const close = topic.declares(name.id) ? 1 : closeness(name.definition.name);
       const about = closeness(name.definition.about ?? "");
-
-      const fit = fitOf(treatment, close, about, near) + (name.isPorted ? 0.1 : 0);
-      return fit < MIN_FIT ? [] : [{ name, family, topic, treatment, fit }];
+      const topical = fitOf(treatment, close, about, near) + (name.isPorted ? 0.1 : 0);
+      const fit = topical + MIN_FIT * narrowness;
+      return fit >= MIN_FIT && (isProven || topical + narrowness >= 1) ? [{ name, family, topic, treatment, fit }] : [];
     });
   });
+}
+
+/** From 0 to 1. Who maps only a few names to a page has said that they are its topic, and that users should know them. */
+function narrownessOf(families: Family[]): number {
+  const concepts = new Set<string>();
+  for (const { members } of families) {
+    for (const { isReachable, concept } of members) if (isReachable) concepts.add(concept);
+    if (concepts.size >= MANY_NAMES) return 0;
+  }
+  return Math.min(1, (MANY_NAMES - concepts.size) / (MANY_NAMES - FEW_NAMES));
 }
 
 function fitOf({ family, focus, coverage, isList }: Treatment, close: number, about: number, near: number): number {

@@ -6,7 +6,7 @@ const CARRIER = /(?<=.)(?:Options|Opts|Config|Configuration|Settings|Params|Para
 const ACCESSORS = ["get", "set", "with", "is", "has"];
 /** Names that a language's conventions or a callback's shape dictate. */
 const BOILERPLATE =
-  /^(new|default|init|main|build|builder|execute|call|clone|copy|dup|fmt|from|into|of|valueof|inner|intoinner|asany|asref|asstr|string|tostring|tos|toh|tohash|todict|fromdict|tojson|inspect|display|error|unwrap|equals|hashcode|hash|len|iter|iterator|getenumerator|dispose|then|catch|finally|(un)?marshal\w*|(de)?serialize|modelconfig|options|opts|config|params|args|kwargs|callback|cb|done|ctx|self|this|exports|prototype|unknown|unspecified|none|other)$/;
+  /^(new|default|init|main|build|builder|execute|call|clone|copy|dup|fmt|from|into|of|valueof|inner|intoinner|asany|asref|asstr|string|tostring|tos|toh|tohash|todict|fromdict|tojson|fromjson|inspect|display|error|unwrap|equals|hashcode|hash|len|iter|iterator|getenumerator|dispose|then|catch|finally|(un)?marshal\w*|(de)?serialize|modelconfig|initialize(dup|copy)|respondtomissing|methodmissing|inherited|included|extended|backtrace|options|opts|config|params|args|kwargs|callback|cb|done|ctx|self|this|exports|prototype|unknown|unspecified|none|other)$/;
 
 export function wordsOf(name: string): string[] {
   return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
@@ -23,6 +23,11 @@ export function isBoilerplate(name: string): boolean {
 
 export function isCarrier(type: string): boolean {
   return CARRIER.test(type);
+}
+
+/** A type that users get back and only read. */
+export function isOutput(type: string): boolean {
+  return /(Result|Response|Stats|Statistics|Info|Error|Event)$/.test(type);
 }
 
 export function isGetter([first = ""]: string[]): boolean {
