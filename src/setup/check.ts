@@ -15,7 +15,7 @@ import { filesMatching } from "./project-files.js";
 const MAX_HINTS = 50;
 const REFRESH = ' If it has moved, "docs-audit manifest refresh" finds where to.';
 
-export interface Checked {
+interface Checked {
   areas: string[];
   /** By file, then by line. */
   problems: Problem[];

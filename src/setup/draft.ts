@@ -20,7 +20,7 @@ export interface DraftRequest {
   docsRepo?: string;
 }
 
-export interface Drafted {
+interface Drafted {
   file: string;
   pages: MappedPage[];
   unreadable: string[];

@@ -17,7 +17,7 @@ import { relativePath } from "./project-files.js";
 
 const BOM = "\uFEFF";
 
-export interface Refreshed {
+interface Refreshed {
   file: string;
   diff: string;
   text: string;

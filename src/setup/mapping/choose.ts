@@ -25,7 +25,7 @@ const MIN_NAMING = 0.35;
 /** The file that reads most like the page scores 1 by that alone. */
 const MIN_SCORE = 0.6;
 
-export interface Chosen {
+interface Chosen {
   repo: Repo;
   path: string;
   role: Role;

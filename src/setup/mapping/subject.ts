@@ -13,7 +13,7 @@ const MARKUP = /^[#=]+ |!\[[^\]]*\]\([^)]*\)|\]\([^)]*\)|<[^<>]*>|\{#[^}]*\}|[`*
 /** A name on more pages than this is less and less any one page's own. */
 const FEW_PAGES = 3;
 
-export interface UsedName {
+interface UsedName {
   /** How much the page dwells on it, from 0 to 1. */
   care: number;
   /** The same, but low for a name that much of the site uses. */

@@ -10,7 +10,7 @@ import type { Subject } from "./subject.js";
 
 const MAX_INDEXED_CHARS = 1_000_000;
 
-export interface IndexedFile {
+interface IndexedFile {
   repo: Repo;
   path: string;
   role: Role;
