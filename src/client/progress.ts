@@ -86,7 +86,7 @@ export async function readStatus(
   };
 }
 
-export function hasEnded({ state }: AreaStatus): boolean {
+function hasEnded({ state }: AreaStatus): boolean {
   return state === "published" || state === "failed" || state === "cancelled";
 }
 

@@ -1,11 +1,13 @@
 // The fault harness: test/temporal/faults.test.ts plays a few rounds, bench/faults.mjs a hundred.
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { isRunning } from "../../dist/embedded/processes.js";
 import { testEnv } from "./env.mjs";
 import { gapAt, quietModel, startModelServer } from "./model-server.mjs";
 import { embeddedServer, processesOf, until } from "./temporal.mjs";
@@ -58,7 +60,7 @@ export async function playRound({ workers, faults }, expected) {
     const { code, log } = await round.play(workers);
     const problems = code === 0 ? [] : [`run exited with ${code}`];
     await until(() => processesOf(round.root).length === 0, 20_000).catch(() => problems.push("a process was left"));
-    const outcome = code === 0 ? readOutcome(round, problems) : undefined;
+    const outcome = code === 0 ? await readOutcome(round, problems) : undefined;
     for (const part of outcome && expected ? Object.keys(expected) : []) {
       if (JSON.stringify(outcome[part]) !== JSON.stringify(expected[part])) problems.push(`different ${part}`);
     }
@@ -111,8 +113,9 @@ class Round {
     await this.model?.close();
   }
 
-  command(...args) {
-    return JSON.parse(execFileSync(process.execPath, [BIN, ...args], { cwd: this.root, env: testEnv() }));
+  async command(...args) {
+    const { stdout } = await promisify(execFile)(process.execPath, [BIN, ...args], { cwd: this.root, env: testEnv() });
+    return JSON.parse(stdout);
   }
 
   repeats() {
@@ -183,15 +186,15 @@ class Round {
 
   #kill(kind) {
     const { server, reaper } = embeddedServer(this.root) ?? {};
-    const isOurs = (id) => id && processesOf(this.root).some((line) => Number.parseInt(line, 10) === id.pid);
+    const isOurs = (id) => id && isRunning(id);
     const isAll = kind === "kill everything";
     const helpers = { "kill server": [server], "kill everything": [reaper, server] }[kind]?.filter(isOurs) ?? [];
     const workers = this.workers.splice(0, isAll ? this.workers.length : Number(kind === "kill worker"));
     const commands = isAll || kind === "kill command" ? [this.run, ...workers] : workers;
     if (helpers.length + commands.length === 0) return;
     for (const child of commands) child.kill("SIGKILL");
+    for (const { pid } of helpers) process.kill(pid, "SIGKILL");
     this.kills.push(Date.now());
-    for (const { pid } of helpers) execFileSync("sh", ["-c", `kill -9 ${pid} 2>/dev/null || true`]);
     this.#strike(kind);
   }
 
@@ -201,7 +204,7 @@ class Round {
   }
 }
 
-function readOutcome(round, problems) {
+async function readOutcome(round, problems) {
   const list = (folder) => fs.readdirSync(path.join(round.root, folder)).sort();
   const read = (file) => JSON.parse(fs.readFileSync(path.join(round.root, file), "utf8"));
   const audits = list("artifacts/audits");
@@ -214,7 +217,7 @@ function readOutcome(round, problems) {
   if (list("artifacts/pending").length > 0) problems.push("a run is still pending");
   if (problems.length > 0) return undefined;
   const { areas } = read("state/state.json");
-  const { findings } = round.command("findings", "list", "--json");
+  const { findings } = await round.command("findings", "list", "--json");
   return {
     findings: runs.slice(0, 2).flatMap((run) => read(`artifacts/runs/${run}/findings.json`).findings),
     ledger: findings.map(({ id, history }) => `${id} ${history.length}`).sort(),
