@@ -30,6 +30,8 @@ export class PageTopic {
   /** How much the page dwells on each word. */
   readonly words = new Map<string, number>();
   private readonly declared: Set<string>;
+  /** Keywords that are names only if the page writes them as code. */
+  private readonly plainWords: Set<string>;
   private readonly fileName: string;
   private readonly phrases: string[][];
   private readonly inHeadings: Set<string>;
@@ -47,6 +49,7 @@ export class PageTopic {
     this.isIntroduction = INTRODUCTION.test(label);
     this.isAside = ASIDE.test(label);
     this.isForProgrammers = PROGRAM_SAMPLE.test(text);
+    this.plainWords = new Set(page.keywords.filter((word) => /^[a-z]+$/.test(word) && word !== squash(page.title)));
     this.declared = new Set([page.title, ...page.keywords].map(squash));
     this.phrases = [page.title, ...page.keywords]
       .filter((phrase) => phrase.includes(" "))
@@ -96,7 +99,7 @@ export class PageTopic {
   focus(id: string): number {
     const count = this.mentions.coded.get(id) ?? 0;
     const isDeclared = this.declared.has(id) && this.said.has(id);
-    if (count === 0) return isDeclared ? 0.6 : 0;
+    if (count === 0) return isDeclared && !this.plainWords.has(id) ? 0.6 : 0;
     const use = count / (count + 3);
     const explanations = this.mentions.explained.get(id) ?? 0;
     const care = (explanations > 0 ? 0.2 : 0) + (this.inHeadings.has(id) ? 0.2 : 0);
