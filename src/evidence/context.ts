@@ -7,7 +7,7 @@ import { type DocsIndex, indexDocs } from "./docs-index.js";
 import { createPace, shared } from "./pace.js";
 import { type PageText, readPage } from "./page-text.js";
 import { Profiles } from "./profile.js";
-import { Sources } from "./sources.js";
+import { outside, Sources } from "./sources.js";
 import { Lexicon } from "./terms.js";
 
 /** What the surveys of one audit share. It sees each file as it was when first asked for. */
@@ -28,7 +28,7 @@ export class Context {
     private readonly listedPages: (repo: Repo) => string[],
   ) {
     this.cache = new DiskCache(workspace);
-    this.sources = new Sources(this.cache, this.pace);
+    this.sources = new Sources(workspace, this.cache, this.pace);
     this.discovery = new Discovery(this.sources, this.cache, this.lexicon, this.pace);
   }
 
@@ -39,8 +39,9 @@ export class Context {
   /** Every readable page of a docs repository, by path. */
   site(repo: Repo): Promise<Map<string, PageText>> {
     return shared(this.sites, repo.name, async () => {
+      const files = outside(repo, this.sources.list(repo), [this.workspace.paths.prompts]);
       const site = new Map<string, PageText>();
-      for (const path of new Set([...sitePages(repo.root, this.sources.list(repo)), ...this.listedPages(repo)])) {
+      for (const path of new Set([...sitePages(repo.root, files), ...this.listedPages(repo)])) {
         await this.pace();
         const read = this.page(repo, path);
         if ("text" in read) site.set(path, read);

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { plural } from "../common/text.js";
@@ -9,7 +9,7 @@ import { normalizePath } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
-import type { Repo } from "../workspace/workspace.js";
+import type { Repo, Workspace } from "../workspace/workspace.js";
 import type { DiskCache } from "./cache.js";
 import { extractUnits, isSecretFile } from "./extract/index.js";
 import { type Pace, shared } from "./pace.js";
@@ -40,12 +40,17 @@ export class Sources {
   private readonly resolved = new Map<string, Resolved>();
 
   constructor(
+    private readonly workspace: Workspace,
     private readonly cache: DiskCache,
     private readonly pace: Pace,
   ) {}
 
+  /** A workspace can live in a repository, but what audits write is neither docs nor source. */
   list(repo: Repo): string[] {
-    return cached(this.listings, repo.name, () => listFiles(repo.root));
+    const { runs, pending, audits, answers, cache, locks } = this.workspace.paths;
+    return cached(this.listings, repo.name, () =>
+      outside(repo, listFiles(repo.root), [runs, pending, audits, answers, cache, locks]),
+    );
   }
 
   parse(repo: Repo, path: string): Promise<ParseResult> {
@@ -122,6 +127,12 @@ export class Sources {
     }
     return { files, notes: messages.map((message) => ({ message, repo: repo.name })) };
   }
+}
+
+/** Those of a repository's `files` that are in none of the absolute `folders`. */
+export function outside(repo: Repo, files: string[], folders: string[]): string[] {
+  const prefixes = folders.map((folder) => `${normalizePath(relative(repo.root, folder))}/`);
+  return files.filter((file) => !prefixes.some((prefix) => file.startsWith(prefix)));
 }
 
 export function readSource(repo: Repo, path: string): { text: string } | { skipped: string } {

@@ -33,3 +33,11 @@ test("gives the best short passages, at their lines in the saved file", async ()
   expect(rest.map(({ path }) => path)).toEqual(["docs/other.md"]);
   expect(docs.search("glacier", [], 3)).toEqual([]);
 });
+
+test("does not take an audit's own reports and prompts for docs", async () => {
+  const config =
+    '[paths]\nartifacts_dir = "app/out/runs"\npending_artifacts_dir = "app/out/pending"\nprompts_dir = "app/prompts"';
+  const paths = ["out/runs/1/report.md", "out/pending/2/report.md", "prompts/review.md", "out/guide.md"];
+  const { workspace, manifest } = project(Object.fromEntries(paths.map((path) => [path, "`chunk_size`"])), { config });
+  expect((await openEvidence(workspace).docs(manifest)).pagesMentioning("chunk_size")).toEqual(["out/guide.md"]);
+});
