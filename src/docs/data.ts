@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { messageOf } from "../common/errors.js";
+import { codeOf, messageOf } from "../common/errors.js";
 import { checkYaml, loadYaml } from "./yaml.js";
 
 export type DataFormat = "json" | "yaml" | "toml";
@@ -38,6 +38,8 @@ export function yamlProblem(text: string): SyntaxProblem | undefined {
 }
 
 function problemOf(error: unknown, text: string): SyntaxProblem {
+  // A parser that is not installed is no fault of the text.
+  if (codeOf(error) === "MODULE_NOT_FOUND") throw error;
   const [first = ""] = messageOf(error).split("\n");
   const { line, mark, reason } = error as { line?: number; mark?: { line: number }; reason?: string };
   if (reason) return { line: (mark?.line ?? 0) + 1, message: reason };

@@ -54,6 +54,9 @@ test("docs are held against the history of another repository, by their mapped s
   expect(findings.map(({ message }) => message).join()).not.toContain("a.py");
   expect(checkedRules).toEqual(expect.arrayContaining(["stale-reference", "stale-page"]));
 
+  const shared = new Map(["a.md", "b.md", "x.md", "y.md"].map((page) => [page, [{ repo, paths: ["src/a.py"] }]]));
+  expect((await run(docs, { mappedSources: shared })).findings.map(label)).toEqual(["stale-reference a.md:1"]);
+
   // With the code gone, the same findings are undecided, not mended.
   repo.root = path.join(code, "absent");
   const blind = await run(docs, { mappedSources });

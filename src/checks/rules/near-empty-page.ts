@@ -25,7 +25,7 @@ export const nearEmptyPage: Rule = {
       return;
     if (
       [isAgentNote, isHistory, isOldVersion, isPaperwork].some((is) => is(path)) ||
-      /(^|\/)\.|template|snippet/i.test(path)
+      /(^|\/)\.|^examples\/|template|snippet/i.test(path)
     )
       return;
     if (corpus.isPartial(path) || corpus.includesOf(path).length > 0 || /^(import|export) /m.test(tree.text(path)))

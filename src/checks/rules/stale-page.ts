@@ -11,6 +11,8 @@ import { isProductFile, isSourceFile } from "../source-files.js";
 
 const MIN_LINES = 40;
 const MIN_SHARE = 0.5;
+/** A change to a file that serves many pages says little about any one of them. */
+const MAX_PAGES_A_FILE = 3;
 
 interface SourceChange {
   repo: string;
@@ -26,7 +28,7 @@ export const stalePage: Rule = {
   severity: "low",
   level: "deep",
   summary: "A page's source has changed much since the page last did.",
-  details: `A page's source is what the manifests map to it, and the source files that it links to or names, without tests and examples. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,
+  details: `A page's source is what the manifests map to it, and the source files that it links to or names, without tests, examples and files that are mapped to more than ${MAX_PAGES_A_FILE} pages. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,
   fix: "Read the page against the cited files. Any commit to the page clears the finding.",
   example: {
     earlier: {
@@ -40,11 +42,12 @@ export const stalePage: Rule = {
   async *checkAll(context) {
     const history = await docsHistory(context);
     if (!history) return;
+    const mappings = mappingCounts(context);
     for (const page of context.pages) {
       await context.pause();
       const since = lastChange(history, page.path);
       if (isOfAnotherTime(page.path) || since === undefined) continue;
-      const { files, problem } = await changesOf(page, since, context);
+      const { files, problem } = await changesOf(page, since, mappings, context);
       const changed = sum(files, (file) => file.changed);
       const place = { path: page.path, line: 1, subject: "" };
       if (changed >= MIN_LINES && changed >= MIN_SHARE * sum(files, (file) => file.size)) {
@@ -64,6 +67,7 @@ export const stalePage: Rule = {
 async function changesOf(
   page: Page,
   since: number,
+  mappings: Map<string, number>,
   context: Context,
 ): Promise<{ files: SourceChange[]; problem?: string }> {
   const files: SourceChange[] = [];
@@ -75,7 +79,9 @@ async function changesOf(
     const tree = context.treeOf(repo);
     const paths = [
       ...new Set([
-        ...patterns.flatMap((pattern) => matchFiles(tree.files, pattern)).filter(isProductFile),
+        ...patterns
+          .flatMap((pattern) => matchFiles(tree.files, pattern))
+          .filter((path) => isProductFile(path) && (mappings.get(`${repo.root}/${path}`) ?? 0) <= MAX_PAGES_A_FILE),
         ...linkedSources(page, repo, context),
       ]),
     ];
@@ -95,6 +101,18 @@ async function changesOf(
       files.push({ repo: repo.name, path, changed: changes.get(path) ?? 0, size: countLineEnds(tree.text(path)) });
   }
   return { files, problem };
+}
+
+/** By file, how many pages are mapped to it. */
+function mappingCounts({ mappedSources, treeOf }: Context): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const sources of mappedSources.values()) {
+    const files = sources.flatMap(({ repo, paths }) =>
+      paths.flatMap((pattern) => matchFiles(treeOf(repo).files, pattern)).map((path) => `${repo.root}/${path}`),
+    );
+    for (const file of new Set(files)) counts.set(file, (counts.get(file) ?? 0) + 1);
+  }
+  return counts;
 }
 
 function isTouchedAfter(history: History, path: string, base: string, time: number): boolean {
