@@ -3,7 +3,7 @@ import { cached, groupBy } from "../common/collections.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { withStateLock } from "../workspace/lock.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
-import { type RunMetadata, runIdOf, writeMetadata } from "../workspace/runs.js";
+import { type Note, type RunMetadata, runIdOf, writeMetadata } from "../workspace/runs.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Audit } from "./context.js";
 import { auditFile, readPlan } from "./plan-file.js";
@@ -47,6 +47,9 @@ async function checkRepo(
     signal,
   });
 
+  const { refresh } = readPlan(audit);
+  // A plain folder will never have a history, so saying so every week would only be noise.
+  const isPlainFolder = refresh.some((status) => status.repo === repo.name && status.reason === "not_git");
   const now = new Date().toISOString();
   const metadata: RunMetadata = {
     run_id: runIdOf(audit.id, scope),
@@ -56,8 +59,8 @@ async function checkRepo(
     status: "completed",
     mode: "rules",
     manifest: { name: scope, description: "Docs health rules", pages: [] },
-    refresh: readPlan(audit).refresh,
-    notes: skipped.map(({ rule, why }) => ({ repo: repo.name, message: `The rule ${rule} was skipped: ${why}` })),
+    refresh,
+    notes: isPlainFolder ? [] : skippedNotes(repo, skipped),
     page_fingerprints: {},
     rotation: { previous_index: 0, next_index: 0, rotation_extra_pages: 0 },
     selected_pages: [],
@@ -77,4 +80,11 @@ async function checkRepo(
     writeMetadata(auditFile(audit, scope), metadata);
     writeReports(workspace, auditFile(audit, scope), metadata, changes);
   });
+}
+
+function skippedNotes(repo: Repo, skipped: { rule: string; why: string }[]): Note[] {
+  return [...groupBy(skipped, ({ why }) => why)].map(([why, rules]) => ({
+    repo: repo.name,
+    message: `Skipped ${rules.map(({ rule }) => rule).join(", ")}: ${why}.`,
+  }));
 }
