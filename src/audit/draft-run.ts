@@ -137,7 +137,7 @@ async function sortEarlier(
     else if (earlier.length < MAX_EARLIER) {
       // Only the page itself can take back a wrong statement.
       const best =
-        finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 2);
+        finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 20);
       const passages = best.filter(({ path }) => path !== finding.path).map(({ path, text }) => ({ path, text }));
       earlier.push({ id, message, passages: passages.slice(0, 1) });
     }

@@ -1,8 +1,6 @@
 import { z } from "zod";
 import { SEVERITIES } from "./severity.js";
 
-export { isAtLeast, SEVERITIES, type Severity } from "./severity.js";
-
 export const citationSchema = z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() });
 
 export const findingSchema = z.object({

@@ -33,7 +33,7 @@ export interface Call {
 }
 
 /** A token limit that every process working on one audit draws from. */
-export class Budget {
+class Budget {
   readonly #file: string;
 
   constructor(

@@ -1,4 +1,5 @@
 import { oneLine } from "../../common/text.js";
+import type { Finding } from "../../findings/finding.js";
 import type { Conversation } from "../../model/conversation.js";
 import { ModelError } from "../../model/errors.js";
 import type { Workspace } from "../../workspace/workspace.js";
@@ -6,7 +7,7 @@ import { judgeQuestion } from "./questions.js";
 import { type CheckedGap, isKept, type KeptGap, type PageUnderReview } from "./verify.js";
 
 const GAPS_PER_CALL = 6;
-const PASSAGES = 5;
+const PASSAGES = { searched: 60, ownPage: 2, elsewhere: 4 };
 
 const REASONS = {
   documented: "The docs already say it.",
@@ -29,7 +30,7 @@ export async function judgeGaps(
       message: finding.message,
       page_quote: gap.kind === "contradiction" ? gap.page_quote : undefined,
       code,
-      passages: page.docs.search(finding.message, finding.names, PASSAGES).map(({ path, text }) => ({ path, text })),
+      passages: bestPassages(page, finding),
     }));
     try {
       const { verdicts } = await conversation.ask(judgeQuestion(workspace, { page: page.place.path, gaps }));
@@ -48,4 +49,15 @@ export async function judgeGaps(
     const reason = reasons.get(one);
     return reason === undefined ? one : { gap: one.gap, reason };
   });
+}
+
+/** A gap's own page matches it best, and would crowd out the pages that the reviewer has not read. */
+function bestPassages({ docs }: PageUnderReview, finding: Finding): { path: string; text: string }[] {
+  const passages = docs
+    .search(finding.message, finding.names, PASSAGES.searched)
+    .map(({ path, text }) => ({ path, text }));
+  return [
+    ...passages.filter(({ path }) => path === finding.path).slice(0, PASSAGES.ownPage),
+    ...passages.filter(({ path }) => path !== finding.path).slice(0, PASSAGES.elsewhere),
+  ];
 }
