@@ -1,15 +1,15 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { load } from "js-yaml";
 import { expect, test } from "vitest";
-import { parse } from "yaml";
 import { BIN } from "../support/cli.js";
 import { testEnv } from "../support/env.mjs";
 import { commit, git, readJson, readText, tempTree } from "../support/files.js";
 import { PROJECT } from "../support/workspace.js";
 import { project } from "./support.js";
 
-const recipe = parse(readText(import.meta.dirname, "../../examples/github-actions.yml"));
+const recipe = load(readText(import.meta.dirname, "../../examples/github-actions.yml"));
 
 /** A tarball whose command is this build, so that the recipe's own install step runs without a second build. */
 function packCommand() {
