@@ -165,6 +165,7 @@ function resolve(
     for (const id of ids.includes("*") ? pagesById.keys() : new Set(ids)) pagesById.get(id)?.sources.push(source);
     return source;
   });
+  if (pages.length === 0) report([], "The area has no page. Add a [[pages]] table with a path.", "warning");
   reportRepeats("pages", pages, report);
   reportRepeats("sources", sources, report);
   const { description, audience, exclude_topics: excludeTopics, discover, keywords } = written;

@@ -87,6 +87,10 @@ test("applies_to that names no page is only a warning", () => {
   expect(warnings).toEqual([expect.stringMatching(/^manifests\/a\.toml:5: .*Did you mean "intro"/)]);
 });
 
+test("an empty manifest is not passed over in silence", () => {
+  expect(manifest("").warnings).toEqual([expect.stringContaining("has no page")]);
+});
+
 test("any text gives a safe id", () => {
   fc.assert(
     fc.property(
