@@ -55,6 +55,8 @@ describe("GitHub", () => {
       "docs/c.md": "!!! note\n\n## A & b\n\n[a](#a-b) ⟵ not-checked\n",
     }));
 
+  test("without a README no page is an orphan", () => expectMarked({ "docs/a.md": page, "docs/b.md": page }));
+
   test("an app's framework does not hide the docs beside it", () =>
     expectMarked({ "next.config.js": "", "notes/setup.md": "[a](gone.md) ⟵ broken-link\n" }));
 });

@@ -32,6 +32,8 @@ export const orphanPage: Rule = {
         };
         continue;
       }
+      // Without a README or an index there is nowhere for links to start.
+      if (!site.config && !site.entryPages.some((page) => /^(readme|_?index|summary)\./i.test(nameOf(page)))) continue;
       const orphans = site.pages.filter(
         (page) =>
           !reached.has(page) &&

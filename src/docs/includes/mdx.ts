@@ -97,10 +97,8 @@ function tagEnd(text: string, from: number): number {
 
 /** A string's value, or the source of any other export. */
 function exportedValue(source: string, name: string): string | undefined {
-  const declaration = new RegExp(`^export (?:const|let|var|function) +${name.replaceAll("$", "\\$")}\\b *=?\\s*`, "m");
-  const match = declaration.exec(source);
-  if (!match) return undefined;
-  const start = match.index + match[0].length;
+  const start = valueStart(source, name);
+  if (start === undefined) return undefined;
   const quote = source[start] ?? "";
   if (quote === "" || !"\"'`".includes(quote)) {
     const next = source.indexOf("\nexport ", start);
@@ -113,6 +111,16 @@ function exportedValue(source: string, name: string): string | undefined {
     .replace(/\\(?:u([\da-f]{4})|([\s\S]))/gi, (_, unit: string | undefined, char: string) =>
       unit ? String.fromCharCode(Number.parseInt(unit, 16)) : (ESCAPES[char] ?? char),
     );
+}
+
+function valueStart(source: string, name: string): number | undefined {
+  for (let at = source.indexOf(` ${name}`); at >= 0; at = source.indexOf(` ${name}`, at + 1)) {
+    const end = at + 1 + name.length;
+    const assignment = /^(?![\w$]) *=?\s*/.exec(source.slice(end, end + 100));
+    const isExport = /(^|\n)export (const|let|var|function) *$/.test(source.slice(Math.max(0, at - 30), at));
+    if (assignment && isExport) return end + assignment[0].length;
+  }
+  return undefined;
 }
 
 /** A partial without its one-line exports, which render nothing. */
