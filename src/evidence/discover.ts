@@ -40,6 +40,7 @@ interface Definer {
 interface Scan {
   /** Changes when any file gains or loses a name. */
   digest: string;
+  isEmpty: boolean;
   definers(): Map<string, Definer[]>;
 }
 
@@ -57,6 +58,7 @@ export class Discovery {
   /** The few files, beside `mapped`, that define most of the weighted `names`. `subject` is a digest that fixes those. */
   async find(repo: Repo, subject: string, names: () => Map<string, number>, mapped: string[]): Promise<string[]> {
     const scan = await shared(this.scans, repo.name, () => this.scan(repo));
+    if (scan.isEmpty) return [];
     return this.cache.remember(["discovery", scan.digest, subject, mapped], async () => {
       const scores = new Map<string, number>();
       for (const [name, weight] of names()) {
@@ -83,7 +85,11 @@ export class Discovery {
       const names = Array.from(read.text.matchAll(DEFINITION), (match) => match[1] ?? match[2] ?? match[3] ?? "");
       defined.push([path, [...new Set(names)].sort()]);
     }
-    return { digest: digest(JSON.stringify(defined), 32), definers: lazy(() => this.index(defined)) };
+    return {
+      digest: digest(JSON.stringify(defined), 32),
+      isEmpty: defined.length === 0,
+      definers: lazy(() => this.index(defined)),
+    };
   }
 
   private index(defined: [string, string[]][]): Map<string, Definer[]> {

@@ -5,8 +5,7 @@ import type { Lexicon, WordId } from "./terms.js";
 /** The share of their words that two units must have in common to say the same. */
 const ALIKE_IN_ONE_SCOPE = 0.5;
 const ALIKE_ACROSS_SCOPES = 0.75;
-/** Units that are alike nearly always share one of their few rarest words, so only those pairs are compared. */
-const KEY_WORDS = 3;
+const NO_WORD = -1;
 const MAX_COMPARED = 30;
 
 interface Group {
@@ -16,47 +15,59 @@ interface Group {
 
 /** Gathers units that say the same, such as one option in three SDKs, behind the best of them. */
 export function gatherFacts(ranked: Entry[], lexicon: Lexicon): Entry[][] {
-  const uses = new Int32Array(lexicon.size);
-  for (const { profile } of ranked) for (const word of profile.words) uses[word] = (uses[word] ?? 0) + 1;
-  const groups: Group[] = [];
+  const uses = countUses(ranked, lexicon);
+  const facts: Entry[][] = [];
   const byKey = new Map<WordId, Group[]>();
   const ids = new Set<string>();
-  for (const entry of ranked) {
+  ranked.forEach((entry) => {
     const { id, profile } = entry;
-    if (ids.has(id)) continue;
+    if (ids.has(id)) return;
     ids.add(id);
     const keys = rarest(profile.words, uses);
-    let group: Group | undefined;
-    for (const key of keys) group ??= byKey.get(key)?.find(({ lead }) => saysTheSame(lead, profile));
-    if (group) {
-      group.entries.push(entry);
-      continue;
+    const alike = findAlike(profile, keys, byKey);
+    if (alike) {
+      alike.entries.push(entry);
+      return;
     }
-    group = { lead: profile, entries: [entry] };
-    groups.push(group);
+    const group = { lead: profile, entries: [entry] };
+    facts.push(group.entries);
     for (const key of keys) {
+      if (key === NO_WORD) break;
       const listed = byKey.get(key);
       if (!listed) byKey.set(key, [group]);
       else if (listed.length < MAX_COMPARED) listed.push(group);
     }
-  }
-  return groups.map(({ entries }) => entries);
+  });
+  return facts;
 }
 
+function countUses(entries: Entry[], lexicon: Lexicon): Int32Array {
+  const uses = new Int32Array(lexicon.size);
+  for (const { profile } of entries) for (const word of profile.words) uses[word] = (uses[word] as number) + 1;
+  return uses;
+}
+
+function findAlike(profile: Profile, keys: WordId[], byKey: Map<WordId, Group[]>): Group | undefined {
+  for (const key of keys) {
+    const listed = byKey.get(key);
+    if (listed) for (const group of listed) if (saysTheSame(group.lead, profile)) return group;
+  }
+  return undefined;
+}
+
+/** Units that are alike nearly always share one of their three rarest words, so only those pairs are compared. */
 function rarest(words: WordId[], uses: Int32Array): WordId[] {
-  const keys: WordId[] = [];
-  while (keys.length < KEY_WORDS) {
-    let best = -1;
-    let fewest = 2 ** 30;
-    for (const word of words) {
-      const times = uses[word] ?? 0;
-      // A word that only one unit has leads to no other.
-      if (times < 2 || times >= fewest || keys.includes(word)) continue;
-      best = word;
-      fewest = times;
+  const keys = [NO_WORD, NO_WORD, NO_WORD];
+  for (const word of words) {
+    const times = uses[word] as number;
+    // A word that only one unit has leads to no other.
+    if (times < 2) continue;
+    for (let at = keys.length - 1; at >= 0; at--) {
+      const key = keys[at] as WordId;
+      if (key !== NO_WORD && (uses[key] as number) <= times) break;
+      if (at + 1 < keys.length) keys[at + 1] = key;
+      keys[at] = word;
     }
-    if (best < 0) break;
-    keys.push(best);
   }
   return keys;
 }
@@ -70,5 +81,7 @@ function saysTheSame(lead: Profile, other: Profile): boolean {
   let possible = lead.words.length;
   for (const word of lead.words) if (!other.words.includes(word) && --possible < needed) return false;
   // Two options can be described in nearly the same words.
-  return lead.publicNames.length === 0 || other.publicNames.every((name) => lead.publicNames.includes(name));
+  if (lead.publicNames.length === 0) return true;
+  for (const name of other.publicNames) if (!lead.publicNames.includes(name)) return false;
+  return true;
 }

@@ -19,14 +19,20 @@ export function jsonBytes(value: unknown): number {
 
 /** At most two spaces for each level of indentation: the same structure and lines in fewer bytes. */
 export function outdent(text: string): string {
-  const lines = text
-    .split("\n")
-    .map((line) => ({ content: line.trim(), depth: line.length - line.trimStart().length }));
-  const depths = [...new Set(lines.filter(({ content }) => content).map(({ depth }) => depth))].sort((a, b) => a - b);
-  const indents = new Map(
-    depths.map((depth, level) => [depth, " ".repeat(Math.min(depth - (depths[0] ?? 0), 2 * level))]),
-  );
-  return lines.map(({ content, depth }) => content && indents.get(depth) + content).join("\n");
+  if (!text.includes("\n")) return text.trim();
+  const lines = text.split("\n");
+  const depths: number[] = [];
+  const depthOf = (line: string): number => line.search(/\S/);
+  for (const line of lines) {
+    const depth = depthOf(line);
+    if (depth >= 0 && !depths.includes(depth)) depths.push(depth);
+  }
+  const least = depths.sort((a, b) => a - b)[0] as number;
+  const outdented = (line: string): string => {
+    const depth = depthOf(line);
+    return depth < 0 ? "" : " ".repeat(Math.min(depth - least, 2 * depths.indexOf(depth))) + line.trim();
+  };
+  return lines.map(outdented).join("\n");
 }
 
 /** A page without the indentation of its samples and the padding of its tables, line for line. */

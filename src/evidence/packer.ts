@@ -1,4 +1,3 @@
-import { cached, sum } from "../common/collections.js";
 import type { Bundle, Candidate, ShownFile, ShownUnit } from "./bundle.js";
 import { jsonBytes, outdent } from "./layout.js";
 import type { Placed } from "./pool.js";
@@ -29,19 +28,28 @@ export class Packer {
 
   /** Adds all of `units` and the candidate that they prove, or nothing if that would be fuller than `limit`. */
   add(units: Placed[], { limit = 1, candidate }: { limit?: number; candidate?: Candidate } = {}): boolean {
-    const room = this.capacity * limit - this.used;
-    const adding = units.filter(({ id }) => !this.ids.has(id)).map((placed) => ({ placed, shown: this.show(placed) }));
-    const unlisted = new Map(
-      adding.filter(({ placed }) => !this.tier.has(placed.file)).map(({ placed }) => [placed.file, headerOf(placed)]),
-    );
-    const additions = [...adding.map(({ shown }) => shown), ...unlisted.values(), ...(candidate ? [candidate] : [])];
-    const bytes = sum(additions, (value) => jsonBytes(value) + 1);
-    if (bytes > room) return false;
+    const adding: { placed: Placed; shown: ShownUnit }[] = [];
+    const unlisted: Placed[] = [];
+    let bytes = candidate ? jsonBytes(candidate) + 1 : 0;
+    for (const placed of units) {
+      if (this.ids.has(placed.id)) continue;
+      const shown = this.show(placed);
+      adding.push({ placed, shown });
+      bytes += jsonBytes(shown) + 1;
+      if (this.tier.has(placed.file) || unlisted.some(({ file }) => file === placed.file)) continue;
+      unlisted.push(placed);
+      bytes += jsonBytes(headerOf(placed)) + 1;
+    }
+    if (bytes > this.capacity * limit - this.used) return false;
     this.used += bytes;
     if (candidate) this.bundle.candidates.push(candidate);
-    this.bundle.evidence.push(...unlisted.values());
+    for (const placed of unlisted) {
+      const header = headerOf(placed);
+      this.bundle.evidence.push(header);
+      this.tier.set(placed.file, header);
+    }
     for (const { placed, shown } of adding) {
-      cached(this.tier, placed.file, () => unlisted.get(placed.file) as ShownFile).units.push(shown);
+      this.tier.get(placed.file)?.units.push(shown);
       this.ids.add(shown.id);
     }
     return true;

@@ -1,3 +1,4 @@
+import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { readerView } from "../docs/reader-view.js";
 import type { Repo } from "../workspace/workspace.js";
@@ -13,9 +14,10 @@ export interface PageText {
 
 /** `problem` is a sentence. */
 export function readPage(repo: Repo, path: string): PageText | { problem: string } {
+  const secrets = new Map<string, boolean>();
   const view = isSecret(repo, path)
     ? { ok: false as const, why: SECRET }
-    : readerView(repo.root, path, (file) => isSecret(repo, file));
+    : readerView(repo.root, path, (file) => cached(secrets, file, () => isSecret(repo, file)));
   if (!view.ok) return { problem: `The page ${path} ${view.why}.` };
   return { text: view.text, digest: digest(view.text, 32), pageLines: view.pageLines };
 }

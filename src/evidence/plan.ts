@@ -1,4 +1,4 @@
-import { groupBy, sum } from "../common/collections.js";
+import { groupBy } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import type { Coverage } from "../workspace/runs.js";
 import { type Bundle, type Candidate, framesOf } from "./bundle.js";
@@ -63,13 +63,18 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const isUnread = (section: string): boolean => !sectionsRead.has(contentDigest(section));
   const touched = new Set(memory && isEdited ? touchedFacts(material, isUnread) : []);
   const isThorough = memory === undefined || options.deep || options.rotation;
-  const isFresh = (id: string): boolean => isNew(id) && (isThorough || watched.has(id));
-  const isDue = (fact: Fact): boolean => touched.has(fact) || (isThorough && !has(fact, (id) => shown.has(id)));
+  const fresh = isThorough ? added : new Set([...added].filter((id) => watched.has(id)));
+  const isDue = (fact: Fact): boolean => touched.has(fact) || (isThorough && !firstIn(fact, shown));
   const queue: Queue = {
-    fresh: facts.map((fact) => fact.find(({ id }) => isFresh(id))).filter((placed) => placed !== undefined),
+    fresh: [],
     proposals: material.proposals.filter(({ candidate }) => !judged.has(candidateDigest(candidate))),
-    rest: facts.filter((fact) => isDue(fact) && !has(fact, isFresh)),
+    rest: [],
   };
+  for (const fact of facts) {
+    const placed = firstIn(fact, fresh);
+    if (placed) queue.fresh.push(placed);
+    else if (isDue(fact)) queue.rest.push(fact);
+  }
 
   const frames = framesOf(frame, budget);
   const queues = frames.length === 1 ? [queue] : dealOut(queue, frames, lexicon);
@@ -86,7 +91,7 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const sent = new Set(bundles.flatMap(({ candidates }) => candidates.map(candidateDigest)));
   const candidates = material.proposals.map(({ candidate }) => candidateDigest(candidate));
   // What is new and was not shown stays new, so that it leads a later visit.
-  const waiting = facts.filter((fact) => has(fact, isNew) && !has(fact, (id) => isNew(id) && fitted.has(id)));
+  const waiting = facts.filter((fact) => firstIn(fact, added) && !fact.some(({ id }) => isNew(id) && fitted.has(id)));
   const stillNew = new Set(waiting.flatMap((fact) => fact.map(({ id }) => id).filter(isNew)));
   return {
     bundles: bundles.length > 0 ? bundles : frames.slice(0, 1),
@@ -101,14 +106,15 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
     },
     coverage: {
       relevant: facts.length,
-      fitted: sum(facts, (fact) => Number(has(fact, (id) => fitted.has(id)))),
-      reviewed: sum(facts, (fact) => Number(has(fact, (id) => fitted.has(id) || shown.has(id)))),
+      fitted: facts.filter((fact) => firstIn(fact, fitted)).length,
+      reviewed: facts.filter((fact) => firstIn(fact, fitted) ?? firstIn(fact, shown)).length,
     },
   };
 }
 
-function has(fact: Fact, test: (id: string) => boolean): boolean {
-  return fact.some(({ id }) => test(id));
+function firstIn(fact: Fact, ids: Set<string>): Placed | undefined {
+  if (ids.size > 0) for (const placed of fact) if (ids.has(placed.id)) return placed;
+  return undefined;
 }
 
 function touchedFacts({ frame, facts, lexicon }: Material, isUnread: (section: string) => boolean): Fact[] {

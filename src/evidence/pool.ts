@@ -18,11 +18,6 @@ export interface Entry extends Placed {
   isOwn: boolean;
 }
 
-/** Long enough to tell a page's units apart, and short enough for a model to copy. */
-export function idOf(hash: string): string {
-  return hash.slice(0, 8);
-}
-
 /** The units of a page's files, numbered through, so that a ranking can be stored as numbers. */
 export class Pool {
   /** The same for pools with the same units in the same positions. */
@@ -44,22 +39,31 @@ export class Pool {
       await pace();
       profiles.of(file).forEach((profile, index) => {
         const unit = file.units[index] as Unit;
-        entries.push({ id: idOf(unit.hash), unit, file, discovered, isOwn, profile, position: entries.length });
+        entries.push({
+          id: file.ids[index] as string,
+          unit,
+          file,
+          discovered,
+          isOwn,
+          profile,
+          position: entries.length,
+        });
       });
     }
     return entries;
   }
 
   at(position: number): Placed {
-    let [low, high] = [0, this.parts.length - 1];
+    let low = 0;
+    let high = this.parts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if ((this.parts[middle]?.start ?? 0) <= position) low = middle;
       else high = middle - 1;
     }
     const { file, discovered, start } = this.parts[low] as Pool["parts"][number];
-    const unit = file.units[position - start] as Unit;
-    return { id: idOf(unit.hash), unit, file, discovered };
+    const index = position - start;
+    return { id: file.ids[index] as string, unit: file.units[index] as Unit, file, discovered };
   }
 
   /** The first unit with each of `hashes`. */

@@ -1,7 +1,7 @@
 import { cached } from "../common/collections.js";
 import { isPagePath } from "../docs/pages.js";
 import { languageOf } from "./languages/index.js";
-import type { Lexicon, WordId } from "./terms.js";
+import type { Lexicon, NameId, Token, WordId } from "./terms.js";
 import { stemOf } from "./topic.js";
 import type { SourceFile, Unit } from "./unit.js";
 
@@ -13,17 +13,17 @@ export interface Profile {
   /** Each word of the text once. */
   words: WordId[];
   /** Each identifier of the text once, as a name. */
-  names: string[];
+  names: NameId[];
   /** The words of the enclosing symbol that the text lacks. */
   symbolWords: WordId[];
   /** The innermost enclosing symbol, as a name and in words. */
-  scope: string;
+  scope: NameId;
   scopeWords: WordId[];
   fileWords: WordId[];
   /** The public names that it defines. */
-  publicNames: string[];
+  publicNames: NameId[];
   /** Its numbers and truth values, which must agree for two units to say the same. */
-  values: string;
+  values: NameId;
   /** Its letters and digits. */
   size: number;
   /** From 0 for bare code to 1 for sentences. */
@@ -34,6 +34,10 @@ export interface Profile {
   isSurface: boolean;
   /** A usage sample in a doc comment. */
   isSample: boolean;
+  /** A bare heading, such as `module Upload`, which states nothing. */
+  isBare: boolean;
+  /** A guard or a branch. */
+  isCondition: boolean;
   /** It quotes a value, a key or a message. */
   hasLiteral: boolean;
 }
@@ -42,6 +46,8 @@ export interface Profile {
 export class Profiles {
   private readonly byFile = new Map<SourceFile, Profile[]>();
   private readonly bySymbol = new Map<string, WordId[]>();
+  private readonly words = new IdSet();
+  private readonly names = new IdSet();
 
   constructor(private readonly lexicon: Lexicon) {}
 
@@ -68,37 +74,69 @@ export class Profiles {
   ): Profile {
     const { lexicon } = this;
     const tokens = lexicon.tokens(text);
-    // Units are short, so a search of the list beats a set.
-    const words: WordId[] = [];
-    const names: string[] = [];
+    const words = this.words.restart();
+    const names = this.names.restart();
     const values: string[] = [];
     let glue = 0;
     let size = 0;
-    for (const token of tokens) {
-      size += token.name.length;
-      if (token.isGlue) glue++;
-      if (token.isValue && !values.includes(token.name)) values.push(token.name);
-      if (token.wordIds.length > 0 && !names.includes(token.name)) names.push(token.name);
-      for (const word of token.wordIds) if (!words.includes(word)) words.push(word);
+    for (let at = 0; at < tokens.length; at++) {
+      const { name, nameId, wordIds, isGlue, isValue } = tokens[at] as Token;
+      size += name.length;
+      if (isGlue) glue++;
+      if (isValue && !values.includes(name)) values.push(name);
+      if (wordIds.length > 0) names.add(nameId);
+      for (let index = 0; index < wordIds.length; index++) words.add(wordIds[index] as WordId);
     }
     // A test's title is a sentence, whose full stops part no scopes.
     const scope = kind === "test" ? symbol : symbol.slice(symbol.lastIndexOf(".") + 1);
     return {
-      words,
-      names,
-      symbolWords: this.wordsOf(symbol).filter((word) => !words.includes(word)),
-      scope: lexicon.token(scope).name,
+      words: words.list(),
+      names: names.list(),
+      symbolWords: this.wordsOf(symbol).filter((word) => !words.has(word)),
+      scope: lexicon.token(scope).nameId,
       scopeWords: this.wordsOf(scope),
       fileWords,
-      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).name),
-      values: values.sort().join(),
+      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).nameId),
+      values: lexicon.nameIdOf(values.sort().join()),
       size,
       prose: Math.min(1, glue / (tokens.length + 2) / GLUE_IN_PROSE),
       isSecondHand,
       isSurface: isSurface && !isSecondHand,
       isSample: />>>|```|@example/.test(text),
+      isBare: kind === "type" && /^\w+\s+\w+[\s:{]*$/.test(text),
+      isCondition: kind === "guard" || kind === "branch",
       hasLiteral: /["'`]\w/.test(text),
     };
+  }
+}
+
+/** A set of small numbers that is used again and again, so that filling it allocates nothing. */
+class IdSet {
+  private readonly ids: number[] = [];
+  /** For each id, the last round that had it. */
+  private readonly rounds: number[] = [];
+  private round = 0;
+  private size = 0;
+
+  restart(): this {
+    this.round++;
+    this.size = 0;
+    return this;
+  }
+
+  has(id: number): boolean {
+    return id < this.rounds.length && this.rounds[id] === this.round;
+  }
+
+  add(id: number): void {
+    if (this.has(id)) return;
+    while (this.rounds.length <= id) this.rounds.push(0);
+    this.rounds[id] = this.round;
+    this.ids[this.size++] = id;
+  }
+
+  list(): number[] {
+    return this.ids.slice(0, this.size);
   }
 }
 

@@ -1,7 +1,7 @@
 import { sum } from "../common/collections.js";
 import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Lexicon, WordId } from "./terms.js";
+import type { Lexicon, NameId, WordId } from "./terms.js";
 import type { Topic } from "./topic.js";
 
 /** The closeness at which a unit bears on a page. What is discovered or second-hand must be closer. */
@@ -31,10 +31,17 @@ interface Scored {
   score: number;
 }
 
-type WordTable = "weights" | "titleWords" | "keyWords" | "headingWords";
+/** The parts that a word or a name can play on a page, as bits. */
+const WORD = { key: 1, title: 2, heading: 4 };
+const NAME = { used: 1, discussed: 2, mentioned: 4 };
 
-/** A topic with its words in arrays by id, which is what makes ranking fast. */
-type Lookup = Omit<Topic, WordTable> & Record<WordTable, Float32Array>;
+/** A topic in arrays by id, which is what makes ranking fast. */
+interface Lookup {
+  weights: Float32Array;
+  wordParts: Uint8Array;
+  nameParts: Uint8Array;
+  nameWeights: Map<NameId, number>;
+}
 
 /**
  * A unit's own score depends on no other unit and on no layout. So the watched units change only when one of them is
@@ -45,18 +52,18 @@ export function rank(entries: Entry[], topic: Topic, lexicon: Lexicon): Ranked {
   const scored: Scored[] = [];
   const distant: Entry[] = [];
   for (const entry of entries) {
-    // A bare heading, such as `module Upload`, states nothing.
-    if (entry.unit.kind === "type" && /^\w+\s+\w+[\s:{]*$/.test(entry.unit.text)) continue;
+    if (entry.profile.isBare) continue;
     const near = closeness(entry.profile, page);
     if (isRelevant(entry, near, page)) scored.push({ entry, score: near + worth(entry, page) });
     else if (!entry.discovered) distant.push(entry);
   }
-  const scores = Float64Array.from(scored.map(({ score }) => score)).sort();
+  const scores = new Float64Array(scored.map(({ score }) => score)).sort();
   const least = (scores.at(-WATCHED) ?? Number.NEGATIVE_INFINITY) - NEAR_TIE;
   // A definition of what the page discusses may add little, but a change to it can make the page wrong.
   const watched = scored
     .filter(
-      ({ entry, score }) => score >= least || (!entry.discovered && hasAny(page.discussed, entry.profile.publicNames)),
+      ({ entry, score }) =>
+        score >= least || (!entry.discovered && hasAny(page, NAME.discussed, entry.profile.publicNames)),
     )
     .map(({ entry }) => entry);
 
@@ -74,32 +81,46 @@ function isRelevant({ profile, discovered }: Entry, near: number, page: Lookup):
   const { scope, names, publicNames, isSecondHand } = profile;
   if (near >= (discovered || isSecondHand ? CLOSE_IF_INDIRECT : CLOSE)) return true;
   if (isSecondHand) return false;
-  const named = discovered ? page.discussed : page.names;
-  return named.has(scope) || hasAny(named, publicNames) || (!discovered && hasAny(page.discussed, names));
+  const part = discovered ? NAME.discussed : NAME.used;
+  return (
+    plays(page, part, scope) || hasAny(page, part, publicNames) || (!discovered && hasAny(page, NAME.discussed, names))
+  );
 }
 
 /** How near a unit is to what the page is about. */
 function closeness({ words, symbolWords, scope, scopeWords, fileWords }: Profile, page: Lookup): number {
+  const { wordParts } = page;
+  let keyWords = 0;
+  let headingWords = 0;
+  let parts = 0;
+  for (let index = 0; index < words.length + symbolWords.length; index++) {
+    const word = index < words.length ? words[index] : symbolWords[index - words.length];
+    const part = wordParts[word as WordId] as number;
+    if (part === 0) continue;
+    if (part & WORD.key) keyWords++;
+    if (part & WORD.heading) headingWords++;
+    parts |= part;
+  }
   return (
-    Math.min(1, (total(words, page.keyWords) + total(symbolWords, page.keyWords)) / 3) +
+    Math.min(1, keyWords / 3) +
     total(scopeWords, page.weights) / (scopeWords.length + 0.5) +
-    0.5 * (page.names.get(scope) ?? 0) +
-    0.5 * Math.min(1, total(words, page.titleWords) + total(symbolWords, page.titleWords)) +
-    0.5 * Math.min(1, (total(words, page.headingWords) + total(symbolWords, page.headingWords)) / 3) +
-    0.5 * Math.min(1, total(fileWords, page.titleWords))
+    0.5 * (plays(page, NAME.used, scope) ? (page.nameWeights.get(scope) as number) : 0) +
+    (parts & WORD.title ? 0.5 : 0) +
+    0.5 * Math.min(1, headingWords / 3) +
+    (fileWords.some((word) => (wordParts[word] as number) & WORD.title) ? 0.5 : 0)
   );
 }
 
 /** How likely a unit is, for its size, to state something that a reader needs and the page lacks. */
-function worth({ unit, profile, discovered }: Entry, page: Lookup): number {
+function worth({ profile, discovered }: Entry, page: Lookup): number {
   return (
     0.5 * profile.prose +
-    0.5 * Number(profile.publicNames.some((name) => !page.mentioned.has(name))) +
-    0.25 * Number(unit.kind === "guard" || unit.kind === "branch") -
-    0.5 * Number(profile.words.every((word) => page.weights[word])) -
-    0.5 * Number(profile.isSecondHand) -
-    Number(profile.isSample) -
-    Number(discovered) -
+    (profile.publicNames.every((name) => plays(page, NAME.mentioned, name)) ? 0 : 0.5) +
+    (profile.isCondition ? 0.25 : 0) -
+    (profile.words.every((word) => page.weights[word]) ? 0.5 : 0) -
+    (profile.isSecondHand ? 0.5 : 0) -
+    (profile.isSample ? 1 : 0) -
+    (discovered ? 1 : 0) -
     0.5 * Math.log(profile.size + 50)
   );
 }
@@ -122,11 +143,17 @@ function diversify(scored: Scored[], page: Lookup): Entry[] {
 }
 
 function bestFirst(a: Scored, b: Scored): number {
-  return b.score - a.score;
+  // A difference would be a new object on the heap for each comparison.
+  return a.score > b.score ? -1 : Number(a.score < b.score);
 }
 
-function hasAny(known: { has(name: string): boolean }, names: string[]): boolean {
-  return names.some((name) => known.has(name));
+function plays({ nameParts }: Lookup, part: number, name: NameId): boolean {
+  return ((nameParts[name] as number) & part) !== 0;
+}
+
+function hasAny(page: Lookup, part: number, names: NameId[]): boolean {
+  for (const name of names) if (plays(page, part, name)) return true;
+  return false;
 }
 
 function total(terms: WordId[], amounts: Float32Array): number {
@@ -136,17 +163,22 @@ function total(terms: WordId[], amounts: Float32Array): number {
 }
 
 function lookupOf(topic: Topic, lexicon: Lexicon): Lookup {
-  const { size } = lexicon;
-  const table = (terms: Set<string> | Map<string, number>): Float32Array => {
-    const amounts = new Float32Array(size);
-    for (const [term, weight] of terms.entries()) amounts[lexicon.idOf(term)] = typeof weight === "number" ? weight : 1;
-    return amounts;
+  const weights = new Float32Array(lexicon.size);
+  for (const [word, weight] of topic.weights) weights[lexicon.idOf(word)] = weight;
+  const wordParts = new Uint8Array(lexicon.size);
+  const nameParts = new Uint8Array(lexicon.nameCount);
+  const mark = (parts: Uint8Array, terms: Iterable<string>, part: number): void => {
+    for (const term of terms) {
+      const id = parts === wordParts ? lexicon.idOf(term) : lexicon.nameIdOf(term);
+      parts[id] = (parts[id] ?? 0) | part;
+    }
   };
-  return {
-    ...topic,
-    weights: table(topic.weights),
-    titleWords: table(topic.titleWords),
-    keyWords: table(topic.keyWords),
-    headingWords: table(topic.headingWords),
-  };
+  mark(wordParts, topic.keyWords, WORD.key);
+  mark(wordParts, topic.titleWords, WORD.title);
+  mark(wordParts, topic.headingWords, WORD.heading);
+  mark(nameParts, topic.names.keys(), NAME.used);
+  mark(nameParts, topic.discussed, NAME.discussed);
+  mark(nameParts, topic.mentioned, NAME.mentioned);
+  const nameWeights = new Map(Array.from(topic.names, ([name, weight]) => [lexicon.nameIdOf(name), weight]));
+  return { weights, wordParts, nameParts, nameWeights };
 }

@@ -13,7 +13,7 @@ import type { Repo, Workspace } from "../workspace/workspace.js";
 import type { DiskCache } from "./cache.js";
 import { extractUnits, isSecretFile } from "./extract/index.js";
 import { type Pace, shared } from "./pace.js";
-import type { SourceFile } from "./unit.js";
+import { idOf, type SourceFile } from "./unit.js";
 
 const MAX_FILES_PER_PATTERN = 5000;
 
@@ -22,6 +22,8 @@ export const SECRET = "may hold secrets, so it is never read";
 export interface ParsedFile extends SourceFile {
   /** Of the file's text. */
   digest: string;
+  /** The id of each unit. */
+  ids: string[];
 }
 
 /** `skipped` completes a sentence that starts with the file's name. */
@@ -60,7 +62,9 @@ export class Sources {
       if ("skipped" in read) return read;
       const content = digest(read.text, 32);
       const extracted = await this.cache.remember(["units", path, content], () => extractUnits(path, read.text));
-      return "skipped" in extracted ? extracted : { repo: repo.name, path, digest: content, ...extracted };
+      if ("skipped" in extracted) return extracted;
+      const { units, isTest } = extracted;
+      return { repo: repo.name, path, digest: content, isTest, units, ids: units.map(({ hash }) => idOf(hash)) };
     });
   }
 

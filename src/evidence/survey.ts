@@ -12,10 +12,11 @@ import type { PageMemory } from "./memory.js";
 import type { NameGroup } from "./names/index.js";
 import { lazy } from "./pace.js";
 import { type PlanOptions, planReview, type ReviewPlan } from "./plan.js";
-import { idOf, Pool } from "./pool.js";
+import { Pool } from "./pool.js";
 import { rank } from "./rank.js";
 import type { ParsedFile } from "./sources.js";
 import { type Topic, topicOf } from "./topic.js";
+import { idOf } from "./unit.js";
 
 export interface PageSurvey {
   page: Page;

@@ -24,6 +24,8 @@ const KEYWORDS = wordSet(`
 
 /** A word as a small number, for the loops that run over every unit for every page. */
 export type WordId = number;
+/** The same for a name. Names are numbered apart, as there are many more of them. */
+export type NameId = number;
 
 export interface Token {
   /** The same in snake, camel, kebab and upper case. */
@@ -36,6 +38,7 @@ export interface Token {
   isGlue: boolean;
   /** A number or a truth value. */
   isValue: boolean;
+  nameId: NameId;
   wordIds: WordId[];
 }
 
@@ -44,10 +47,19 @@ export class Lexicon {
   private readonly known = new Map<string, Token>();
   private readonly stems = new Map<string, string>();
   private readonly ids = new Map<string, WordId>();
+  private readonly nameIds = new Map<string, NameId>();
 
-  /** Every id so far is below this. */
+  /** Every word's id so far is below this. */
   get size(): number {
     return this.ids.size;
+  }
+
+  get nameCount(): number {
+    return this.nameIds.size;
+  }
+
+  nameIdOf(name: string): NameId {
+    return this.nameIds.get(name) ?? this.nameIds.set(name, this.nameIds.size).size - 1;
   }
 
   idOf(word: string): WordId {
@@ -55,13 +67,17 @@ export class Lexicon {
   }
 
   tokens(text: string): Token[] {
-    const tokens: Token[] = [];
-    for (const spelling of text.match(TOKEN) ?? []) tokens.push(this.token(spelling));
+    const spellings = text.match(TOKEN) ?? [];
+    const tokens = new Array<Token>(spellings.length);
+    for (let at = 0; at < spellings.length; at++) tokens[at] = this.token(spellings[at] as string);
     return tokens;
   }
 
-  distinctTokens(text: string): Token[] {
-    return Array.from(new Set(text.match(TOKEN)), (spelling) => this.token(spelling));
+  /** Each token of `text` once, in order, with how often it occurs. */
+  counts(text: string): Map<Token, number> {
+    const counts = new Map<Token, number>();
+    for (const token of this.tokens(text)) counts.set(token, (counts.get(token) ?? 0) + 1);
+    return counts;
   }
 
   token(spelling: string): Token {
@@ -78,7 +94,14 @@ export class Lexicon {
   private learn(spelling: string): Token {
     const isPlain = /^[A-Za-z_\d]*$/.test(spelling);
     const parts = spelling.match(isPlain ? PLAIN_WORD : WORD) ?? [];
-    const words = parts.map((part) => cached(this.stems, part, () => stem(part.toLowerCase()))).filter(Boolean);
+    const words: string[] = [];
+    const wordIds: WordId[] = [];
+    for (const part of parts) {
+      const word = cached(this.stems, part, () => stem(part.toLowerCase()));
+      if (!word) continue;
+      words.push(word);
+      wordIds.push(this.idOf(word));
+    }
     const name = isPlain ? spelling.toLowerCase().replaceAll("_", "") : squash(spelling);
     const token = {
       name,
@@ -86,7 +109,8 @@ export class Lexicon {
       isCompound: parts.length > 1,
       isGlue: GLUE.has(name),
       isValue: /^(?:\d+|true|false)$/.test(name),
-      wordIds: words.map((word) => this.idOf(word)),
+      nameId: this.nameIdOf(name),
+      wordIds,
     };
     this.known.set(spelling, token);
     return token;
@@ -95,7 +119,15 @@ export class Lexicon {
 
 /** Names with hyphens, such as flags and headers, which `tokens` cuts apart. */
 export function hyphenatedNames(text: string): string[] {
-  return [...new Set(text.match(/\b\w+(?:-\w+)+/g))].map(squash);
+  const names = new Set<string>();
+  // Hyphens are rare, so this starts from them where a pattern would try every word.
+  const rest = /(?<=(\b\w+))(?:-\w+)+/y;
+  for (let at = text.indexOf("-"); at >= 0; at = text.indexOf("-", Math.max(at + 1, rest.lastIndex))) {
+    rest.lastIndex = at;
+    const match = rest.exec(text);
+    if (match) names.add(match[1] + match[0]);
+  }
+  return [...names].map(squash);
 }
 
 /** Enough to make "index", "indexes", "indexed" and "indexing" one word. Empty for what is no topic's word. */

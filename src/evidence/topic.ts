@@ -1,4 +1,4 @@
-import { cached } from "../common/collections.js";
+import { cached, sum } from "../common/collections.js";
 import { fencedSpans, frontMatterLength } from "../docs/lines.js";
 import { headingsOf } from "./sections.js";
 import { hyphenatedNames, type Lexicon, type Token } from "./terms.js";
@@ -34,36 +34,38 @@ const MENTIONS = { sample: 0.25, codeSpan: 1, sharedKeyword: 2, heading: 3, keyw
 export function topicOf(text: string, hints: TopicHints, lexicon: Lexicon): Topic {
   const wordCounts = new Map<string, number>();
   const nameCounts = new Map<string, number>();
-  const read = (source: string, times: number, isCode: boolean): Token[] => {
-    const tokens = lexicon.tokens(source);
-    for (const { name, words, isCompound, isGlue } of tokens) {
+  const read = (source: string, worth: number, isCode: boolean): Map<Token, number> => {
+    const counts = lexicon.counts(source);
+    counts.forEach((count, { name, words, isCompound, isGlue }) => {
+      const times = count * worth;
       for (const word of words) wordCounts.set(word, (wordCounts.get(word) ?? 0) + times);
       if (!isGlue && (isCode || isCompound)) nameCounts.set(name, (nameCounts.get(name) ?? 0) + times);
-    }
-    return tokens;
+    });
+    return counts;
   };
   const { prose, code } = proseAndCode(text);
   const headings = headingsOf(text)
     .map(({ title }) => title)
     .join("\n");
   const title = `${hints.title} ${ownTitle(text)} ${stemOf(hints.path)}`;
-  const tokens = [...read(prose, 1, false), ...read(code, MENTIONS.sample, true)];
+  const inProse = read(prose, 1, false);
+  const inCode = read(code, MENTIONS.sample, true);
   const spans = read((prose.match(/`[^`]+`/g) ?? []).join(" "), MENTIONS.codeSpan, true);
   read(headings, MENTIONS.heading, false);
   read([...new Set(hints.sharedKeywords)].join(" "), MENTIONS.sharedKeyword, false);
   for (const keyword of [title, ...hints.keywords]) read(keyword, MENTIONS.keyword, !keyword.includes(" "));
   // One mention means more on a short page than on a long one.
-  const halfWeight = Math.sqrt(tokens.length + 1) / 10;
+  const halfWeight = Math.sqrt(sum([...inProse.values(), ...inCode.values()], (count) => count) + 1) / 10;
   const weigh = (counts: Map<string, number>): Map<string, number> =>
     new Map([...counts].map(([key, times]) => [key, times / (times + halfWeight)]));
   return {
     weights: weigh(wordCounts),
     names: weigh(nameCounts),
-    mentioned: new Set([...tokens.map(({ name }) => name), ...hyphenatedNames(text)]),
+    mentioned: new Set([...inProse.keys(), ...inCode.keys()].map(({ name }) => name).concat(hyphenatedNames(text))),
     discussed: new Set(
       [
-        ...spans,
-        ...lexicon.tokens(prose).filter(({ isCompound }) => isCompound),
+        ...spans.keys(),
+        ...[...inProse.keys()].filter(({ isCompound }) => isCompound),
         ...hints.keywords.map((keyword) => lexicon.token(keyword)),
       ]
         .filter(({ words }) => words.length > 0)
@@ -95,8 +97,14 @@ function proseAndCode(text: string): { prose: string; code: string } {
 
 /** Gives the index of the text that a unit has most in common with, going by the words that set the texts apart. */
 export function nearestText(texts: string[], lexicon: Lexicon): (unit: Unit) => number {
-  const termsOf = (text: string): string[] =>
-    lexicon.tokens(text).flatMap(({ name, words, isCompound }) => (isCompound ? [name, ...words] : words));
+  const termsOf = (text: string): string[] => {
+    const terms: string[] = [];
+    for (const { name, words, isCompound } of lexicon.tokens(text)) {
+      if (isCompound) terms.push(name);
+      for (const word of words) terms.push(word);
+    }
+    return terms;
+  };
   const uses = new Map<string, Map<number, number>>();
   for (const [index, text] of texts.entries()) {
     for (const term of termsOf(text)) {
@@ -107,8 +115,9 @@ export function nearestText(texts: string[], lexicon: Lexicon): (unit: Unit) => 
   return ({ symbol, text }) => {
     const scores = texts.map(() => 0);
     for (const term of new Set(termsOf(`${symbol} ${text}`))) {
-      const counts = uses.get(term) ?? new Map<number, number>();
-      for (const [index, times] of counts) scores[index] = (scores[index] ?? 0) + times / (times + 1) / counts.size;
+      uses.get(term)?.forEach((times, index, counts) => {
+        scores[index] = (scores[index] ?? 0) + times / (times + 1) / counts.size;
+      });
     }
     return scores.indexOf(scores.reduce((most, score) => Math.max(most, score)));
   };

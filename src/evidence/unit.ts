@@ -52,6 +52,11 @@ export interface Unit {
   defines: Definition[];
 }
 
+/** Long enough to tell a page's units apart, and short enough for a model to copy. */
+export function idOf(hash: string): string {
+  return hash.slice(0, 8);
+}
+
 export interface SourceFile {
   repo: string;
   path: string;

@@ -12,12 +12,18 @@ const RAISES = /\b(throw|raise|panic|bail|ensure|abort|Errorf|errors\.New)\b|\bE
 /** The units between the cuts, each with the definitions on its lines. */
 export function assemble(source: SourceText, cuts: Cut[], definitions: Definition[]): Unit[] {
   const starts = onePerLine(source, cuts);
-  const units = starts.flatMap(({ at, kind, symbol }, index) => {
-    if (kind === "omit") return [];
+  const units: Unit[] = [];
+  starts.forEach(({ at, kind, symbol }, index) => {
+    if (kind === "omit") return;
     const end = starts[index + 1]?.at ?? source.text.length + 1;
     const limit = kind === "doc" || kind === "chunk" ? MAX_WEIGHT : 2 * MAX_WEIGHT;
-    const offsets = [at, ...(source.weight(at, end) > limit ? proseBreaks(source, { start: at, end }) : [])];
-    return offsets.flatMap((start, part) => toUnit(source, start, offsets[part + 1] ?? end, kind, symbol) ?? []);
+    const ends = source.weight(at, end) > limit ? [...proseBreaks(source, { start: at, end }), end] : [end];
+    let start = at;
+    for (const next of ends) {
+      const unit = toUnit(source, start, next, kind, symbol);
+      if (unit) units.push(unit);
+      start = next;
+    }
   });
   let index = 0;
   for (const definition of definitions.toSorted((a, b) => a.line - b.line)) {
@@ -35,7 +41,7 @@ function onePerLine(source: SourceText, cuts: Cut[]): Cut[] {
   const byOffset = new Map<number, Cut>();
   for (const cut of cuts) {
     const at = source.startOf(source.rowAt(cut.at));
-    byOffset.set(at, { ...cut, at });
+    byOffset.set(at, { at, kind: cut.kind, symbol: cut.symbol });
   }
   return [...byOffset.values()].sort((a, b) => a.at - b.at);
 }

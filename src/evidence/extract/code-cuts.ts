@@ -146,7 +146,7 @@ class Cutter {
     const { source, language } = this.syntax;
     if (!declaration) {
       const title = TEST_CALL.exec(source.text.slice(item.codeStart, item.codeStart + 240))?.[2];
-      return title === undefined ? scope : { ...scope, symbol: title, kind: "test" };
+      return title === undefined ? scope : { symbol: title, kind: "test", depth: scope.depth };
     }
     const { name, role, receiver, prefix } = declaration;
     const isTest = scope.kind === "test" || language.test?.test(prefix + name);
@@ -180,8 +180,8 @@ class Cutter {
   }
 }
 
-function deeper(scope: Scope): Scope {
-  return { ...scope, depth: scope.depth + 1 };
+function deeper({ symbol, kind, depth }: Scope): Scope {
+  return { symbol, kind, depth: depth + 1 };
 }
 
 function isBody({ kind }: Scope): boolean {

@@ -35,7 +35,7 @@ function paragraphsOf(source: SourceText, span: Span): Span[] {
     inSession = content.startsWith(">>>") || (inSession && content !== "");
     if (current && (content === "" || inFence || !(afterBlank || (!inSession && ENTRY.test(content)))))
       current.end = line.end;
-    else paragraphs.push({ ...line });
+    else paragraphs.push(line);
     if (content.startsWith("```")) inFence = !inFence;
     afterBlank = content === "";
   }

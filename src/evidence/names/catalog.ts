@@ -127,7 +127,13 @@ function familiesIn(file: SourceFile, surface: Surface, withdrawn: Set<string>, 
     const isOwnerNamed = (ownerRole === "function" && kind !== "method") || ownerRole === "option";
     if (ownerRole === "value" && kind === "option") continue;
     cached(families, `${kind} ${owner}`, () => ({ kind, owner, subject, isOwnerNamed, members: [] })).members.push({
-      ...{ definition, file, unit, top, id, words, isReachable },
+      definition,
+      file,
+      unit,
+      top,
+      id,
+      words,
+      isReachable,
       spellings: kind === "method" || kind === "option" || kind === "function" ? spellingsOf(words) : [id],
       concept: conceptOf(definition, kind, words),
       isHelper: role === "function" && calls?.has(name) === true,
@@ -157,7 +163,7 @@ function addCalls({ path, units }: SourceFile, calls: Set<string>): void {
     if (kind === "type") for (const [call] of text.matchAll(/(?<=\b(?:self|this)(?:\.|->))\w+(?=\()/g)) calls.add(call);
     if (kind !== "signature" && kind !== "branch" && kind !== "guard") continue;
     const code = text.replace(/"""[^"]*("""|$)|^[ \t]*(?:\/\/|\/?\*|#|>>>).*/gm, "");
-    for (const [call] of code.matchAll(path.endsWith(".rb") ? /\b\w{3,80}[?!]?/g : /\b\w{3,80}(?=\()/g))
+    for (const call of code.match(path.endsWith(".rb") ? /\b\w{3,80}[?!]?/g : /\b\w{3,80}(?=\()/g) ?? [])
       if (!symbol.endsWith(call) && !defines.some(({ name }) => name === call)) calls.add(call);
   }
 }

@@ -26,20 +26,23 @@ type Closeness = (text: string) => number;
 /** The names of `families` that belong on the page and are not on it. */
 export function omissionsOf(topic: PageTopic, families: Family[], closeness: Closeness): Omission[] {
   const narrowness = narrownessOf(families);
-  return treatmentsOf(topic, families).flatMap((treatment) => {
+  const omissions: Omission[] = [];
+  for (const treatment of treatmentsOf(topic, families)) {
     const { family, focuses } = treatment;
-    return family.members.flatMap((name, index): Omission[] => {
-      if (isMentioned(topic, name)) return [];
+    family.members.forEach((name, index) => {
+      if (isMentioned(topic, name)) return;
       const near = nearness(focuses, index);
       const isProven = hasSecondSign(topic, name, treatment, near);
-      if (!isProven && (narrowness === 0 || !isPlainlyPublic(topic, name, treatment))) return [];
+      if (!isProven && (narrowness === 0 || !isPlainlyPublic(topic, name, treatment))) return;
       const close = topic.declares(name.id) ? 1 : closeness(name.definition.name);
       const about = closeness(name.definition.about ?? "");
       const topical = fitOf(treatment, close, about, near) + (name.isPorted ? 0.1 : 0);
       const fit = topical + MIN_FIT * narrowness;
-      return fit >= MIN_FIT && (isProven || topical + narrowness >= 1) ? [{ name, family, topic, treatment, fit }] : [];
+      if (fit >= MIN_FIT && (isProven || topical + narrowness >= 1))
+        omissions.push({ name, family, topic, treatment, fit });
     });
-  });
+  }
+  return omissions;
 }
 
 /** From 0 to 1. Who maps only a few names to a page has said that they are its topic, and that users should know them. */
@@ -68,6 +71,7 @@ function fitOf({ family, focus, coverage, isList }: Treatment, close: number, ab
 
 function isMentioned({ said }: PageTopic, { spellings, definition }: Name): boolean {
   if (spellings.some((id) => said.has(id))) return true;
+  if (!/[./]/.test(definition.name)) return false;
   // `server.port` may be written as nested keys.
   const parts = definition.name.split(/[./]/).filter((part) => part && !part.startsWith("{"));
   return parts.length > 1 && parts.every((part) => said.has(squash(part)));
@@ -77,6 +81,7 @@ function isMentioned({ said }: PageTopic, { spellings, definition }: Name): bool
 function nearness(focuses: number[], index: number): number {
   let total = 0;
   for (let distance = 1; distance <= NEIGHBOURS; distance++)
-    total += ((focuses[index - distance] ?? 0) + (focuses[index + distance] ?? 0)) / distance;
+    total +=
+      ((index < distance ? 0 : (focuses[index - distance] as number)) + (focuses[index + distance] ?? 0)) / distance;
   return Math.min(1, total / 2);
 }

@@ -60,10 +60,10 @@ export class PageTopic {
     const counts = new Map<string, number>();
     this.flags = new Set(text.match(/(?<![\w-])--?[a-z][\w-]+/gi)?.map(squash));
     this.said = new Set(hyphenatedNames(text));
-    for (const { name, words } of lexicon.tokens(text)) {
+    lexicon.counts(text).forEach((times, { name, words }) => {
       this.said.add(name);
-      for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
-    }
+      for (const word of words) counts.set(word, (counts.get(word) ?? 0) + times);
+    });
     const often = 3 + sum(counts.values(), (count) => count) / 300;
     for (const [word, count] of counts) this.words.set(word, (0.6 * count) / (count + often));
     const raise = (phrases: string[], bonus: number): void => {
