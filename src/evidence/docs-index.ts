@@ -34,7 +34,7 @@ export async function indexDocs(
   const tokensByPage = new Map<string, Token[]>();
   for (const [path, { text }] of pages) {
     await pace();
-    const tokens = [...new Set(lexicon.tokens(text))];
+    const tokens = lexicon.distinctTokens(text);
     tokensByPage.set(path, tokens);
     for (const name of hyphenatedNames(text)) post(byName, name, path);
     for (const { name } of tokens) post(byName, name, path);
@@ -99,7 +99,7 @@ function wordPostings(tokensByPage: Map<string, Token[]>): Map<string, string[]>
 function termsOf(text: string, lexicon: Lexicon): { names: Set<string>; words: Set<string> } {
   const names = new Set(hyphenatedNames(text));
   const words = new Set<string>();
-  for (const token of lexicon.tokens(text)) {
+  for (const token of lexicon.distinctTokens(text)) {
     names.add(token.name);
     for (const word of token.words) words.add(word);
   }

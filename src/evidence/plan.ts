@@ -52,9 +52,8 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const known = unpack(memory?.known);
   const shown = new Set(memory?.shown);
   const judged = unpack(memory?.judged);
-  const relevant: string[] = [];
-  for (const fact of facts) for (const { id } of fact) relevant.push(id);
-  const added = new Set(memory && relevant.filter((id) => !known.has(id) && !shown.has(id)));
+  const relevant = idsOf(facts);
+  const added = new Set(memory && without(without(relevant, known), shown));
   const isNew = (id: string): boolean => added.has(id);
 
   const sections = pack(sectionsOf(frame.page.text).map(contentDigest));
@@ -63,18 +62,10 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
   const isUnread = (section: string): boolean => !sectionsRead.has(contentDigest(section));
   const touched = new Set(memory && isEdited ? touchedFacts(material, isUnread) : []);
   const isThorough = memory === undefined || options.deep || options.rotation;
-  const fresh = isThorough ? added : new Set([...added].filter((id) => watched.has(id)));
+  const fresh = isThorough ? added : new Set(only([...added], watched));
   const isDue = (fact: Fact): boolean => touched.has(fact) || (isThorough && !firstIn(fact, shown));
-  const queue: Queue = {
-    fresh: [],
-    proposals: material.proposals.filter(({ candidate }) => !judged.has(candidateDigest(candidate))),
-    rest: [],
-  };
-  for (const fact of facts) {
-    const placed = firstIn(fact, fresh);
-    if (placed) queue.fresh.push(placed);
-    else if (isDue(fact)) queue.rest.push(fact);
-  }
+  const proposals = material.proposals.filter(({ candidate }) => !judged.has(candidateDigest(candidate)));
+  const queue = { ...sortOut(facts, fresh, isDue), proposals };
 
   const frames = framesOf(frame, budget);
   const queues = frames.length === 1 ? [queue] : dealOut(queue, frames, lexicon);
@@ -87,29 +78,62 @@ export function planReview(material: Material, memory: PageMemory | undefined, o
     fillBundles(part, queues[index] as Queue, { budget, isNew, deep: options.deep }),
   );
 
-  const fitted = new Set(bundles.flatMap(({ evidence }) => evidence.flatMap(({ units }) => units.map(({ id }) => id))));
+  const fitted = idsIn(bundles);
   const sent = new Set(bundles.flatMap(({ candidates }) => candidates.map(candidateDigest)));
   const candidates = material.proposals.map(({ candidate }) => candidateDigest(candidate));
   // What is new and was not shown stays new, so that it leads a later visit.
-  const waiting = facts.filter((fact) => firstIn(fact, added) && !fact.some(({ id }) => isNew(id) && fitted.has(id)));
-  const stillNew = new Set(waiting.flatMap((fact) => fact.map(({ id }) => id).filter(isNew)));
+  const waiting = having(facts, added).filter((fact) => !fact.some(({ id }) => isNew(id) && fitted.has(id)));
+  const stillNew = new Set(only(idsOf(waiting), added));
   return {
     bundles: bundles.length > 0 ? bundles : frames.slice(0, 1),
     needsReview: bundles.length > 0,
     // What is gone is forgotten, so that memory does not grow with the years.
     memory: {
       fingerprint: material.fingerprint,
-      shown: relevant.filter((id) => shown.has(id)).sort(),
-      known: pack(relevant.filter((id) => !stillNew.has(id))),
+      shown: only(relevant, shown).sort(),
+      known: pack(without(relevant, stillNew)),
       sections,
       judged: pack(candidates.filter((id) => judged.has(id) || sent.has(id))),
     },
     coverage: {
       relevant: facts.length,
-      fitted: facts.filter((fact) => firstIn(fact, fitted)).length,
-      reviewed: facts.filter((fact) => firstIn(fact, fitted) ?? firstIn(fact, shown)).length,
+      fitted: having(facts, fitted).length,
+      reviewed: having(facts, new Set([...fitted, ...shown])).length,
     },
   };
+}
+
+function sortOut(facts: Fact[], freshIds: Set<string>, isDue: (fact: Fact) => boolean): Omit<Queue, "proposals"> {
+  const fresh: Placed[] = [];
+  const rest: Fact[] = [];
+  for (const fact of facts) {
+    const placed = firstIn(fact, freshIds);
+    if (placed) fresh.push(placed);
+    else if (isDue(fact)) rest.push(fact);
+  }
+  return { fresh, rest };
+}
+
+function idsOf(facts: Fact[]): string[] {
+  const ids: string[] = [];
+  for (const fact of facts) for (const { id } of fact) ids.push(id);
+  return ids;
+}
+
+function idsIn(bundles: Bundle[]): Set<string> {
+  return new Set(bundles.flatMap(({ evidence }) => evidence.flatMap(({ units }) => units.map(({ id }) => id))));
+}
+
+function only(ids: string[], kept: Set<string>): string[] {
+  return ids.filter((id) => kept.has(id));
+}
+
+function without(ids: string[], dropped: Set<string>): string[] {
+  return ids.filter((id) => !dropped.has(id));
+}
+
+function having(facts: Fact[], ids: Set<string>): Fact[] {
+  return facts.filter((fact) => firstIn(fact, ids));
 }
 
 function firstIn(fact: Fact, ids: Set<string>): Placed | undefined {

@@ -3,7 +3,7 @@ import { isPagePath } from "../docs/pages.js";
 import { languageOf } from "./languages/index.js";
 import type { Lexicon, NameId, Token, WordId } from "./terms.js";
 import { stemOf } from "./topic.js";
-import type { SourceFile, Unit } from "./unit.js";
+import type { Definition, SourceFile, Unit } from "./unit.js";
 
 /** Glue makes up about this share of English sentences. */
 const GLUE_IN_PROSE = 0.35;
@@ -63,7 +63,15 @@ export class Profiles {
   }
 
   private wordsOf(symbol: string): WordId[] {
-    return cached(this.bySymbol, symbol, () => this.lexicon.words(symbol).map((word) => this.lexicon.idOf(word)));
+    return cached(this.bySymbol, symbol, () =>
+      Array.from(this.lexicon.words(symbol), (word) => this.lexicon.idOf(word)),
+    );
+  }
+
+  private publicNamesOf(defines: Definition[]): NameId[] {
+    const names: NameId[] = [];
+    for (const { name, isPublic } of defines) if (isPublic) names.push(this.lexicon.token(name).nameId);
+    return names;
   }
 
   private profile(
@@ -96,7 +104,7 @@ export class Profiles {
       scope: lexicon.token(scope).nameId,
       scopeWords: this.wordsOf(scope),
       fileWords,
-      publicNames: defines.filter(({ isPublic }) => isPublic).map(({ name }) => lexicon.token(name).nameId),
+      publicNames: this.publicNamesOf(defines),
       values: lexicon.nameIdOf(values.sort().join()),
       size,
       prose: Math.min(1, glue / (tokens.length + 2) / GLUE_IN_PROSE),

@@ -73,6 +73,10 @@ export class Lexicon {
     return tokens;
   }
 
+  distinctTokens(text: string): Token[] {
+    return Array.from(new Set(text.match(TOKEN)), (spelling) => this.token(spelling));
+  }
+
   /** Each token of `text` once, in order, with how often it occurs. */
   counts(text: string): Map<Token, number> {
     const counts = new Map<Token, number>();
