@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { cached, groupBy } from "../common/collections.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
+import { relativePath } from "../repos/paths.js";
 import { withStateLock } from "../workspace/lock.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
 import { type Note, type RunMetadata, runIdOf, writeMetadata } from "../workspace/runs.js";
@@ -37,10 +38,14 @@ async function checkRepo(
   for (const page of manifests.flatMap(({ pages }) => pages))
     cached(mappedSources, page.path, () => []).push(...page.sources);
   const sourceRoots = [...new Set(manifests.flatMap(({ sources }) => sources.map((source) => source.repo)))];
+  const { checks } = workspace.config;
+  const { runs, pending, audits, prompts } = workspace.paths;
+  // Our own reports are Markdown too, and git need not ignore them.
+  const ownFolders = [runs, pending, audits, prompts].map((folder) => `/${relativePath(repo.root, folder)}/`);
   const { findings, checkedRules, notChecked, unreadPages, skipped } = await runChecks({
     root: repo.root,
     repoName: repo.name,
-    config: workspace.config.checks,
+    config: { ...checks, exclude: [...checks.exclude, ...ownFolders] },
     sourceRoots,
     mappedSources,
     cacheFolder: workspace.paths.cache,

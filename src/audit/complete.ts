@@ -5,7 +5,7 @@ import { createPace } from "../evidence/pace.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
 import { findingsJson } from "../reports/json.js";
-import { normalizePath } from "../repos/paths.js";
+import { relativePath } from "../repos/paths.js";
 import { own } from "../workspace/ids.js";
 import { withStateLock } from "../workspace/lock.js";
 import { listFolders, type RunMetadata, runFolders, writeMetadata } from "../workspace/runs.js";
@@ -121,7 +121,7 @@ function areaStateAfter(workspace: Workspace, folder: RunFolder, run: RunMetadat
     last_completed_run: run.run_id,
     last_selected_pages: run.selected_pages,
     last_changed_pages: run.changed_pages,
-    last_report_path: normalizePath(path.relative(workspace.root, folder.file("report.md"))),
+    last_report_path: relativePath(workspace.root, folder.file("report.md")),
     completed_at: run.completed_at,
   };
 }

@@ -10,7 +10,7 @@ import type { Reply } from "./client.js";
 import { ModelError } from "./errors.js";
 import { parseAnswer, promptTokens, type Question } from "./question.js";
 import type { ModelSettings } from "./settings.js";
-import { tokensOf, totalUsage } from "./usage.js";
+import { priced, sumUsage, tokensOf } from "./usage.js";
 
 const recordSchema = z.object({
   /** Every call that was paid for, with the audit that paid and, if the answer was unusable, why. */
@@ -44,7 +44,7 @@ export class Conversation {
 
   /** What this audit has paid for these questions, earlier attempts included. */
   get usage(): Usage {
-    return totalUsage(this.#paid, this.asker.settings);
+    return priced(sumUsage(this.#paid), this.asker.settings);
   }
 
   /** Throws `ModelError` or `BudgetSpent`. */

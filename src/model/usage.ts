@@ -13,17 +13,23 @@ export function tokensOf(usage: Usage | undefined): number {
   return usage ? usage.input_tokens + usage.output_tokens : 0;
 }
 
-/** The sum of `calls`, with its cost where prices are configured. */
-export function totalUsage(calls: Usage[], prices: ModelSettings): Usage {
-  const total = {
-    calls: sum(calls, (usage) => usage.calls),
-    input_tokens: sum(calls, (usage) => usage.input_tokens),
-    cached_tokens: sum(calls, (usage) => usage.cached_tokens),
-    output_tokens: sum(calls, (usage) => usage.output_tokens),
+/** The sum of `usages`. It has a cost if any of them does. */
+export function sumUsage(usages: Usage[]): Usage {
+  const isPriced = usages.some(({ cost }) => cost !== undefined);
+  return {
+    calls: sum(usages, (usage) => usage.calls),
+    input_tokens: sum(usages, (usage) => usage.input_tokens),
+    cached_tokens: sum(usages, (usage) => usage.cached_tokens),
+    output_tokens: sum(usages, (usage) => usage.output_tokens),
+    cost: isPriced ? sum(usages, ({ cost = 0 }) => cost) : undefined,
   };
-  if (prices.input_price === undefined && prices.output_price === undefined) return total;
+}
+
+/** `usage` with its cost, where prices are configured. */
+export function priced(usage: Usage, prices: ModelSettings): Usage {
+  if (prices.input_price === undefined && prices.output_price === undefined) return usage;
   const { input_price: input = 0, output_price: output = 0, cached_input_price: cached = input } = prices;
   const microDollars =
-    (total.input_tokens - total.cached_tokens) * input + total.cached_tokens * cached + total.output_tokens * output;
-  return { ...total, cost: Math.round(microDollars) / 1e6 };
+    (usage.input_tokens - usage.cached_tokens) * input + usage.cached_tokens * cached + usage.output_tokens * output;
+  return { ...usage, cost: Math.round(microDollars) / 1e6 };
 }

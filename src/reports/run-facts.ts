@@ -1,5 +1,5 @@
-import { sum } from "../common/collections.js";
 import { plural } from "../common/text.js";
+import { sumUsage, tokensOf } from "../model/usage.js";
 import type { PageOutcome, RunMetadata, Usage } from "../workspace/runs.js";
 import type { Privacy } from "./privacy.js";
 import { fileOf } from "./shown.js";
@@ -60,19 +60,7 @@ export function warningsOf(run: RunMetadata, privacy: Privacy): string[] {
 }
 
 export function totalUsage(pages: { usage?: Usage }[]): Usage {
-  const usages = pages.flatMap(({ usage }) => usage ?? []);
-  const isPriced = usages.some(({ cost }) => cost !== undefined);
-  return {
-    calls: sum(usages, ({ calls }) => calls),
-    input_tokens: sum(usages, ({ input_tokens }) => input_tokens),
-    cached_tokens: sum(usages, ({ cached_tokens }) => cached_tokens),
-    output_tokens: sum(usages, ({ output_tokens }) => output_tokens),
-    cost: isPriced ? sum(usages, ({ cost = 0 }) => cost) : undefined,
-  };
-}
-
-export function tokensOf({ input_tokens, output_tokens }: Usage): number {
-  return input_tokens + output_tokens;
+  return sumUsage(pages.flatMap(({ usage }) => usage ?? []));
 }
 
 export function dollars(amount: number): string {

@@ -2,6 +2,7 @@ import { groupBy } from "../common/collections.js";
 import { plural } from "../common/text.js";
 import type { Changes } from "../findings/ledger.js";
 import { bySeverity, countBySeverity } from "../findings/severity.js";
+import { tokensOf } from "../model/usage.js";
 import type { RunMetadata } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { findingsByFile, inBrief } from "./markdown.js";
@@ -18,7 +19,6 @@ import {
   OUTCOME_LABELS,
   pagesOf,
   type ShownPage,
-  tokensOf,
   totalUsage,
   warningsOf,
 } from "./run-facts.js";

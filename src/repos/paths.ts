@@ -32,3 +32,14 @@ export function realPath(file: string): string | undefined {
     return undefined;
   }
 }
+
+/** The way from one folder to a file or folder, with links followed and forward slashes. */
+export function relativePath(from: string, to: string): string {
+  return normalizePath(path.relative(resolved(from), resolved(to)));
+}
+
+/** `realPath`, also for what does not exist yet. */
+function resolved(file: string): string {
+  const parent = path.dirname(file);
+  return realPath(file) ?? (parent === file ? file : path.join(resolved(parent), path.basename(file)));
+}

@@ -1,10 +1,9 @@
 import fs from "node:fs";
-import path from "node:path";
 import { cached } from "../common/collections.js";
 import { messageOf } from "../common/errors.js";
 import { oneLine, plural } from "../common/text.js";
 import { git, splitNul } from "./git.js";
-import { normalizePath, realPath } from "./paths.js";
+import { relativePath } from "./paths.js";
 import type { RepoStatus } from "./status.js";
 import { readRepoFile } from "./text.js";
 
@@ -83,7 +82,7 @@ async function inspect(root: string, ownFolders: string[]): Promise<Checkout> {
       "--ignore-submodules",
     ]),
   ]);
-  const own = ownFolders.map((folder) => `${normalizePath(path.relative(top, realPath(folder) ?? folder))}/`);
+  const own = ownFolders.map((folder) => `${relativePath(top, folder)}/`);
   const entries = splitNul(changes).filter((entry) => !own.some((folder) => entry.startsWith(folder, 3)));
   // Untracked and ignored files are no reason to skip a pull.
   const dirty = entries.some((entry) => !/^(\?\?|!!)/.test(entry));

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { groupBy } from "../common/collections.js";
 import { oneLine } from "../common/text.js";
+import { isInside } from "../docs/tree.js";
 import { toId } from "../workspace/ids.js";
 import { commonFolder, type Docs } from "./find-docs.js";
 import type { AreaDraft } from "./manifest-text.js";
 import type { MappedPage } from "./mapping/index.js";
-import { isInside } from "./project-files.js";
 
 /** Up to here a site is one area, and a section stays whole. */
 const SMALL_SITE = 8;
@@ -43,7 +43,9 @@ export function proposeAreas(docs: Docs, pages: MappedPage[]): Map<string, AreaD
   // One area watches the whole site, so that a new section is noticed too.
   for (const area of [widest, ...others.filter((other) => depth(other) === 0)]) area.watchPages = docs.roots;
   for (const path of skipped(docs, pages))
-    (others.findLast(({ watchPages }) => isInside(path, watchPages[0] ?? "")) ?? widest).skipPaths.push(path);
+    (
+      others.findLast(({ watchPages }) => watchPages[0] !== undefined && isInside(watchPages[0], path)) ?? widest
+    ).skipPaths.push(path);
   return areas;
 }
 
@@ -51,7 +53,7 @@ export function proposeAreas(docs: Docs, pages: MappedPage[]): Map<string, AreaD
 function place({ labels, roots }: Docs, pages: MappedPage[]): Placed[] {
   const byFolder = new Map([...labels].reverse().map(([page, own]) => [posix.dirname(page), own]));
   return pages.map((page) => {
-    const root = roots.find((each) => isInside(page.path, each));
+    const root = roots.find((each) => isInside(each, page.path));
     const folders = page.path.slice(root === undefined ? 0 : root.length + 1).split("/");
     const listed = labels.get(page.path) ?? byFolder.get(posix.dirname(page.path));
     return { page, labels: listed?.length ? listed : folders.slice(0, -1) };
@@ -94,7 +96,7 @@ function skipped({ everyPage, roots }: Docs, pages: MappedPage[]): string[] {
   const used = new Set([...listed].flatMap(foldersOf));
   const placeOf = (page: string): string =>
     // Outside a docs folder, skipping a folder would skip its code too.
-    foldersOf(page).find((folder) => !used.has(folder) && roots.some((root) => isInside(folder, root))) ?? page;
+    foldersOf(page).find((folder) => !used.has(folder) && roots.some((root) => isInside(root, folder))) ?? page;
   const left = everyPage.filter((page) => !listed.has(page));
   return [...groupBy(left, placeOf)].flatMap(([folder, own]) => (own.length > 3 ? [folder] : own));
 }

@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import { detectSites } from "../docs/sites/index.js";
+import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { withoutCopies } from "./copies.js";
-import { isInside, projectFiles, projectPages } from "./project-files.js";
+import { projectFiles, projectPages } from "./project-files.js";
 
 const DOCS_FOLDER = /^(?:[^/]+\/){0,3}?(?:docs?|documentation|guides?|manual|book|wiki)(?=\/)/i;
 const NOT_THE_DOCS = /(^|\/)(examples?|samples?|demos?|templates?|starters?|playgrounds?)\//i;
@@ -41,7 +42,7 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
 
   const built = new Set(site?.pages.filter((page) => known.has(page)));
   const roots = site ? [commonFolder([...built])] : plainRoots(all);
-  const everyPage = all.filter((page) => roots.some((root) => root === "." || isInside(page, root)));
+  const everyPage = all.filter((page) => roots.some((root) => root === "." || isInside(root, page)));
   const own = everyPage.filter((page) => (site ? built.has(page) || !/\.mdx?$/.test(page) : !NOT_THE_DOCS.test(page)));
   const originals = new Set(withoutCopies(own.length > 0 ? own : everyPage));
   const pages = [...new Set([...labels.keys(), ...originals])].filter((page) => originals.has(page));
@@ -51,7 +52,7 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
 /** The deepest folder that holds all of `files`; "." for the root. */
 export function commonFolder(files: string[]): string {
   let folder = posix.dirname(files[0] ?? "");
-  for (const file of files) while (folder !== "." && !isInside(file, folder)) folder = posix.dirname(folder);
+  for (const file of files) while (folder !== "." && !isInside(folder, file)) folder = posix.dirname(folder);
   return folder;
 }
 

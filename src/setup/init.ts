@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
 import { type Evidence, openEvidence } from "../evidence/index.js";
+import { relativePath } from "../repos/paths.js";
 import { allAreas, manifestFile } from "../workspace/manifest.js";
 import { loadWorkspace, type Workspace } from "../workspace/workspace.js";
 import { proposeAreas } from "./areas.js";
@@ -12,7 +13,6 @@ import { type AreaDraft, manifestText } from "./manifest-text.js";
 import { Mapper } from "./mapping/index.js";
 import { isFolder, isTaken, writeNew } from "./new-file.js";
 import { existingConfig, parseRepos, placeWorkspace, withOwnProject } from "./placement.js";
-import { relativePath } from "./project-files.js";
 
 export interface Initialized {
   workspace: Workspace;

@@ -3,14 +3,14 @@ import path from "node:path";
 import { parse } from "smol-toml";
 import { UsageError } from "../common/errors.js";
 import { isPagePath } from "../docs/pages.js";
+import { isInside } from "../docs/tree.js";
 import { listFiles } from "../repos/files.js";
 import { git } from "../repos/git.js";
-import { escapesRoot } from "../repos/paths.js";
+import { escapesRoot, relativePath } from "../repos/paths.js";
 import { readTextFile } from "../repos/text.js";
 import { idSchema, toId } from "../workspace/ids.js";
 import { roleOf } from "./mapping/roles.js";
 import { isFolder, isTaken } from "./new-file.js";
-import { isInside, relativePath } from "./project-files.js";
 
 /** Where a workspace goes when its folder has other uses for its names. */
 const ASIDE = ".docs-audit";
@@ -66,7 +66,7 @@ export async function withOwnProject(folder: string, named: Map<string, string>)
   const ways = roots.map((root) => relativePath(folder, root));
   if (roots.some((root) => !escapesRoot(relativePath(root, folder)))) return named;
   const hasContent = listFiles(folder).some(
-    (file) => (isPagePath(file) || roleOf(file) !== undefined) && !ways.some((way) => isInside(file, way)),
+    (file) => (isPagePath(file) || roleOf(file) !== undefined) && !ways.some((way) => isInside(way, file)),
   );
   if (named.size > 0 && !hasContent) return named;
   const root = (await checkoutAround(folder, hasContent)) ?? folder;

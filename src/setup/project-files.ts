@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import path from "node:path";
 import { sitePages } from "../docs/pages.js";
+import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
 import { matchFiles } from "../repos/files.js";
-import { normalizePath, realPath, resolveInside } from "../repos/paths.js";
+import { relativePath, resolveInside } from "../repos/paths.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 
 /** About the project, not about how to use it. */
@@ -21,7 +21,7 @@ export function projectFiles(workspace: Workspace, evidence: Evidence, repo: Rep
     relativePath(repo.root, place),
   );
   // A manifest cannot name a file with a backslash, which it reads as a separator.
-  return evidence.files(repo).filter((file) => !file.includes("\\") && !places.some((place) => isInside(file, place)));
+  return evidence.files(repo).filter((file) => !file.includes("\\") && !places.some((place) => isInside(place, file)));
 }
 
 /** The pages that are worth an audit. */
@@ -37,20 +37,4 @@ export function filesMatching(evidence: Evidence, repo: Repo, pattern: string): 
   if (listed.length > 0) return listed;
   const file = resolveInside(repo.root, pattern);
   return file !== undefined && fs.existsSync(file) && !fs.statSync(file).isDirectory() ? [pattern] : [];
-}
-
-/** Whether `file` is `place` or lies under it. */
-export function isInside(file: string, place: string): boolean {
-  return file.startsWith(place) && (file.length === place.length || file[place.length] === "/");
-}
-
-/** The way from one folder to a file or folder, with links followed and forward slashes. */
-export function relativePath(from: string, to: string): string {
-  return normalizePath(path.relative(resolved(from), resolved(to)));
-}
-
-/** `realPath`, also for what does not exist yet. */
-function resolved(file: string): string {
-  const parent = path.dirname(file);
-  return realPath(file) ?? (parent === file ? file : path.join(resolved(parent), path.basename(file)));
 }

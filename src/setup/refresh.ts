@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { groupBy } from "../common/collections.js";
 import { openEvidence } from "../evidence/index.js";
-import { realPath } from "../repos/paths.js";
+import { realPath, relativePath } from "../repos/paths.js";
 import { readOptionalText } from "../repos/text.js";
 import { loadManifest } from "../workspace/manifest.js";
 import { writeAtomic } from "../workspace/store.js";
@@ -13,7 +13,6 @@ import { Survey } from "./drift/survey.js";
 import { driftOf } from "./drift.js";
 import type { MappedPage } from "./mapping/index.js";
 import { mendManifest } from "./mend-manifest.js";
-import { relativePath } from "./project-files.js";
 
 const BOM = "\uFEFF";
 

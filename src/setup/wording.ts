@@ -1,6 +1,6 @@
 import { plural } from "../common/text.js";
+import { relativePath } from "../repos/paths.js";
 import type { MappedPage } from "./mapping/index.js";
-import { relativePath } from "./project-files.js";
 
 export function countsOf(pages: MappedPage[]): string {
   const files = new Set(pages.flatMap((page) => page.files.map(({ repo, path }) => `${repo.name}/${path}`)));

@@ -3,7 +3,7 @@ import path from "node:path";
 import { cached } from "../common/collections.js";
 import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
-import { escapesRoot, normalizePath } from "../repos/paths.js";
+import { escapesRoot, normalizePath, relativePath } from "../repos/paths.js";
 import { readOptionalText } from "../repos/text.js";
 import { idSchema, toId } from "./ids.js";
 import { manifestSchema, type WrittenManifest } from "./manifest-schema.js";
@@ -104,7 +104,7 @@ export function inspectManifest(workspace: Workspace, area: string): ParsedToml<
   const report: Report = (key, message, level) => parsed.problems.push(parsed.problemAt(key, message, level));
   const resolved = parsed.value && resolve(workspace, parsed.value, report);
   const warnings = parsed.problems.map((problem) =>
-    formatProblem({ ...problem, file: normalizePath(path.relative(workspace.root, file)) }),
+    formatProblem({ ...problem, file: relativePath(workspace.root, file) }),
   );
   return { ...parsed, value: resolved && { area, file, warnings, ...resolved } };
 }

@@ -1,5 +1,6 @@
 import { sum } from "../../common/collections.js";
 import { plural } from "../../common/text.js";
+import { tokensOf } from "../../model/usage.js";
 import type { Coverage, Usage } from "../../workspace/runs.js";
 import {
   countOutcomes,
@@ -8,7 +9,6 @@ import {
   dollars,
   NO_CODE,
   OUTCOME_LABELS,
-  tokensOf,
   totalUsage,
 } from "../run-facts.js";
 import { html, type Markup } from "./markup.js";
