@@ -19,6 +19,7 @@ COPY --from=build /opt/docs-audit/package.json ./
 COPY --from=build /opt/docs-audit/node_modules node_modules
 COPY --from=build /opt/docs-audit/dist dist
 COPY --from=build /opt/docs-audit/prompts prompts
+COPY --from=build /opt/docs-audit/schemas schemas
 USER 1000:1000
 WORKDIR /data
 ENTRYPOINT ["docs-audit"]
