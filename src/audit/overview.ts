@@ -69,12 +69,14 @@ function gather(workspace: Workspace, privacy: Privacy): Overview {
   };
 }
 
-/** Newest first. One damaged run, or one that the original left, must not cost the whole report. */
+/** Newest first. One damaged run must not cost the whole report. */
 function recentRuns({ paths }: Workspace): { runs: RunMetadata[]; unreadable: number } {
   const runs: RunMetadata[] = [];
   const audits = new Set<string>();
   let unreadable = 0;
   for (const runId of listFolders(paths.runs).reverse()) {
+    // The original's ids name no area, and its runs hold nothing that this report shows.
+    if (/^[\dT.]+Z$/.test(runId)) continue;
     const run = unlessDamaged(() => readMetadata(path.join(paths.runs, runId)));
     if (run === undefined) unreadable++;
     else if (audits.add(run.audit_id).size > MAX_AUDITS) break;

@@ -184,7 +184,7 @@ it("shows hostile text as text, and its policy blocks any other script", async (
 it("keeps findings and coverage when runs are cleaned up or unreadable", async () => {
   const workspace = twoWeeks();
   fs.rmSync(workspace.paths.artifacts, { recursive: true });
-  writeTree(workspace.paths.runs, { "old/metadata.json": "{}" });
+  writeTree(workspace.paths.runs, { "old/metadata.json": "{}", "20260701T000000.000000Z/metadata.json": "{}" });
   const page = await open(workspace);
   await shows(page.getByRole("status"), "3 findings");
   expect(await page.locator("#coverage").textContent()).toContain("75%");
