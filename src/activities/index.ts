@@ -73,11 +73,7 @@ export function createActivities(initial: Workspace): Activities {
       ),
     failPages: ({ auditId, runId, pageIds, message }) =>
       step(() => failPage(auditOf(auditId), runId, pageIds, message)),
-    publishRun: ({ auditId, runId }) =>
-      step(async () => {
-        const { newFindings, failedPages } = await publishRun(auditOf(auditId), runId);
-        return { newFindings, failedPages };
-      }),
+    publishRun: ({ auditId, runId }) => step(() => publishRun(auditOf(auditId), runId)),
     checkDocs: ({ auditId }) => step((signal) => checkDocs(auditOf(auditId), signal)),
     finishAudit: ({ auditId, failedAreas }) => step(() => finishAudit(auditOf(auditId), { failedAreas })),
     notifyAudit: ({ auditId }) =>

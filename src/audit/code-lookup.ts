@@ -1,6 +1,6 @@
 import path from "node:path";
-import { setImmediate as yieldToLoop } from "node:timers/promises";
 import { cached } from "../common/collections.js";
+import { createPace } from "../common/pace.js";
 import { squash } from "../common/text.js";
 import type { DocsIndex } from "../evidence/docs-index.js";
 import { isSecretFile, redact } from "../evidence/extract/index.js";
@@ -14,6 +14,7 @@ export type CodeFate = "present" | "edited" | "gone";
 /** Looks open findings up in today's code. */
 export class CodeLookup {
   readonly #texts = new Map<string, { raw: string; squashed: string }>();
+  readonly #pace = createPace();
 
   constructor(private readonly audit: Audit) {}
 
@@ -55,7 +56,7 @@ export class CodeLookup {
     // A short line may stand in any file, which shows a move only when the cited file itself has gone.
     if (cited && wanted.length < 24) return false;
     for (const other of files.filter((other) => path.extname(other) === path.extname(file))) {
-      if (!this.#texts.has(`${name}:${other}`)) await yieldToLoop();
+      await this.#pace();
       if (this.#text(name, other).squashed.includes(wanted)) return true;
     }
     return false;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { AuditError, codeOf, UsageError } from "../common/errors.js";
-import { createPace } from "../evidence/pace.js";
+import { createPace } from "../common/pace.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
 import { findingsJson } from "../reports/json.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { messageOf } from "../common/errors.js";
-import { createPace } from "../evidence/pace.js";
+import { createPace } from "../common/pace.js";
 import { buildDigest, type Digest, digestSchema } from "../reports/digest.js";
 import { renderDigest } from "../reports/digest-text.js";
 import { postDigest } from "../reports/webhook.js";

@@ -85,7 +85,7 @@ function prepareRun(audit: Audit, area: string, options: PrepareOptions): Promis
     };
     const { changed_pages, selected_pages } = metadata;
     writeStored(folder.file("selected_pages.json"), { area, changed_pages, selected_pages });
-    folder.writeWork({ area, audit_id: audit.id, reviewer, resolved });
+    folder.writeWork({ area, reviewer, resolved });
     fs.mkdirSync(folder.file("llm_outputs"), { recursive: true });
     writeMetadata(pending, metadata);
     return metadata;

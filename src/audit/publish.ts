@@ -14,8 +14,6 @@ import { ledgerRun, reportRun } from "./report-run.js";
 import { RunFolder } from "./run-folder.js";
 
 export interface PublishedRun {
-  runId: string;
-  reportPath: string;
   newFindings: number;
   failedPages: number;
 }
@@ -34,9 +32,9 @@ export async function publishRun(audit: Audit, runId: string): Promise<Published
       await reportRun(workspace, RunFolder.pending(workspace, runId), readPlan(audit).mode);
     return completeRun(workspace, runId);
   });
-  const { metadata, changes, reportPath } = summarize(workspace, dir);
+  const { metadata, changes } = summarize(workspace, dir);
   const failedPages = Object.values(metadata.pages).filter((page) => page.outcome === "failed").length;
-  return { runId, reportPath, newFindings: changes.new.length + changes.reopened.length, failedPages };
+  return { newFindings: changes.new.length + changes.reopened.length, failedPages };
 }
 
 /** What the recorded run in `dir` did. The ledger answers a repeated run as it did the first time. */

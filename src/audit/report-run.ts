@@ -1,5 +1,5 @@
 import path from "node:path";
-import { createPace } from "../evidence/pace.js";
+import { createPace } from "../common/pace.js";
 import type { Finding } from "../findings/finding.js";
 import { previewRun, type RecordedRun, type RunResult } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";

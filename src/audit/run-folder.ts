@@ -19,7 +19,6 @@ const resolutionSchema = z.object({ id: z.string(), reason: z.string() });
 const WORK = {
   run: z.object({
     area: z.string(),
-    audit_id: z.string(),
     reviewer: z.string().optional(),
     resolved: z.array(resolutionSchema),
   }),

@@ -8,6 +8,7 @@ import { chooseAreas, waitsAfter } from "./area-choice.js";
 import { AreaHistory } from "./area-history.js";
 import { type Audit, openAudit } from "./context.js";
 import { reviewerOf } from "./gaps/questions.js";
+import type { Plan } from "./plan-file.js";
 import { type RefreshRequest, snapshotRepos } from "./repos.js";
 
 interface AreaStatus {
@@ -17,11 +18,7 @@ interface AreaStatus {
   owed_pages: string[];
 }
 
-export interface AreaSelection {
-  changed_areas: string[];
-  selected_areas: string[];
-  rotation: { previous_index: number; next_index: number };
-}
+type AreaSelection = NonNullable<Plan["selection"]>;
 
 /** The `select-areas` step. It looks into every area, and answers with every key that the original prints. */
 export async function selectAreasStep(

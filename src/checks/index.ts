@@ -1,7 +1,7 @@
-import { setImmediate } from "node:timers/promises";
 import ignore from "ignore";
 import { cached } from "../common/collections.js";
 import { AuditError, messageOf } from "../common/errors.js";
+import { createPace } from "../common/pace.js";
 import { Corpus } from "../docs/corpus.js";
 import type { Page } from "../docs/markdown/page.js";
 import { isInside, nameOf, Tree } from "../docs/tree.js";
@@ -15,8 +15,6 @@ import type { History } from "./history.js";
 import { Packages } from "./packages.js";
 import type { Context, MappedSources, Report, Rule, SourceRepo } from "./rule.js";
 import { RULES } from "./rules/index.js";
-
-const PAUSE_EVERY_MS = 50;
 
 interface CheckOptions {
   root: string;
@@ -164,7 +162,7 @@ function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "page
   const sources = [repo, ...new Map(others.map((one) => [one.root, one])).values()];
   const trees = new Map([[root, corpus.tree]]);
   const histories = new Map<string, Promise<History>>();
-  let lastPause = performance.now();
+  const pace = createPace();
   return {
     ...{ repo, sources, mappedSources, config, cacheFolder, corpus, signal },
     tree: corpus.tree,
@@ -174,9 +172,7 @@ function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "page
       cached(histories, source.root, async () => (await import("./history.js")).readHistory(source, signal)),
     async pause() {
       signal?.throwIfAborted();
-      if (performance.now() - lastPause < PAUSE_EVERY_MS) return;
-      await setImmediate();
-      lastPause = performance.now();
+      await pace();
     },
   };
 }

@@ -1,12 +1,13 @@
 import { cached } from "../common/collections.js";
+import { createPace } from "../common/pace.js";
 import { sitePages } from "../docs/pages.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { DiskCache } from "./cache.js";
 import { Discovery } from "./discover.js";
 import { type DocsIndex, indexDocs } from "./docs-index.js";
-import { createPace, shared } from "./pace.js";
 import { type PageText, readPage } from "./page-text.js";
 import { Profiles } from "./profile.js";
+import { shared } from "./sharing.js";
 import { outside, Sources } from "./sources.js";
 import { Lexicon } from "./terms.js";
 

@@ -1,9 +1,10 @@
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
+import type { Pace } from "../common/pace.js";
 import { isForeign } from "../docs/pages.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { DiskCache } from "./cache.js";
-import { lazy, type Pace, shared } from "./pace.js";
+import { lazy, shared } from "./sharing.js";
 import { readSource, type Sources } from "./sources.js";
 import type { Lexicon } from "./terms.js";
 import { stemOf } from "./topic.js";

@@ -1,8 +1,9 @@
 import { sum } from "../common/collections.js";
+import type { Pace } from "../common/pace.js";
 import { squash } from "../common/text.js";
 import { redact } from "./extract/index.js";
-import { lazy, type Pace } from "./pace.js";
 import type { PageText } from "./page-text.js";
+import { lazy } from "./sharing.js";
 import { hyphenatedNames, type Lexicon, type Token } from "./terms.js";
 
 const PAGES_SEARCHED = 12;

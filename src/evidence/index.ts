@@ -3,7 +3,7 @@ import type { Repo, Workspace } from "../workspace/workspace.js";
 import { type AssignedNames, assignNames } from "./assign-names.js";
 import { Context } from "./context.js";
 import type { DocsIndex } from "./docs-index.js";
-import { abortable, lazy, shared } from "./pace.js";
+import { abortable, lazy, shared } from "./sharing.js";
 import { type PageSurvey, surveyPage } from "./survey.js";
 import type { SourceFile } from "./unit.js";
 

@@ -1,4 +1,4 @@
-import type { Pace } from "./pace.js";
+import type { Pace } from "../common/pace.js";
 import type { Profile, Profiles } from "./profile.js";
 import type { ParsedFile } from "./sources.js";
 import type { SourceFile, Unit } from "./unit.js";

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { join, relative } from "node:path";
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
+import type { Pace } from "../common/pace.js";
 import { plural } from "../common/text.js";
 import { isPagePath } from "../docs/pages.js";
 import { listFiles, matchFiles } from "../repos/files.js";
@@ -12,7 +13,7 @@ import type { Note } from "../workspace/runs.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import type { DiskCache } from "./cache.js";
 import { extractUnits, isSecretFile } from "./extract/index.js";
-import { type Pace, shared } from "./pace.js";
+import { shared } from "./sharing.js";
 import { idOf, type SourceFile } from "./unit.js";
 
 const MAX_FILES_PER_PATTERN = 5000;

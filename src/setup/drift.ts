@@ -1,6 +1,5 @@
-import { UsageError } from "../common/errors.js";
 import type { Evidence } from "../evidence/index.js";
-import { allAreas, loadManifest, type Manifest } from "../workspace/manifest.js";
+import { allAreas, type Manifest, readableManifests } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Drift, describeDrift } from "./drift/changes.js";
@@ -38,14 +37,7 @@ export async function driftOf(survey: Survey, manifests: Manifest[]): Promise<Dr
 
 function otherManifests(workspace: Workspace, given: Manifest[]): { others: Manifest[]; areAllRead: boolean } {
   const areas = allAreas(workspace).filter((area) => !given.some((manifest) => manifest.area === area));
-  const others = areas.flatMap((area) => {
-    try {
-      return [loadManifest(workspace, area)];
-    } catch (error) {
-      if (error instanceof UsageError) return [];
-      throw error;
-    }
-  });
+  const others = readableManifests(workspace, areas);
   return { others, areAllRead: others.length === areas.length };
 }
 

@@ -79,9 +79,14 @@ export function loadManifest(workspace: Workspace, area: string): Manifest {
   return valueOrThrow(inspectManifest(workspace, area));
 }
 
-/** The enabled areas and `others`, less the faulty ones: such a manifest fails its own area, not the rest. */
+/** The readable manifests of the enabled areas and of `others`. */
 export function enabledManifests(workspace: Workspace, others: string[] = []): Manifest[] {
-  return [...new Set([...enabledAreas(workspace), ...others])].flatMap((area) => {
+  return readableManifests(workspace, [...new Set([...enabledAreas(workspace), ...others])]);
+}
+
+/** Leaves out the faulty ones: such a manifest fails its own area, not the rest. */
+export function readableManifests(workspace: Workspace, areas: string[]): Manifest[] {
+  return areas.flatMap((area) => {
     try {
       return [loadManifest(workspace, area)];
     } catch (error) {

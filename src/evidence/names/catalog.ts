@@ -1,7 +1,7 @@
 import { cached, groupBy } from "../../common/collections.js";
+import type { Pace } from "../../common/pace.js";
 import { squash } from "../../common/text.js";
 import { languageOf } from "../languages/index.js";
-import type { Pace } from "../pace.js";
 import type { Definition, SourceFile, Unit } from "../unit.js";
 import { coreOf, isBoilerplate, isCarrier, isOutput, spellingsOf, subjectOf, wordsOf } from "./spelling.js";
 import { isShipped, type Surface } from "./surface.js";

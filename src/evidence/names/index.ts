@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import { cached, groupBy } from "../../common/collections.js";
-import type { Pace } from "../pace.js";
+import type { Pace } from "../../common/pace.js";
 import type { Lexicon } from "../terms.js";
 import { catalogOf, type Family } from "./catalog.js";
 import { otherPagesWith } from "./elsewhere.js";

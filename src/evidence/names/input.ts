@@ -1,6 +1,6 @@
+import type { Pace } from "../../common/pace.js";
 import type { Manifest, Page } from "../../workspace/manifest.js";
 import type { DocsIndex } from "../docs-index.js";
-import type { Pace } from "../pace.js";
 import type { Lexicon } from "../terms.js";
 import type { SourceFile } from "../unit.js";
 

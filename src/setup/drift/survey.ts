@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { cached } from "../../common/collections.js";
+import { createPace } from "../../common/pace.js";
 import type { Evidence } from "../../evidence/index.js";
-import { createPace } from "../../evidence/pace.js";
 import type { Manifest } from "../../workspace/manifest.js";
 import type { Repo, Workspace } from "../../workspace/workspace.js";
 import { Mapper } from "../mapping/index.js";

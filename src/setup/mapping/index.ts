@@ -1,5 +1,5 @@
+import { createPace } from "../../common/pace.js";
 import type { Evidence } from "../../evidence/index.js";
-import { createPace } from "../../evidence/pace.js";
 import { readPage } from "../../evidence/page-text.js";
 import { Lexicon } from "../../evidence/terms.js";
 import type { Repo, Workspace } from "../../workspace/workspace.js";

@@ -1,6 +1,6 @@
 import { cached, sum } from "../../common/collections.js";
+import type { Pace } from "../../common/pace.js";
 import { squash } from "../../common/text.js";
-import type { Pace } from "../../evidence/pace.js";
 import { readSource } from "../../evidence/sources.js";
 import type { Lexicon, Token } from "../../evidence/terms.js";
 import { stemOf } from "../../evidence/topic.js";
