@@ -32,8 +32,8 @@ const measurements = {
   },
 
   async parse(list) {
-    const { parse } = await import("../dist/evidence/extract/parser.js");
-    const { languageOf } = await import("../dist/evidence/languages/index.js");
+    const { parse } = await import("../dist/code/parser.js");
+    const { languageOf } = await import("../dist/code/languages/index.js");
     const files = JSON.parse(fs.readFileSync(list, "utf8")).filter(languageOf);
     return timed(async () => {
       for (const file of files) (await parse(languageOf(file), fs.readFileSync(file, "utf8"))).delete();

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
-import { pruneCache } from "../evidence/cache.js";
+import { pruneCache } from "../workspace/cache.js";
 import { withStateLock } from "../workspace/lock.js";
 import { listFolders, timeOfId } from "../workspace/runs.js";
 import { readState, updateState } from "../workspace/state.js";

@@ -1,10 +1,11 @@
 import path from "node:path";
+import { isSecretFile } from "../code/file-kinds.js";
 import { cached } from "../common/collections.js";
 import { createPace } from "../common/pace.js";
 import { squash } from "../common/text.js";
-import type { DocsIndex } from "../evidence/docs-index.js";
-import { isSecretFile, redact } from "../evidence/extract/index.js";
 import type { Citation, Finding } from "../findings/finding.js";
+import type { DocsIndex } from "../names/docs-index.js";
+import { redact } from "../repos/redact.js";
 import { readRepoFile } from "../repos/text.js";
 import type { Audit } from "./context.js";
 

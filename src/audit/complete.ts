@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { AuditError, codeOf, UsageError } from "../common/errors.js";
-import { createPace } from "../common/pace.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
 import { findingsJson } from "../reports/json.js";
@@ -12,7 +11,6 @@ import { listFolders, type RunMetadata, runFolders, writeMetadata } from "../wor
 import {
   type AreaState,
   areaStateOf,
-  type PageState,
   readPageStates,
   readState,
   updateState,
@@ -20,6 +18,7 @@ import {
 } from "../workspace/state.js";
 import { writeAtomic, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { pageStatesAfter } from "./page-states.js";
 import { ledgerRun } from "./report-run.js";
 import { RunFolder } from "./run-folder.js";
 
@@ -124,29 +123,4 @@ function areaStateAfter(workspace: Workspace, folder: RunFolder, run: RunMetadat
     last_report_path: relativePath(workspace.root, folder.file("report.md")),
     completed_at: run.completed_at,
   };
-}
-
-async function pageStatesAfter(
-  workspace: Workspace,
-  folder: RunFolder,
-  run: RunMetadata,
-): Promise<Record<string, PageState>> {
-  const before = readPageStates(workspace, run.area);
-  const { reviewer } = folder.work();
-  const after: Record<string, PageState> = {};
-  const pace = createPace();
-  for (const [id, { title, path, coverage, outcome }] of Object.entries(run.pages)) {
-    await pace();
-    const old = own(before, id);
-    const isNews = ["reviewed", "up_to_date"].includes(outcome) && run.prepared_at >= (old?.reviewed_at ?? "");
-    if (old) after[id] = old;
-    if (!isNews) continue;
-    const state = { ...old, title, path, coverage, reviewed_at: run.prepared_at };
-    after[id] = state;
-    if (run.mode === "rules") continue;
-    const { memory } = folder.plan(id);
-    const shown = [...new Set([...memory.shown, ...folder.unitsShown(id)])].sort();
-    after[id] = { ...state, reviewer, memory: { ...memory, shown } };
-  }
-  return after;
 }

@@ -1,9 +1,7 @@
 import { groupBy } from "../common/collections.js";
 import type { PageSurvey } from "../evidence/index.js";
 import type { Finding } from "../findings/finding.js";
-import { memberKeys } from "../findings/identity.js";
 import { readEntries } from "../findings/ledger.js";
-import type { Manifest } from "../workspace/manifest.js";
 import type { Note, PageOutcome, RunMetadata } from "../workspace/runs.js";
 import { AreaHistory } from "./area-history.js";
 import { CodeLookup } from "./code-lookup.js";
@@ -11,10 +9,8 @@ import type { Audit } from "./context.js";
 import { type PageRequest, unitIds } from "./gaps/questions.js";
 import { ruleFinding } from "./gaps/rule-findings.js";
 import { choosePages } from "./page-choice.js";
+import { settledFindings, sortEarlier } from "./resolutions.js";
 import type { PagePlan, Resolution } from "./run-folder.js";
-
-const MAX_EARLIER = 20;
-const CODE_GONE = "The code that it cited is gone.";
 
 export interface DraftOptions {
   reviewer: string | undefined;
@@ -45,7 +41,7 @@ export async function draftRun(
   const fingerprints: [string, string][] = [];
   const changed: string[] = [];
   const notes = new Map<string, Note>();
-  const stillReported = new Set<string>();
+  const reported: Finding[] = [];
 
   for await (const survey of evidence.survey(manifest, options.signal)) {
     const { page } = survey;
@@ -74,16 +70,10 @@ export async function draftRun(
     fingerprints.push([page.id, survey.fingerprint]);
     if (isChanged) changed.push(page.id);
     for (const note of survey.notes) notes.set(note.message, note);
-    for (const key of survey.names.flatMap((group) => memberKeys(ruleFinding(group, place)))) stillReported.add(key);
+    reported.push(...survey.names.map((group) => ruleFinding(group, place)));
   }
 
-  const resolved: Resolution[] = [];
-  for (const entry of open.filter((entry) => !memberKeys(entry).some((key) => stillReported.has(key)))) {
-    if ((await code.fateOf(entry)) === "gone") resolved.push({ id: entry.id, reason: CODE_GONE });
-    else if (entry.origin === "rule" && code.isCovered(entry, await evidence.docs(manifest))) {
-      resolved.push({ id: entry.id, reason: "The docs now mention these names." });
-    }
-  }
+  const resolved = await settledFindings(audit, manifest, code, open, reported);
 
   const { rotation_extra_pages: extraPages, prefer_changed_pages: changedFirst } = workspace.config.selection;
   const previous = history.state.rotation_index;
@@ -120,27 +110,4 @@ function outcomeOf({ page, problem }: PageSurvey, needsReview: boolean): Omit<Pa
   const facts = { title: page.title, path: page.path, why: "not_selected" } as const;
   if (problem !== undefined) return { ...facts, outcome: "missing", error: problem };
   return { ...facts, outcome: needsReview ? "not_reviewed" : "up_to_date" };
-}
-
-/** Splits a page's open model findings into those to remind the model of, and those whose code it must see anew. */
-async function sortEarlier(
-  audit: Audit,
-  manifest: Manifest,
-  code: CodeLookup,
-  findings: Finding[],
-): Promise<{ earlier: NonNullable<PageRequest["earlier"]>; outdated: Resolution[] }> {
-  const earlier: PageRequest["earlier"] = [];
-  const outdated: Resolution[] = [];
-  for (const finding of findings) {
-    const { id, message, names } = finding;
-    if ((await code.fateOf(finding)) !== "present") outdated.push({ id, reason: CODE_GONE });
-    else if (earlier.length < MAX_EARLIER) {
-      // Only the page itself can take back a wrong statement.
-      const best =
-        finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 20);
-      const passages = best.filter(({ path }) => path !== finding.path).map(({ path, text }) => ({ path, text }));
-      earlier.push({ id, message, passages: passages.slice(0, 1) });
-    }
-  }
-  return { earlier, outdated };
 }

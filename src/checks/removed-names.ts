@@ -1,5 +1,5 @@
-import { redact } from "../evidence/extract/redact.js";
 import { git } from "../repos/git.js";
+import { redact } from "../repos/redact.js";
 import { type Commit, type History, PLAIN_DIFF } from "./history.js";
 import type { Context, SourceRepo } from "./rule.js";
 import { isSourceFile } from "./source-files.js";

@@ -15,7 +15,7 @@ export function register(program: Command): void {
       if (!mayHaveOpenAudit(workspace)) return print(nothing);
       await interruptible((signal) =>
         withSession(workspace, { role: "follower", log, signal }, async (session) => {
-          const { cancelRun, runningAudit } = await import("../client/audits.js");
+          const { cancelRun, runningAudit } = await import("../client.js");
           const runId = await runningAudit(session);
           if (runId === undefined) return print(nothing);
           await cancelRun(session, runId);

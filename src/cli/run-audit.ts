@@ -45,7 +45,7 @@ async function runToEnd(
   options: RunOptions,
   view: ProgressView,
 ): Promise<void> {
-  const { followAudit, resultOf, startAudit } = await import("../client/audits.js");
+  const { followAudit, resultOf, startAudit } = await import("../client.js");
   const { formatDigest, hasNewFindings } = await import("../reports/digest-text.js");
   const runId = await startAudit(session, input, (other, request) => {
     view.log(`Waiting for the audit that is under way (${request}).`);
@@ -61,7 +61,7 @@ async function runToEnd(
 }
 
 async function startDetached(session: Session, input: WeeklyAuditInput, { json }: RunOptions): Promise<void> {
-  const { startAudit } = await import("../client/audits.js");
+  const { startAudit } = await import("../client.js");
   const runId = await startAudit(session, input, (_, request) => {
     throw new AuditError(
       `An audit with other options is under way (${request}). Wait for it, or run "docs-audit cancel".`,

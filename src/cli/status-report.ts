@@ -31,10 +31,7 @@ export async function printStatus(workspace: Workspace, json: boolean): Promise<
 }
 
 async function askServer(session: Session): Promise<Status> {
-  const [{ readStatus }, { resultOf }] = await Promise.all([
-    import("../client/progress.js"),
-    import("../client/audits.js"),
-  ]);
+  const [{ readStatus }, { resultOf }] = await Promise.all([import("../client/progress.js"), import("../client.js")]);
   const audit = await readStatus(session);
   if (audit?.state === "running") {
     return { state: (await session.isTended()) ? "running" : "interrupted", audit };

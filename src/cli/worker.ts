@@ -53,7 +53,7 @@ async function serve(session: Session): Promise<never> {
 }
 
 async function finishOpenAudit(session: Session): Promise<void> {
-  const { followAudit, resultOf, runningAudit } = await import("../client/audits.js");
+  const { followAudit, resultOf, runningAudit } = await import("../client.js");
   const { headlineOf } = await import("../reports/digest-text.js");
   const { openProgressView } = await import("./progress-view.js");
   const runId = await runningAudit(session);

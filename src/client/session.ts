@@ -7,7 +7,7 @@ import { LOOPBACK } from "../embedded/ports.js";
 import { announce, isWorking, type OwnPresence, type Role } from "../embedded/presence.js";
 import { ensureServer, launchServer, releaseServer, runningServer, type ServerOptions } from "../embedded/server.js";
 import { temporalSettings } from "../embedded/settings.js";
-import type { RunningWorker } from "../worker/worker.js";
+import type { RunningWorker } from "../worker.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { configuredServer, type Endpoint, identify } from "./target.js";
 
@@ -38,7 +38,7 @@ export async function withSession<Result>(
     // The server boots while the SDK loads.
     if (!remote) await launchServer(workspace, options);
     const { checkAccess, clientFor } = await import("./connection.js");
-    if (options.role !== "visitor") await import("../worker/worker.js");
+    if (options.role !== "visitor") await import("../worker.js");
     const endpoint = remote ?? embeddedEndpoint((await ensureServer(workspace, options)).port);
     const client = clientFor(endpoint);
     session = new Session(workspace, client, taskQueue, !remote, endpoint, { folderId, presence, options });
@@ -151,7 +151,7 @@ export class Session {
   }
 
   async startWorker({ withoutModel = false } = {}): Promise<void> {
-    const { installRuntime, startWorker } = await import("../worker/worker.js");
+    const { installRuntime, startWorker } = await import("../worker.js");
     const { role, log, metrics } = this.own.options;
     const isService = role === "service";
     if (!isService) this.own.presence.become("worker");

@@ -1,8 +1,8 @@
 import { digest } from "../common/hash.js";
+import { type NameGroup, type NamesPage, undocumentedNames } from "../names/index.js";
 import type { Manifest } from "../workspace/manifest.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Context } from "./context.js";
-import { type NameGroup, type NamesPage, undocumentedNames } from "./names/index.js";
 import { readSource } from "./sources.js";
 
 /** The rule findings of each page, by area and then in manifest order. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { jsonBytes } from "./layout.js";
-import { splitText } from "./sections.js";
+import { jsonBytes } from "../common/text.js";
+import { splitText } from "../docs/sections.js";
 
 /** Below this, a request holds too little to judge anything by. */
 const MIN_BUNDLE_BYTES = 1500;

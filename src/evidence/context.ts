@@ -1,15 +1,15 @@
 import { cached } from "../common/collections.js";
 import { createPace } from "../common/pace.js";
+import { shared } from "../common/sharing.js";
+import { Lexicon } from "../common/terms.js";
 import { sitePages } from "../docs/pages.js";
+import { type DocsIndex, indexDocs } from "../names/docs-index.js";
+import { DiskCache } from "../workspace/cache.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
-import { DiskCache } from "./cache.js";
 import { Discovery } from "./discover.js";
-import { type DocsIndex, indexDocs } from "./docs-index.js";
 import { type PageText, readPage } from "./page-text.js";
 import { Profiles } from "./profile.js";
-import { shared } from "./sharing.js";
 import { outside, Sources } from "./sources.js";
-import { Lexicon } from "./terms.js";
 
 /** What the surveys of one audit share. It sees each file as it was when first asked for. */
 export class Context {

@@ -1,12 +1,12 @@
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import type { Pace } from "../common/pace.js";
+import { lazy, shared } from "../common/sharing.js";
+import type { Lexicon } from "../common/terms.js";
 import { isForeign } from "../docs/pages.js";
+import type { DiskCache } from "../workspace/cache.js";
 import type { Repo } from "../workspace/workspace.js";
-import type { DiskCache } from "./cache.js";
-import { lazy, shared } from "./sharing.js";
 import { readSource, type Sources } from "./sources.js";
-import type { Lexicon } from "./terms.js";
 import { stemOf } from "./topic.js";
 
 const MAX_FILES = 8;

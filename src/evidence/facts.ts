@@ -1,6 +1,6 @@
+import type { Lexicon, WordId } from "../common/terms.js";
 import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Lexicon, WordId } from "./terms.js";
 
 /** The share of their words that two units must have in common to say the same. */
 const ALIKE_IN_ONE_SCOPE = 0.5;

@@ -1,13 +1,13 @@
+import type { SourceFile } from "../code/unit.js";
+import { abortable, lazy, shared } from "../common/sharing.js";
+import type { DocsIndex } from "../names/docs-index.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { type AssignedNames, assignNames } from "./assign-names.js";
 import { Context } from "./context.js";
-import type { DocsIndex } from "./docs-index.js";
-import { abortable, lazy, shared } from "./sharing.js";
 import { type PageSurvey, surveyPage } from "./survey.js";
-import type { SourceFile } from "./unit.js";
 
-export type { DocsIndex } from "./docs-index.js";
+export type { DocsIndex } from "../names/docs-index.js";
 export type { PageSurvey } from "./survey.js";
 
 export interface Evidence {

@@ -12,11 +12,6 @@ export function contentDigest(text: string): string {
   );
 }
 
-/** The bytes that a value takes in compact JSON. */
-export function jsonBytes(value: unknown): number {
-  return Buffer.byteLength(JSON.stringify(value));
-}
-
 /** At most two spaces for each level of indentation: the same structure and lines in fewer bytes. */
 export function outdent(text: string): string {
   if (!text.includes("\n")) return text.trim();

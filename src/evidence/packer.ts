@@ -1,7 +1,8 @@
+import type { SourceFile } from "../code/unit.js";
+import { jsonBytes } from "../common/text.js";
 import type { Bundle, Candidate, ShownFile, ShownUnit } from "./bundle.js";
-import { jsonBytes, outdent } from "./layout.js";
+import { outdent } from "./layout.js";
 import type { Placed } from "./pool.js";
-import type { SourceFile } from "./unit.js";
 
 /** Fills one bundle up to its budget, to the byte. Offer it the most valuable evidence first. */
 export class Packer {

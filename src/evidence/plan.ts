@@ -1,13 +1,13 @@
 import { groupBy } from "../common/collections.js";
 import { digest } from "../common/hash.js";
+import type { Lexicon } from "../common/terms.js";
+import { sectionsOf } from "../docs/sections.js";
 import type { Coverage } from "../workspace/runs.js";
 import { type Bundle, type Candidate, framesOf } from "./bundle.js";
 import { type Fact, fillBundles, type Proposal, type Queue } from "./fill.js";
 import { contentDigest } from "./layout.js";
 import { type PageMemory, pack, unpack } from "./memory.js";
 import type { Placed } from "./pool.js";
-import { sectionsOf } from "./sections.js";
-import type { Lexicon } from "./terms.js";
 import { nearestText } from "./topic.js";
 
 /** An edited page is shown with those of its best facts that belong to the changed sections. */

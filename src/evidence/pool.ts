@@ -1,7 +1,7 @@
+import type { SourceFile, Unit } from "../code/unit.js";
 import type { Pace } from "../common/pace.js";
 import type { Profile, Profiles } from "./profile.js";
 import type { ParsedFile } from "./sources.js";
-import type { SourceFile, Unit } from "./unit.js";
 
 /** A unit with where it is from. */
 export interface Placed {

@@ -1,9 +1,9 @@
+import { languageOf } from "../code/languages/index.js";
+import type { Definition, SourceFile, Unit } from "../code/unit.js";
 import { cached } from "../common/collections.js";
+import type { Lexicon, NameId, Token, WordId } from "../common/terms.js";
 import { isPagePath } from "../docs/pages.js";
-import { languageOf } from "./languages/index.js";
-import type { Lexicon, NameId, Token, WordId } from "./terms.js";
 import { stemOf } from "./topic.js";
-import type { Definition, SourceFile, Unit } from "./unit.js";
 
 /** Glue makes up about this share of English sentences. */
 const GLUE_IN_PROSE = 0.35;

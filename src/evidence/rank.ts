@@ -1,7 +1,7 @@
 import { sum } from "../common/collections.js";
+import type { Lexicon, NameId, WordId } from "../common/terms.js";
 import type { Entry } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Lexicon, NameId, WordId } from "./terms.js";
 import type { Topic } from "./topic.js";
 
 /** The closeness at which a unit bears on a page. What is discovered or second-hand must be closer. */

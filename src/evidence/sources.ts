@@ -1,20 +1,21 @@
 import fs from "node:fs";
 import { join, relative } from "node:path";
+import { extractUnits } from "../code/extract/index.js";
+import { isSecretFile } from "../code/file-kinds.js";
+import { idOf, type SourceFile } from "../code/unit.js";
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import type { Pace } from "../common/pace.js";
+import { shared } from "../common/sharing.js";
 import { plural } from "../common/text.js";
 import { isPagePath } from "../docs/pages.js";
 import { listFiles, matchFiles } from "../repos/files.js";
 import { normalizePath } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
+import type { DiskCache } from "../workspace/cache.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
-import type { DiskCache } from "./cache.js";
-import { extractUnits, isSecretFile } from "./extract/index.js";
-import { shared } from "./sharing.js";
-import { idOf, type SourceFile } from "./unit.js";
 
 const MAX_FILES_PER_PATTERN = 5000;
 

@@ -1,22 +1,23 @@
+import { idOf } from "../code/unit.js";
 import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
+import { lazy } from "../common/sharing.js";
+import { jsonBytes } from "../common/text.js";
+import type { NameGroup } from "../names/index.js";
+import { redact } from "../repos/redact.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
 import type { Bundle } from "./bundle.js";
 import type { Context } from "./context.js";
-import { redact } from "./extract/index.js";
 import { gatherFacts } from "./facts.js";
 import type { Fact, Proposal } from "./fill.js";
-import { compactPage, contentDigest, jsonBytes } from "./layout.js";
+import { compactPage, contentDigest } from "./layout.js";
 import type { PageMemory } from "./memory.js";
-import type { NameGroup } from "./names/index.js";
 import { type PlanOptions, planReview, type ReviewPlan } from "./plan.js";
 import { Pool } from "./pool.js";
 import { rank } from "./rank.js";
-import { lazy } from "./sharing.js";
 import type { ParsedFile } from "./sources.js";
 import { type Topic, topicOf } from "./topic.js";
-import { idOf } from "./unit.js";
 
 export interface PageSurvey {
   page: Page;

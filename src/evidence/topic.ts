@@ -1,8 +1,8 @@
+import type { Unit } from "../code/unit.js";
 import { cached, sum } from "../common/collections.js";
+import { hyphenatedNames, type Lexicon, type Token } from "../common/terms.js";
 import { fencedSpans, frontMatterLength } from "../docs/lines.js";
-import { headingsOf } from "./sections.js";
-import { hyphenatedNames, type Lexicon, type Token } from "./terms.js";
-import type { Unit } from "./unit.js";
+import { headingsOf } from "../docs/sections.js";
 
 /** What a page is about. It comes from the page and its manifest alone, so no edit elsewhere can shift it. */
 export interface Topic {

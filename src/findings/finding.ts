@@ -3,11 +3,18 @@ import { SEVERITIES } from "./severity.js";
 
 export const citationSchema = z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() });
 
+/**
+ * What kind of edit a finding asks for, most valuable first: the text is `wrong`, a `list` lacks a member, a `feature`
+ * is missing, or it is a `note`. Notes are kept, but never announced or counted as new.
+ */
+export const TIERS = ["wrong", "list", "feature", "note"] as const;
+
 export const findingSchema = z.object({
   /** Stable across runs, rewording and moved lines: see `findingId`. */
   id: z.string(),
   rule: z.string(),
   severity: z.enum(SEVERITIES),
+  tier: z.enum(TIERS).optional(),
   origin: z.enum(["rule", "model"]),
   /** Plain text. Backticks mark code; nothing else is markup. */
   message: z.string(),
@@ -23,7 +30,15 @@ export const findingSchema = z.object({
   evidence: z.array(citationSchema),
   /** Repositories whose text the message repeats without citing them: see `echoedRepos`. */
   echoes: z.array(z.string()).optional(),
+  /** For a finding about code: the side of it that was audited, such as `security`. */
+  domain: z.string().optional(),
+  effort: z.enum(["small", "medium", "large"]).optional(),
+  /** Which way to mend it, in plain text. */
+  suggestion: z.string().optional(),
+  /** Where a rule knows the one right answer: `from`, on the finding's line, should be `to`. */
+  replacement: z.object({ from: z.string(), to: z.string() }).optional(),
 });
 
+export type Tier = (typeof TIERS)[number];
 export type Citation = z.output<typeof citationSchema>;
 export type Finding = z.output<typeof findingSchema>;

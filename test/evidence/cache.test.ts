@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeEach, expect, test, vi } from "vitest";
-import { pruneCache } from "../../src/evidence/cache.js";
-import { extractUnits } from "../../src/evidence/extract/index.js";
+import { extractUnits } from "../../src/code/extract/index.js";
 import { openEvidence } from "../../src/evidence/index.js";
+import { pruneCache } from "../../src/workspace/cache.js";
 import { manifestFor, manyUploads, PAGE, project, SOURCE } from "../support/evidence.js";
 
 vi.mock("../../src/evidence/extract/index.js", { spy: true });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jsonBytes } from "../../src/evidence/layout.js";
-import { splitText } from "../../src/evidence/sections.js";
+import { jsonBytes } from "../../src/common/text.js";
+import { splitText } from "../../src/docs/sections.js";
 import { bytesOf, manyUploads, PAGE, project, reviewed, unitsOf } from "../support/evidence.js";
 
 const RUNS = { seed: 20261220, numRuns: 10 };

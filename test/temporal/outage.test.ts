@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { TestWorkflowEnvironment } from "@temporalio/testing";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { installRuntime, startWorker } from "../../dist/worker/worker.js";
+import { installRuntime, startWorker } from "../../dist/worker.js";
 import { loadWorkspace } from "../../dist/workspace/workspace.js";
 import { auditWorkspace, pageOf, pagesAsked } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { type NameGroup, narrowGroup } from "../../evidence/names/index.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
+import { type NameGroup, narrowGroup } from "../../names/index.js";
 import type { Review } from "./questions.js";
 
 /** Where in the docs a page's findings belong. */

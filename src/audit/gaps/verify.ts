@@ -1,10 +1,10 @@
 import { oneLine, squash } from "../../common/text.js";
 import type { ShownFile, ShownUnit } from "../../evidence/bundle.js";
-import type { DocsIndex } from "../../evidence/docs-index.js";
-import { redact } from "../../evidence/extract/index.js";
 import { echoedRepos } from "../../findings/echoes.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
+import type { DocsIndex } from "../../names/docs-index.js";
+import { redact } from "../../repos/redact.js";
 import type { Gap, PageRequest } from "./questions.js";
 import { findQuote } from "./quotes.js";
 import type { Place } from "./rule-findings.js";

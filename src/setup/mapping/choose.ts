@@ -1,6 +1,6 @@
 import { posix } from "node:path";
+import { extensionOf, languageOf } from "../../code/languages/index.js";
 import { groupBy, sum } from "../../common/collections.js";
-import { extensionOf, languageOf } from "../../evidence/languages/index.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Defined, Definitions } from "./definitions.js";
 import { isSchema, type Role } from "./roles.js";

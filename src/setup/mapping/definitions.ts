@@ -1,8 +1,8 @@
 import { cached } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import type { Evidence } from "../../evidence/index.js";
-import { Surface } from "../../evidence/names/surface.js";
 import { readSource } from "../../evidence/sources.js";
+import { Surface } from "../../names/surface.js";
 import type { Repo } from "../../workspace/workspace.js";
 
 const SURENESS = { offered: 1, internal: 0.6, private: 0.3 };

@@ -1,7 +1,7 @@
 import { createPace } from "../../common/pace.js";
+import { Lexicon } from "../../common/terms.js";
 import type { Evidence } from "../../evidence/index.js";
 import { readPage } from "../../evidence/page-text.js";
-import { Lexicon } from "../../evidence/terms.js";
 import type { Repo, Workspace } from "../../workspace/workspace.js";
 import { projectFiles, projectPages } from "../project-files.js";
 import { chooseFiles } from "./choose.js";

@@ -1,7 +1,7 @@
+import { isTestPath } from "../../code/file-kinds.js";
+import { languageOf } from "../../code/languages/index.js";
 import { sum } from "../../common/collections.js";
 import { isForeign, isPagePath } from "../../docs/pages.js";
-import { isTestPath } from "../../evidence/extract/index.js";
-import { languageOf } from "../../evidence/languages/index.js";
 
 /** What a file is to a page. Each role has its own few places in a page's sources. */
 export type Role = "product" | "test" | "sample";

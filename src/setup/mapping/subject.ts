@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import { groupBy } from "../../common/collections.js";
+import type { Lexicon, Token } from "../../common/terms.js";
 import { oneLine, squash } from "../../common/text.js";
 import { fencedSpans, frontMatterLength } from "../../docs/lines.js";
+import { headingsOf } from "../../docs/sections.js";
 import type { DocsIndex } from "../../evidence/index.js";
-import { mentionsIn } from "../../evidence/names/mentions.js";
-import { headingsOf } from "../../evidence/sections.js";
-import type { Lexicon, Token } from "../../evidence/terms.js";
 import { stemOf, topicOf } from "../../evidence/topic.js";
+import { mentionsIn } from "../../names/mentions.js";
 
 const MAX_TITLE_LENGTH = 100;
 const MARKUP = /^[#=]+ |!\[[^\]]*\]\([^)]*\)|\]\([^)]*\)|<[^<>]*>|\{#[^}]*\}|[`*[\]]/g;

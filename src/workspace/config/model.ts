@@ -14,6 +14,12 @@ export const modelSchema = z.strictObject({
     .optional()
     .describe("Sent as given. `DOCS_AUDIT_OPENAI_REASONING_EFFORT` overrides it."),
   concurrency: z.int().min(1).max(64).default(8).describe("Model calls at once, per worker."),
+  rounds: z
+    .int()
+    .min(0)
+    .max(3)
+    .default(3)
+    .describe("Rounds in which the model may search and read before it answers. Give a weak model 0."),
   timeout_minutes: z.number().positive().max(240).default(20).describe("The time limit of one call."),
   max_answer_tokens: z.int().min(256).default(16_000).describe("The cap on one answer, reasoning included."),
   max_tokens_per_run: z.int().min(1).optional().describe("A hard budget for one audit. Pages beyond it are deferred."),

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Parser, Tree } from "web-tree-sitter";
-import { cached } from "../../common/collections.js";
-import type { Language } from "../languages/language.js";
+import { cached } from "../common/collections.js";
+import type { Language } from "./languages/language.js";
 
 /** Error recovery can take quadratic time on text that is not the language at all. */
 const MAX_PARSE_MS = 10_000;

@@ -1,8 +1,8 @@
-import { cached, groupBy } from "../../common/collections.js";
-import type { Pace } from "../../common/pace.js";
-import { squash } from "../../common/text.js";
-import { languageOf } from "../languages/index.js";
-import type { Definition, SourceFile, Unit } from "../unit.js";
+import { languageOf } from "../code/languages/index.js";
+import type { Definition, SourceFile, Unit } from "../code/unit.js";
+import { cached, groupBy } from "../common/collections.js";
+import type { Pace } from "../common/pace.js";
+import { squash } from "../common/text.js";
 import { coreOf, isBoilerplate, isCarrier, isOutput, spellingsOf, subjectOf, wordsOf } from "./spelling.js";
 import { isShipped, type Surface } from "./surface.js";
 

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
-import { cached, groupBy } from "../../common/collections.js";
-import type { Pace } from "../../common/pace.js";
-import type { Lexicon } from "../terms.js";
+import { cached, groupBy } from "../common/collections.js";
+import type { Pace } from "../common/pace.js";
+import type { Lexicon } from "../common/terms.js";
 import { catalogOf, type Family } from "./catalog.js";
 import { otherPagesWith } from "./elsewhere.js";
 import { type Omission, omissionsOf } from "./fit.js";

@@ -1,4 +1,4 @@
-import { extensionOf } from "../languages/index.js";
+import { extensionOf } from "../code/languages/index.js";
 import { isSetting, lineOf, type Name } from "./catalog.js";
 import type { PageTopic } from "./page-topic.js";
 import { isCarrier, isGetter, isOutput } from "./spelling.js";

@@ -9,10 +9,11 @@ import {
   Worker,
   type WorkerOptions,
 } from "@temporalio/worker";
-import { createActivities } from "../activities/index.js";
-import { AuditError, messageOf } from "../common/errors.js";
-import { modelQueueOf } from "../workflows/contract.js";
-import type { Workspace } from "../workspace/workspace.js";
+import { createActivities } from "./activities/index.js";
+import { AuditError, messageOf } from "./common/errors.js";
+import { realPath } from "./repos/paths.js";
+import { modelQueueOf } from "./workflows/contract.js";
+import type { Workspace } from "./workspace/workspace.js";
 
 export interface WorkerSetup {
   connection: NativeConnectionOptions;
@@ -39,7 +40,7 @@ export interface RuntimeSetup {
   metrics?: string;
 }
 
-const BUNDLE = fileURLToPath(new URL("../workflow-bundle.js", import.meta.url));
+const BUNDLE = fileURLToPath(new URL("./workflow-bundle.js", import.meta.url));
 /** The steps are CPU-bound and share one thread. With few at once, the first pages reach the model sooner. */
 const STEPS_AT_ONCE = 2;
 /** The SDK warns of a worker that has only activities, as ours for the model's queue has. */
@@ -117,4 +118,10 @@ function formatEntry({ level, message, meta = {} }: LogEntry): string {
   const where = [meta.workflowId, meta.activityType, meta.attempt > 1 && `attempt ${meta.attempt}`].filter(Boolean);
   const cause = meta.error === undefined ? "" : `: ${messageOf(meta.error)}`;
   return `${level.toLowerCase()}: ${message}${cause}${where.length > 0 ? ` (${where.join(", ")})` : ""}`;
+}
+
+// `node dist/worker.js` is `docs-audit worker`. The command imports this file, so it must not be awaited here.
+if (realPath(process.argv[1] ?? "") === fileURLToPath(import.meta.url)) {
+  process.argv.splice(2, 0, "worker");
+  void import(new URL("./cli/main.js", import.meta.url).href);
 }

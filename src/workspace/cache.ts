@@ -2,12 +2,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { digest } from "../common/hash.js";
 import { readTextFile } from "../repos/text.js";
-import { writeAtomic } from "../workspace/store.js";
-import type { Workspace } from "../workspace/workspace.js";
+import { writeAtomic } from "./store.js";
+import type { Workspace } from "./workspace.js";
 
 const MAX_ENTRY_BYTES = 100_000_000;
 const CHECKSUM_LENGTH = 16;
 const DAY_MS = 86_400_000;
+/** The folders whose code makes what is cached. */
+const CACHED_FOLDERS = ["code", "common", "docs", "evidence", "names", "repos"];
 
 /** Results of pure functions, by their input. Whatever goes wrong with an entry only makes it a miss. */
 export class DiskCache {
@@ -69,7 +71,9 @@ function attempt(write: () => void): void {
 
 /** Covers our code as well as our version, which installs from git share between commits. */
 function releaseDigest(): string {
-  const here = import.meta.dirname;
-  const files = ["../../package.json", ...fs.readdirSync(here, { recursive: true, encoding: "utf8" }).sort()];
-  return digest(JSON.stringify(files.map((file) => readTextFile(path.join(here, file)))));
+  const source = path.dirname(import.meta.dirname);
+  const filesIn = (folder: string): string[] =>
+    fs.readdirSync(path.join(source, folder), { recursive: true, encoding: "utf8" }).map((file) => `${folder}/${file}`);
+  const files = ["../package.json", ...CACHED_FOLDERS.flatMap(filesIn).sort()];
+  return digest(JSON.stringify(files.map((file) => readTextFile(path.join(source, file)))));
 }

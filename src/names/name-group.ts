@@ -14,6 +14,8 @@ export const nameGroupSchema = z.object({
   names: z.array(z.string()),
   /** For each name, another page that has it. Empty when no page does. */
   otherPages: z.array(z.string()),
+  /** Too unsure to report. A model is asked about it, and without one it is not shown. */
+  isLead: z.literal(true).optional(),
   severity: z.enum(["high", "medium", "low"]),
   message: z.string(),
   /** The line of the page where they would fit. */

@@ -2,18 +2,18 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { WorkflowExecutionAlreadyStartedError, WorkflowFailedError, WorkflowNotFoundError } from "@temporalio/client";
-import { FAILURE, reasonOf } from "../activities/failures.js";
-import { AuditError, UsageError } from "../common/errors.js";
-import type { Digest } from "../reports/digest.js";
+import { FAILURE, reasonOf } from "./activities/failures.js";
+import { type AuditStatus, describe, readStatus } from "./client/progress.js";
+import type { Session } from "./client/session.js";
+import { AuditError, UsageError } from "./common/errors.js";
+import type { Digest } from "./reports/digest.js";
 import {
   type AuditMemo,
   auditWorkflowId,
   describeRequest,
   summary,
   type WeeklyAuditInput,
-} from "../workflows/contract.js";
-import { type AuditStatus, describe, readStatus } from "./progress.js";
-import type { Session } from "./session.js";
+} from "./workflows/contract.js";
 
 export type Watcher = (status: AuditStatus) => void;
 

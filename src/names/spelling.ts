@@ -1,4 +1,4 @@
-import { squash } from "../../common/text.js";
+import { squash } from "../common/text.js";
 
 const WORD = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}]+\d*|\d+/gu;
 /** Endings that name the carrier of something's options, not a thing of its own. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { cached, sum } from "../../common/collections.js";
-import { squash } from "../../common/text.js";
-import { hyphenatedNames, type Lexicon } from "../terms.js";
+import { cached, sum } from "../common/collections.js";
+import { hyphenatedNames, type Lexicon } from "../common/terms.js";
+import { squash } from "../common/text.js";
 import type { NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 

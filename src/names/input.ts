@@ -1,8 +1,8 @@
-import type { Pace } from "../../common/pace.js";
-import type { Manifest, Page } from "../../workspace/manifest.js";
-import type { DocsIndex } from "../docs-index.js";
-import type { Lexicon } from "../terms.js";
-import type { SourceFile } from "../unit.js";
+import type { SourceFile } from "../code/unit.js";
+import type { Pace } from "../common/pace.js";
+import type { Lexicon } from "../common/terms.js";
+import type { Manifest, Page } from "../workspace/manifest.js";
+import type { DocsIndex } from "./docs-index.js";
 
 export interface NamesPage {
   manifest: Manifest;

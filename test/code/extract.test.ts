@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { extractUnits, isSecretFile, isTestPath, redact } from "../../src/evidence/extract/index.js";
+import { extractUnits } from "../../src/code/extract/index.js";
+import { isSecretFile, isTestPath } from "../../src/code/file-kinds.js";
+import { redact } from "../../src/repos/redact.js";
 
 const SEEDED = { seed: 20261220, numRuns: 60 };
 const EXTENSIONS = [

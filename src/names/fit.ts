@@ -1,4 +1,4 @@
-import { squash } from "../../common/text.js";
+import { squash } from "../common/text.js";
 import type { Family, Name } from "./catalog.js";
 import { hasSecondSign, isPlainlyPublic } from "./eligibility.js";
 import type { PageTopic } from "./page-topic.js";

@@ -1,5 +1,5 @@
-import { groupBy, sum } from "../../common/collections.js";
-import { squash } from "../../common/text.js";
+import { groupBy, sum } from "../common/collections.js";
+import { squash } from "../common/text.js";
 import type { Family, Name } from "./catalog.js";
 import type { PageTopic } from "./page-topic.js";
 

@@ -1,5 +1,5 @@
-import { cached } from "../common/collections.js";
-import { squash } from "../common/text.js";
+import { cached } from "./collections.js";
+import { squash } from "./text.js";
 
 /** An identifier or a word. Scripts that have no spaces are cut into pairs of characters. */
 const TOKEN = /[\w\u00c0-\u052f]+|[\u3040-\u9fff\uac00-\ud7af]{2}/g;

@@ -1,5 +1,5 @@
-import { cached } from "../../common/collections.js";
-import type { Lexicon } from "../terms.js";
+import { cached } from "../common/collections.js";
+import type { Lexicon } from "../common/terms.js";
 import type { NamesPage } from "./input.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 import { renderedIn } from "./rendered.js";

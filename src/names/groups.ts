@@ -1,6 +1,6 @@
-import { groupBy } from "../../common/collections.js";
-import { squash } from "../../common/text.js";
-import { extensionOf } from "../languages/index.js";
+import { extensionOf } from "../code/languages/index.js";
+import { groupBy } from "../common/collections.js";
+import { squash } from "../common/text.js";
 import { isSetting, type Kind, lineOf } from "./catalog.js";
 import type { Omission } from "./fit.js";
 import { nameFinder } from "./mentions.js";

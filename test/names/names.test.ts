@@ -1,7 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { openEvidence } from "../../src/evidence/index.js";
-import { nameGroupSchema, narrowGroup } from "../../src/evidence/names/index.js";
+import { nameGroupSchema, narrowGroup } from "../../src/names/index.js";
 import { allAreas, loadManifest } from "../../src/workspace/manifest.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
 import { tempTree } from "../support/files.js";
@@ -192,12 +192,12 @@ describe("what a package lets users reach", () => {
 
   test.each(
     Object.entries({
-      "export *": inNpm('export * from "./boil.js";\nimport { PourOptions } from "./pour.js";'),
+      "export *": inNpm('export * from "../evidence/boil.js";\nimport { PourOptions } from "../evidence/pour.js";'),
       "a named re-export": inNpm(
-        'export type { BoilOptions as Boiling } from "./boil";\nexport { other } from "./pour";',
+        'export type { BoilOptions as Boiling } from "../evidence/boil";\nexport { other } from "../evidence/pour";',
       ),
       "a parameter's type": inNpm(
-        'import { BoilOptions } from "./boil";\nexport function boil(options: BoilOptions) {}',
+        'import { BoilOptions } from "../evidence/boil";\nexport function boil(options: BoilOptions) {}',
       ),
       "pub mod": inCrate("pub mod boil;\npub(crate) mod pour;"),
       "pub use": inCrate("mod boil;\n#[doc(hidden)]\npub mod pour;\npub use boil::BoilOptions;"),

@@ -1,10 +1,9 @@
 import { sum } from "../common/collections.js";
 import type { Pace } from "../common/pace.js";
+import { lazy } from "../common/sharing.js";
+import { hyphenatedNames, type Lexicon, type Token } from "../common/terms.js";
 import { squash } from "../common/text.js";
-import { redact } from "./extract/index.js";
-import type { PageText } from "./page-text.js";
-import { lazy } from "./sharing.js";
-import { hyphenatedNames, type Lexicon, type Token } from "./terms.js";
+import { redact } from "../repos/redact.js";
 
 const PAGES_SEARCHED = 12;
 const PASSAGE_CHARS = 700;
@@ -27,7 +26,7 @@ export interface DocsIndex {
 }
 
 export async function indexDocs(
-  pages: ReadonlyMap<string, PageText>,
+  pages: ReadonlyMap<string, { text: string; pageLines: number[] }>,
   lexicon: Lexicon,
   pace: Pace,
 ): Promise<DocsIndex> {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { cached } from "../../common/collections.js";
-import { extensionOf } from "../languages/index.js";
+import { extensionOf } from "../code/languages/index.js";
+import { cached } from "../common/collections.js";
 import { npmExports } from "./surface-npm.js";
 import { rustExports } from "./surface-rust.js";
 import { type Exports, NOTHING, nearestFolderWith, type Tree } from "./tree.js";

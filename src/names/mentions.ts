@@ -1,5 +1,5 @@
-import { squash } from "../../common/text.js";
-import type { Lexicon } from "../terms.js";
+import type { Lexicon } from "../common/terms.js";
+import { squash } from "../common/text.js";
 
 const TOKEN = /[\w\u00c0-\u052f]+(?:-\w+)*/g;
 const FENCE = /^\s*(?:```|~~~)/;

@@ -1,5 +1,5 @@
-import { fencedSpans, frontMatterLength, isWithin } from "../docs/lines.js";
-import { jsonBytes } from "./layout.js";
+import { jsonBytes } from "../common/text.js";
+import { fencedSpans, frontMatterLength, isWithin } from "./lines.js";
 
 /** Markdown, AsciiDoc, and the underlined headings of reStructuredText. */
 const HEADING = /^(?:#{1,6}|={1,6}) +\S.*|^\S.*\n(?:={3,}|-{3,}|~{3,}|\^{3,})$/gm;

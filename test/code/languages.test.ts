@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { extractUnits } from "../../src/evidence/extract/index.js";
+import { extractUnits } from "../../src/code/extract/index.js";
 import { readText } from "../support/files.js";
 
 /** Every public name of each fixture, as `role owner.name`. Whatever else a fixture declares must stay private. */

@@ -1,4 +1,4 @@
-import { squash } from "../../common/text.js";
+import { squash } from "../common/text.js";
 import { isSetting } from "./catalog.js";
 import type { Omission } from "./fit.js";
 import type { Site } from "./site.js";

@@ -1,5 +1,8 @@
+import { redact } from "../../repos/redact.js";
+import { isTestPath, reasonToSkip } from "../file-kinds.js";
 import { languageOf } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
+import { parse } from "../parser.js";
 import type { Unit } from "../unit.js";
 import { assemble } from "./assemble.js";
 import { cutCode } from "./code-cuts.js";
@@ -7,15 +10,9 @@ import type { Outline } from "./cuts.js";
 import { outlineData } from "./data.js";
 import { declarationsIn } from "./declarations.js";
 import { definitionsOf } from "./definitions.js";
-import { isTestPath, reasonToSkip } from "./file-kinds.js";
-import { parse } from "./parser.js";
-import { redact } from "./redact.js";
 import { settingsIn } from "./settings.js";
 import { SourceText } from "./source-text.js";
 import { Syntax } from "./syntax.js";
-
-export { isSecretFile, isTestPath } from "./file-kinds.js";
-export { redact } from "./redact.js";
 
 /** Parsing blocks the thread for about a second per megabyte, so longer code is read as plain text. */
 const MAX_PARSED_LENGTH = 2_000_000;
