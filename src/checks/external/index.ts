@@ -1,9 +1,9 @@
-import os from "node:os";
 import path from "node:path";
 import { z } from "zod";
 import { KnownError } from "../../common/errors.js";
 import { digest } from "../../common/hash.js";
 import { readStored, writeStored } from "../../workspace/store.js";
+import { userCacheFolder } from "../../workspace/user-cache.js";
 import type { Context } from "../rule.js";
 import { Prober, type Verdict } from "./probe.js";
 
@@ -15,8 +15,7 @@ export async function probeAll(
   { config, cacheFolder, signal }: Context,
 ): Promise<Map<string, Verdict>> {
   const settings = config.external;
-  const userCache = path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "docs-audit");
-  const file = path.join(cacheFolder ?? userCache, "external-links.json");
+  const file = path.join(cacheFolder ?? userCacheFolder(process.env), "external-links.json");
   const oldest = Date.now() - settings.cache_hours * 3_600_000;
   const stored = unlessBroken(() => readStored(file, cacheSchema))?.alive ?? {};
   const alive = new Map(Object.entries(stored).filter(([, time]) => time > oldest));
