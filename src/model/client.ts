@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { Usage } from "../workspace/runs.js";
 import { classify, quoteServer } from "./classify.js";
 import { ModelError } from "./errors.js";
-import { jsonSchemaOf, promptTokens, type Question } from "./question.js";
+import { jsonSchemaOf, messagesOf, promptTokens, type Question } from "./question.js";
 import { type ModelSettings, OPENAI_URL } from "./settings.js";
 import { estimateTokens } from "./usage.js";
 
@@ -89,10 +89,7 @@ function requestBody(settings: ModelSettings, question: Question, maxAnswerToken
   const reasons = settings.reasoning_effort !== undefined || /(^|\/)(gpt-[5-9]|o\d)/.test(settings.name);
   return {
     model: settings.name,
-    messages: [
-      { role: "system", content: question.instructions },
-      { role: "user", content: question.input },
-    ],
+    messages: messagesOf(question),
     response_format: {
       type: "json_schema",
       json_schema: { name: question.name, strict: true, schema: jsonSchemaOf(question) },

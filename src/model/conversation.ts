@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import { BudgetSpent, budgetOf } from "./budget.js";
 import type { Reply } from "./client.js";
 import { ModelError } from "./errors.js";
-import { parseAnswer, promptTokens, type Question } from "./question.js";
+import { messagesOf, parseAnswer, promptTokens, type Question } from "./question.js";
 import type { ModelSettings } from "./settings.js";
 import { priced, sumUsage, tokensOf } from "./usage.js";
 
@@ -50,10 +50,8 @@ export class Conversation {
   /** Throws `ModelError` or `BudgetSpent`. */
   ask<Answer>(question: Question<Answer>): Promise<Answer> {
     const { workspace, settings, signal } = this.asker;
-    const key = digest(
-      JSON.stringify([settings.name, settings.reasoning_effort, question.instructions, question.input]),
-      32,
-    );
+    const texts = messagesOf(question).map(({ content }) => content);
+    const key = digest(JSON.stringify([settings.name, settings.reasoning_effort, ...texts]), 32);
     return withLock(workspace, key, () => this.#answer(question, key), signal);
   }
 
@@ -104,6 +102,7 @@ function read<Answer>(question: Question<Answer>, { text, ending }: Reply): { an
 /** The same question would get the same answer from a model that does not sample. */
 function withReminder<Answer>(question: Question<Answer>, problem: string | undefined): Question<Answer> {
   if (problem === undefined) return question;
-  const reminder = `Your last answer ${problem}. Answer with one short JSON object of the shape described.`;
-  return { ...question, instructions: `${question.instructions}\n\n${reminder}` };
+  const reply = `Your last answer ${problem}. Answer with one short JSON object of the shape described.`;
+  // As a round of its own: the cached prefix stays whole, and some chat templates demand that roles alternate.
+  return { ...question, followUps: [...(question.followUps ?? []), { answer: "(unusable)", reply }] };
 }

@@ -8,19 +8,44 @@ export interface Question<Answer = unknown> {
   /** The same for every call of its kind, and sent first, so that providers can cache it. */
   instructions: string;
   input: string;
+  /** The earlier rounds of a conversation: what the model answered, and what it was told in reply. */
+  followUps?: { answer: string; reply: string }[];
   schema: z.ZodType<Answer>;
 }
 
+export interface Message {
+  role: "system" | "user" | "assistant";
+  content: string;
+}
+
+/** Each is refused by some provider. `parseAnswer` still applies them. */
+const FANCY_KEYWORDS = `default format pattern minLength maxLength minItems maxItems uniqueItems
+  minimum maximum exclusiveMinimum exclusiveMaximum multipleOf`.split(/\s+/);
+
 export function jsonSchemaOf({ schema }: Question): Record<string, unknown> {
-  const { $schema, ...jsonSchema } = z.toJSONSchema(schema, {
-    // Strict mode takes no defaults; they only make us lenient with servers that ignore the schema.
-    override: ({ jsonSchema }) => delete jsonSchema.default,
+  const { $schema, ...plain } = z.toJSONSchema(schema, {
+    override: ({ jsonSchema }) => {
+      for (const keyword of FANCY_KEYWORDS) delete jsonSchema[keyword];
+    },
   });
-  return jsonSchema;
+  return plain;
+}
+
+/** Each round only adds to the end, so providers can cache all that went before. */
+export function messagesOf({ instructions, input, followUps = [] }: Question): Message[] {
+  return [
+    { role: "system", content: instructions },
+    { role: "user", content: input },
+    ...followUps.flatMap(({ answer, reply }): Message[] => [
+      { role: "assistant", content: answer },
+      { role: "user", content: reply },
+    ]),
+  ];
 }
 
 export function promptTokens(question: Question): number {
-  return estimateTokens(question.instructions + question.input + JSON.stringify(jsonSchemaOf(question)));
+  const texts = messagesOf(question).map(({ content }) => content);
+  return estimateTokens(texts.join("") + JSON.stringify(jsonSchemaOf(question)));
 }
 
 /** The answer in `text`, or what is wrong with it. */

@@ -109,7 +109,9 @@ test("asking again says what was wrong, and both calls are counted", async () =>
   await failure();
   const retry = open();
   await retry.ask(QUESTION);
-  expect(model.requests[1].body.messages[0].content).toContain("Your last answer was cut off");
+  const [first, second] = model.requests;
+  expect(second.body.messages.slice(0, 2)).toEqual(first.body.messages);
+  expect(second.replies).toEqual([expect.stringContaining("Your last answer was cut off")]);
   expect(retry.usage.calls).toBe(2);
 });
 
@@ -165,4 +167,31 @@ test("calls at once never pass the budget, even when each uses all that it may",
   const refused = (await Promise.allSettled(asked)).filter(({ reason }) => reason?.name === "BudgetSpent");
   expect(spent).toBeLessThanOrEqual(20_000);
   expect([model.requests.length, refused.length]).toEqual([4, 6]);
+});
+
+test("earlier rounds follow the input in turn, and each round is a question of its own", async () => {
+  const { model, open } = await setUp(({ replies }) => ({ sum: 2 + replies.length }));
+  const later = { ...QUESTION, followUps: [{ answer: '{"sum":2}', reply: "Add 1." }] };
+  expect([await open().ask(QUESTION), await open().ask(later), await open().ask(later)]).toEqual([
+    { sum: 2 },
+    { sum: 3 },
+    { sum: 3 },
+  ]);
+  expect(model.requests).toHaveLength(2);
+  expect(model.requests[1].body.messages).toEqual([
+    ...model.requests[0].body.messages,
+    { role: "assistant", content: '{"sum":2}' },
+    { role: "user", content: "Add 1." },
+  ]);
+});
+
+test("the schema that is sent is plain, whatever its properties are called", async () => {
+  const answer = { pattern: ["ab"], maximum: 1 };
+  const { model, open } = await setUp(() => answer);
+  const schema = z.object({ pattern: z.array(z.string().regex(/a/).max(9)).max(3), maximum: z.int().default(1) });
+  expect(await open().ask({ ...QUESTION, schema })).toEqual(answer);
+  expect(model.requests[0].body.response_format.json_schema.schema.properties).toEqual({
+    pattern: { type: "array", items: { type: "string" } },
+    maximum: { type: "integer" },
+  });
 });

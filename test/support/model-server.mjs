@@ -24,8 +24,10 @@ export function gapAt(bundle, quote, fields = {}) {
 }
 
 /**
- * An OpenAI-compatible server on loopback. `handler` gets `{ kind, input, body, headers, bytes, signal }`, where `kind` is
- * "page_review" (`input` is the bundle) or "gap_verdicts". It returns, perhaps as a promise, one of:
+ * An OpenAI-compatible server on loopback. `handler` gets `{ kind, input, replies, url, body, headers, bytes, signal }`.
+ * `kind` is the question's name, `input` the first user message and `replies` the later ones (none in the first round),
+ * each parsed if it is JSON.
+ * It returns, perhaps as a promise, one of:
  * an answer; `{ content, finish_reason, usage }` for a completion as it stands; `{ status, headers, body }` for a raw
  * response; or nothing, for what `quietModel` says. `requests` lists every call, with `answered` set once it was.
  */
@@ -38,12 +40,13 @@ export async function startModelServer(handler = quietModel) {
     if (!chunks) return;
     const raw = Buffer.concat(chunks);
     const body = JSON.parse(raw.toString());
-    const text = body.messages.at(-1).content;
-    const input = text.startsWith("{") ? JSON.parse(text) : text;
+    const [input, ...replies] = body.messages.filter(({ role }) => role === "user").map(({ content }) => read(content));
     const kind = body.response_format?.json_schema.name ?? (input.gaps ? "gap_verdicts" : "page_review");
     const request = {
       kind,
       input,
+      replies,
+      url: incoming.url,
       body,
       headers: incoming.headers,
       bytes: raw.length,
@@ -64,6 +67,14 @@ export async function startModelServer(handler = quietModel) {
     return new Promise((resolve) => server.close(resolve));
   };
   return { url: `http://127.0.0.1:${server.address().port}/v1`, requests, close };
+}
+
+function read(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
 }
 
 function completion(reply, requestBytes) {
