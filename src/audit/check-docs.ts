@@ -4,6 +4,7 @@ import { readEntries, recordRun } from "../findings/ledger.js";
 import { relativePath } from "../repos/paths.js";
 import { withStateLock } from "../workspace/lock.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
+import { ownFolders } from "../workspace/own-files.js";
 import { type Note, type RunMetadata, runIdOf, writeMetadata } from "../workspace/runs.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Audit } from "./context.js";
@@ -39,13 +40,12 @@ async function checkRepo(
     cached(mappedSources, page.path, () => []).push(...page.sources);
   const sourceRoots = [...new Set(manifests.flatMap(({ sources }) => sources.map((source) => source.repo)))];
   const { checks } = workspace.config;
-  const { runs, pending, audits, prompts } = workspace.paths;
   // Our own reports are Markdown too, and git need not ignore them.
-  const ownFolders = [runs, pending, audits, prompts].map((folder) => `/${relativePath(repo.root, folder)}/`);
+  const own = ownFolders(workspace).map((folder) => `/${relativePath(repo.root, folder)}/`);
   const { findings, checkedRules, notChecked, unreadPages, skipped } = await runChecks({
     root: repo.root,
     repoName: repo.name,
-    config: { ...checks, exclude: [...checks.exclude, ...ownFolders] },
+    config: { ...checks, exclude: [...checks.exclude, ...own] },
     sourceRoots,
     mappedSources,
     cacheFolder: workspace.paths.cache,

@@ -2,6 +2,7 @@ import { UsageError } from "../common/errors.js";
 import { refreshRepos } from "../repos/refresh.js";
 import type { RepoStatus } from "../repos/status.js";
 import { withLock } from "../workspace/lock.js";
+import { ownFolders } from "../workspace/own-files.js";
 import type { Note } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
 
@@ -22,13 +23,12 @@ export function snapshotRepos(workspace: Workspace, request: RefreshRequest): Pr
       `${workspace.configFile} has no repository "${unknown}". It has: ${[...workspace.repos.keys()].join(", ")}.`,
     );
   }
-  const { state, artifacts, runs, pending } = workspace.paths;
   const snapshot = (): Promise<RepoStatus[]> =>
     refreshRepos([...workspace.repos.values()], {
       pull: refresh,
       rehearse,
       timeoutSeconds: Math.min(workspace.config.refresh.timeout_seconds, rehearse ? 20 : Infinity),
-      ownFolders: [state, artifacts, runs, pending],
+      ownFolders: ownFolders(workspace),
       simulateFailure: simulateRefreshFailure,
       signal,
     });
