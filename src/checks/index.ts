@@ -1,5 +1,5 @@
 import ignore from "ignore";
-import { cached } from "../common/collections.js";
+import { cached, sum } from "../common/collections.js";
 import { AuditError, messageOf } from "../common/errors.js";
 import { createPace } from "../common/pace.js";
 import { Corpus } from "../docs/corpus.js";
@@ -9,10 +9,12 @@ import type { Finding } from "../findings/finding.js";
 import { findingId } from "../findings/identity.js";
 import { listFiles } from "../repos/files.js";
 import { realPath } from "../repos/paths.js";
+import type { CheckRuleId } from "../workspace/config/check-defaults.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
 import { type Grader, graderOf } from "./directives.js";
 import type { History } from "./history.js";
 import { Packages } from "./packages.js";
+import { placedOn } from "./replacement.js";
 import type { Context, MappedSources, Report, Rule, SourceRepo } from "./rule.js";
 import { RULES } from "./rules/index.js";
 
@@ -28,6 +30,8 @@ interface CheckOptions {
   paths?: string[];
   /** Report only on these files, and on what their change broke elsewhere. */
   changed?: string[];
+  /** Run no rules but these. */
+  only?: readonly CheckRuleId[];
   /** Default: the user's cache. */
   cacheFolder?: string;
   signal?: AbortSignal;
@@ -45,11 +49,13 @@ export interface CheckResult {
   /** Rules that were due but could not run in full. */
   skipped: { rule: string; why: string }[];
   pages: number;
+  /** How many of their links and navigation entries stay within the repository or its site. */
+  links: number;
   generators: string[];
 }
 
 export async function runChecks(options: CheckOptions): Promise<CheckResult> {
-  const { root, repoName, config, paths, changed } = options;
+  const { root, repoName, config, paths, changed, only } = options;
   if (realPath(root) === undefined) throw new AuditError(`${root} does not exist, so its docs cannot be checked.`);
   const corpus = new Corpus(new Tree(root, listFiles(root)));
   const excluded = ignore({ ignorecase: false, allowRelativePaths: true }).add(
@@ -83,17 +89,18 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
     unreadPages,
     skipped: [],
     pages: due.length + unreadPages.length,
+    links: sum(due, ({ path }) => corpus.linksOf(path).length) + sum(corpus.sites, (site) => site.navigation.length),
     generators,
   };
 
   const graders = new Map<string, Grader>();
-  for (const rule of RULES.filter((one) => isOn(one, config, config.level ?? "deep"))) {
+  for (const rule of RULES.filter((one) => isOn(one, config) && (only?.includes(one.id) ?? true))) {
     const gaps = new Set<string>();
     const reports = await reportsOf(rule, pages, { ...context, pages: due, incomplete: (why) => gaps.add(why) });
     if (gaps.size === 0) result.checkedRules.push(rule.id);
     for (const why of gaps) result.skipped.push({ rule: rule.id, why });
     const repeats = new Map<string, number>();
-    for (const { path, line, subject, message, notChecked, names = [], evidence = [] } of reports
+    for (const { path, line, subject, message, notChecked, replacement, names = [], evidence = [] } of reports
       .filter(isDue)
       .sort((a, b) => a.line - b.line)) {
       const key = JSON.stringify([path, subject]);
@@ -103,12 +110,14 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
       const grader = page && cached(graders, path, () => graderOf(page, corpus.tree.text(path)));
       const severity = grader?.(rule.id, line) ?? config.rules[rule.id] ?? rule.severity;
       if (severity === "off") continue;
+      const placed = replacement && placedOn(corpus.tree.text(path).split("\n", line).at(-1) ?? "", replacement);
       if (notChecked) result.notChecked.push({ id, rule: rule.id, path, line, subject, why: message });
       else
         result.findings.push({
           id,
           rule: rule.id,
           severity,
+          tier: rule.tier,
           origin: "rule",
           message,
           repo: repoName,
@@ -116,6 +125,7 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
           line,
           names,
           evidence,
+          ...(placed && { replacement: placed }),
         });
     }
   }
@@ -123,9 +133,11 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
   return result;
 }
 
-function isOn(rule: Rule, config: ChecksConfig, level: Rule["level"]): boolean {
+function isOn(rule: Rule, config: ChecksConfig): boolean {
   return (
-    config.rules[rule.id] !== "off" && (level === "deep" || rule.level === "quick") && (rule.isWanted?.(config) ?? true)
+    config.rules[rule.id] !== "off" &&
+    (config.level !== "quick" || rule.level === "quick") &&
+    (rule.isWanted?.(config) ?? true)
   );
 }
 

@@ -1,12 +1,13 @@
 import type { Corpus } from "../docs/corpus.js";
 import type { Page } from "../docs/markdown/page.js";
 import type { Tree } from "../docs/tree.js";
-import type { Citation } from "../findings/finding.js";
+import type { Citation, Tier } from "../findings/finding.js";
 import type { Severity } from "../findings/severity.js";
 import type { CheckRuleId } from "../workspace/config/check-defaults.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
 import type { History } from "./history.js";
 import type { Packages } from "./packages.js";
+import type { Replacement } from "./replacement.js";
 
 const MAX_LINES = 8;
 
@@ -56,6 +57,8 @@ export interface Report {
   cause?: string;
   names?: string[];
   evidence?: Citation[];
+  /** Only where there is one right answer. */
+  replacement?: Replacement;
 }
 
 /** A project that the rule reports. `earlier` is committed a year before `files`. */
@@ -68,6 +71,8 @@ export interface Rule {
   id: CheckRuleId;
   category: Category;
   severity: Severity;
+  /** An audit folds a `note`, and does not announce it. */
+  tier: Tier;
   level: "quick" | "deep";
 
   summary: string;

@@ -15,7 +15,7 @@ export interface Summary {
   counts: Record<Severity, number>;
   /** Findings that the baseline already has. They count in the scores only. */
   in_baseline: number;
-  /** From 0 to 10; null when none of the category's rules ran. */
+  /** From 0 to 10; null when the category was mostly not checked. */
   scores: Record<Category, number | null>;
   first_fixes: { rule: string; message: string; path: string; line: number; count: number }[];
   skipped: CheckResult["skipped"];
@@ -26,8 +26,13 @@ export function summarize(result: CheckResult, shown: Finding[]): Summary {
   const scores = CATEGORIES.map((category) => {
     const rules = new Set<string>(RULES.filter((rule) => rule.category === category).map(({ id }) => id));
     const findings = result.findings.filter(({ rule }) => rules.has(rule));
-    const ran = findings.length > 0 || result.checkedRules.some((rule) => rules.has(rule));
-    return [category, ran && result.pages + findings.length > 0 ? scoreOf(findings, result.pages) : null];
+    const subjects = category === "links" ? result.links : result.pages;
+    return [
+      category,
+      isMostlyChecked(result, rules, subjects) && result.pages + findings.length > 0
+        ? scoreOf(findings, result.pages)
+        : null,
+    ];
   });
   // One mistake that many pages repeat is one fix.
   const fixes = [...groupBy(shown, ({ rule, message }) => `${rule} ${message}`).values()] as [Finding, ...Finding[]][];
@@ -43,6 +48,18 @@ export function summarize(result: CheckResult, shown: Finding[]): Summary {
       .map(({ 0: { rule, message, path, line }, length }) => ({ rule, message, path, line, count: length })),
     skipped: result.skipped,
   };
+}
+
+function isMostlyChecked(
+  { checkedRules, skipped, notChecked }: CheckResult,
+  rules: Set<string>,
+  subjects: number,
+): boolean {
+  const ran = checkedRules.filter((rule) => rules.has(rule));
+  const failed = new Set(skipped.map(({ rule }) => rule).filter((rule) => rules.has(rule)));
+  // These two are not about the links that `subjects` counts.
+  const unsure = notChecked.filter(({ rule }) => rules.has(rule) && rule !== "orphan-page" && rule !== "external-link");
+  return ran.length > 0 && ran.length >= failed.size && unsure.length * 2 <= subjects;
 }
 
 /** The mean health of a page, so a site twice the size with twice the faults scores the same. Only no fault gives 10. */

@@ -107,12 +107,15 @@ export class Corpus {
     return cached(this.links, file, () =>
       (this.page(file)?.links ?? [])
         .filter(({ url }) => url !== "" && (url.startsWith(HUGO_REF) || !/^([a-z][a-z\d+.-]*:|\/\/)/i.test(url)))
-        .map((link) => {
-          const [address = "", ...rest] = link.url.split("#");
-          const fragment = decoded(rest.join("#").split(":~:")[0] ?? "");
-          return { ...link, fragment, target: this.resolve(file, decoded(address.split("?")[0] ?? ""), link) };
-        }),
+        .map((link) => this.follow(file, link)),
     );
+  }
+
+  /** Where a link leads when it stands in `file`. */
+  follow(file: string, link: Link): ResolvedLink {
+    const [address = "", ...rest] = link.url.split("#");
+    const fragment = decoded(rest.join("#").split(":~:")[0] ?? "");
+    return { ...link, fragment, target: this.resolve(file, decoded(address.split("?")[0] ?? ""), link) };
   }
 
   /** Undefined when the page cannot be read. */

@@ -73,6 +73,11 @@ export class Tree {
     return filesUnder(this.files, folder);
   }
 
+  /** The names of a folder's own files and folders. */
+  namesIn(folder: string): string[] {
+    return this.children.get(folder) ?? [];
+  }
+
   /** The files of that name in any folder and letter case. */
   named(name: string): string[] {
     return this.byName.get(name.toLowerCase()) ?? [];
@@ -131,7 +136,7 @@ export class Tree {
     if (sameButCase) return sameButCase;
     if (namesakes.length === 1 && !/^(readme|_?index)\./i.test(nameOf(file))) return namesakes[0];
     const stem = (name: string): string => name.replace(/(.)\.\w+$/, "$1");
-    const siblings = (this.children.get(folderOf(file)) ?? []).slice(0, 500);
+    const siblings = this.namesIn(folderOf(file)).slice(0, 500);
     const match = nearest(stem(nameOf(file)), siblings.map(stem));
     const sibling = siblings.find((name) => stem(name) === match);
     return sibling === undefined ? nearest(file, namesakes.slice(0, 500)) : join(folderOf(file), sibling);

@@ -9,6 +9,7 @@ export const agentFileCopy: Rule = {
   id: "agent-file-copy",
   category: "content",
   severity: "low",
+  tier: "note",
   level: "quick",
   summary: "A CLAUDE.md or GEMINI.md repeats AGENTS.md.",
   details:

@@ -1,6 +1,7 @@
 import { nearest } from "../../common/nearest.js";
 import { squash } from "../../common/text.js";
 import { HUGO_REF } from "../../docs/markdown/prepare.js";
+import { soleMatch } from "../replacement.js";
 import { quoted, type Rule, suggesting } from "../rule.js";
 
 const MAX_COMPARED = 2000;
@@ -9,6 +10,7 @@ export const brokenAnchor: Rule = {
   id: "broken-anchor",
   category: "links",
   severity: "medium",
+  tier: "wrong",
   level: "quick",
   summary: "A link's `#fragment` names nothing on its page.",
   details:
@@ -48,12 +50,17 @@ export const brokenAnchor: Rule = {
         yield { line, subject, message: why, notChecked: true };
         continue;
       }
-      const match = nearestAnchor(fragment, (anchors?.ids.size ?? 0) > MAX_COMPARED ? [] : [...(anchors?.ids ?? [])]);
+      const ids = anchors && anchors.ids.size <= MAX_COMPARED ? [...anchors.ids] : [];
+      const sure = soleMatch(fragment, ids);
+      const match = sure ?? nearestAnchor(fragment, ids);
       const where = target.path === path ? "This page" : quoted(target.path);
       yield {
         line,
         subject,
         cause: target.path,
+        replacement: sure
+          ? { from: subject, to: subject.replace(/#.*/, () => `#${sure.replaceAll(" ", "%20")}`) }
+          : undefined,
         message: `${where} has no anchor ${quoted(`#${fragment}`)}.${suggesting(match && `#${match}`)}`,
       };
     }

@@ -1,8 +1,9 @@
-import type { Page } from "../../docs/markdown/page.js";
+import type { Link, Page } from "../../docs/markdown/page.js";
 import { HUGO_REF } from "../../docs/markdown/prepare.js";
 import { isForeign, isPagePath } from "../../docs/pages.js";
-import { isMarkdown } from "../../docs/sites/site.js";
-import { nameOf } from "../../docs/tree.js";
+import { isMarkdown, withoutExtension } from "../../docs/sites/site.js";
+import { folderOf, join, nameOf } from "../../docs/tree.js";
+import { soleMatch } from "../replacement.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 /** A web address that lacks its scheme. */
@@ -12,6 +13,7 @@ export const brokenLink: Rule = {
   id: "broken-link",
   category: "links",
   severity: "high",
+  tier: "wrong",
   level: "quick",
   summary: "A link, image or include leads to nothing.",
   details:
@@ -24,17 +26,23 @@ export const brokenLink: Rule = {
     },
   },
   *checkPage(page, context) {
-    for (const { url, line, kind, target } of context.corpus.linksOf(page.path)) {
+    for (const link of context.corpus.linksOf(page.path)) {
+      const { url, line, kind, target } = link;
       const subject = url.replace(HUGO_REF, "").split("#")[0] || url;
       if (target.kind === "unknown") yield { line, subject, message: target.why, notChecked: true };
       if (target.kind !== "missing") continue;
       const what = kind === "image" || kind === "src" ? "The file" : "The link target";
       const fault = target.hint ? `is not on the site. ${target.hint}` : "does not exist.";
+      const suggestion = HOST.test(subject) ? `https://${subject}` : target.suggestion;
+      const to = suggestion?.replaceAll(" ", "%20");
+      const isSure =
+        to !== undefined && (HOST.test(subject) || isSoleTarget(page, { ...link, url: to }, subject, context));
       yield {
         line,
         subject,
         cause: subject,
-        message: `${what} ${quoted(subject)} ${fault}${suggesting(HOST.test(subject) ? `https://${subject}` : target.suggestion)}`,
+        replacement: isSure ? { from: subject, to } : undefined,
+        message: `${what} ${quoted(subject)} ${fault}${suggesting(suggestion)}`,
       };
     }
     yield* missingIncludes(page, context);
@@ -45,6 +53,17 @@ export const brokenLink: Rule = {
       yield { path, line: 1, subject: "", message, notChecked: true };
   },
 };
+
+/** Whether the link works, and no other file has as good a claim to be the one that was `written`. */
+function isSoleTarget(page: Page, link: Link, written: string, { corpus, tree }: Context): boolean {
+  const { target } = corpus.follow(page.path, link);
+  const file = "path" in target ? target.path : undefined;
+  if (file === undefined) return false;
+  const stem = (url: string): string => withoutExtension(nameOf(join(url)));
+  const hasMoved = folderOf(join(written)).toLowerCase() !== folderOf(join(link.url)).toLowerCase();
+  if (hasMoved) return stem(written) === stem(link.url) && tree.named(nameOf(file)).length === 1;
+  return soleMatch(stem(written), [link.url, ...tree.namesIn(folderOf(file))].map(stem)) === stem(link.url);
+}
 
 function* missingIncludes({ path }: Page, { corpus, tree }: Context): Iterable<Omit<Report, "path">> {
   const site = corpus.siteOf(path);

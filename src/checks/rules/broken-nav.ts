@@ -4,6 +4,7 @@ export const brokenNav: Rule = {
   id: "broken-nav",
   category: "links",
   severity: "high",
+  tier: "wrong",
   level: "quick",
   summary: "An entry of the navigation has no page.",
   details:

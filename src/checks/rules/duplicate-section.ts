@@ -30,6 +30,7 @@ export const duplicateSection: Rule = {
   id: "duplicate-section",
   category: "content",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A section is at least 80% like another.",
   details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, a section that five pages of one folder all have, READMEs, translations, old versions and folders that mirror each other pass.`,

@@ -10,6 +10,7 @@ export const emptySection: Rule = {
   id: "empty-section",
   category: "content",
   severity: "low",
+  tier: "note",
   level: "quick",
   summary: "A heading has nothing under it.",
   details:

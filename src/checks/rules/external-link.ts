@@ -6,6 +6,7 @@ export const externalLink: Rule = {
   id: "external-link",
   category: "links",
   severity: "medium",
+  tier: "wrong",
   level: "quick",
   summary: "A link to another site is dead.",
   details:

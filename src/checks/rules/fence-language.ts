@@ -6,6 +6,7 @@ export const fenceLanguage: Rule = {
   id: "fence-language",
   category: "content",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A code fence names no language.",
   details:

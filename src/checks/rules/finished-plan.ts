@@ -9,6 +9,7 @@ export const finishedPlan: Rule = {
   id: "finished-plan",
   category: "lifecycle",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A plan has been carried out.",
   details:

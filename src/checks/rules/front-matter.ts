@@ -5,6 +5,7 @@ export const frontMatter: Rule = {
   id: "front-matter",
   category: "content",
   severity: "high",
+  tier: "wrong",
   level: "quick",
   summary: "A page's front matter does not parse.",
   details:

@@ -5,6 +5,7 @@ export const glossaryTerm: Rule = {
   id: "glossary-term",
   category: "content",
   severity: "low",
+  tier: "note",
   level: "quick",
   summary: "A term of the glossary is spelled another way.",
   details:
@@ -35,6 +36,7 @@ export const glossaryTerm: Rule = {
               path,
               line: lineInBlock(block, index),
               subject: written,
+              replacement: { from: found, to: term },
               message: `Write ${quoted(term)}, not ${quoted(written)}.`,
             };
           }

@@ -7,6 +7,7 @@ export const headingLevel: Rule = {
   id: "heading-level",
   category: "content",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A heading skips a level.",
   details:

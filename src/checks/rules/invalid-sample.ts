@@ -22,6 +22,7 @@ export const invalidSample: Rule = {
   id: "invalid-sample",
   category: "facts",
   severity: "medium",
+  tier: "wrong",
   level: "quick",
   summary: "A JSON, YAML or TOML sample does not parse.",
   details:

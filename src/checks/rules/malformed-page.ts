@@ -6,6 +6,7 @@ export const malformedPage: Rule = {
   id: "malformed-page",
   category: "content",
   severity: "high",
+  tier: "wrong",
   level: "quick",
   summary: "A page cannot be read, is not valid MDX, or has a code fence that never closes.",
   details:

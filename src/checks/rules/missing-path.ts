@@ -21,6 +21,7 @@ export const missingPath: Rule = {
   id: "missing-path",
   category: "facts",
   severity: "medium",
+  tier: "wrong",
   level: "quick",
   summary: "A path in inline code is not in the repository.",
   details:
@@ -49,10 +50,13 @@ export const missingPath: Rule = {
       if (bases.some((base) => tree.whyUnlisted(join(base, path)))) continue;
       if (context.sources.some((repo) => endsSomePath(context.treeOf(repo), join(path)))) continue;
       const suggestion = tree.nearest(join(bases.at(-1) ?? "", path));
+      const [namesake, ...others] = tree.named(nameOf(path));
+      const hasMoved = suggestion !== undefined && suggestion === namesake && others.length === 0;
       yield {
         line: span.line,
         subject: path,
         cause: path,
+        replacement: hasMoved ? { from: path, to: suggestion } : undefined,
         message: `${quoted(path)} is not in the repository.${suggesting(suggestion)}`,
       };
     }

@@ -3,6 +3,7 @@ import type { Page } from "../../docs/markdown/page.js";
 import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
 import { blockBefore, isForContributors, isOfAnotherTime, isReadme, sentenceAt, speaksOfThePast } from "../audience.js";
 import { hasTarget, readMakefile } from "../makefile.js";
+import { soleMatch } from "../replacement.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 import { type ScriptCall, scriptCall } from "../script-calls.js";
 import { type ShellCommand, shellCommands } from "../shell.js";
@@ -21,6 +22,7 @@ export const missingScript: Rule = {
   id: "missing-script",
   category: "facts",
   severity: "medium",
+  tier: "wrong",
   level: "quick",
   summary: "An npm, pnpm, yarn or make command names a script or target that does not exist.",
   details:
@@ -73,14 +75,17 @@ export const missingScript: Rule = {
         )
           continue;
         const kind = call.tool === "make" ? "target" : "script";
-        const suggestion = suggesting(
-          nearest(
-            name,
-            runners.flatMap((runner) => runner.names),
-          ),
-        );
+        const known = runners.flatMap((runner) => runner.names);
+        const sure = soleMatch(name, known);
+        const suggestion = suggesting(sure ?? nearest(name, known));
         const message = `${quoted(command.words.join(" "))} fails: ${quoted(first?.file ?? "")} has no ${kind} ${quoted(name)}.${suggestion}`;
-        yield { line: command.line, subject: `${kind} ${name}`, cause: first?.file, message };
+        yield {
+          line: command.line,
+          subject: `${kind} ${name}`,
+          cause: first?.file,
+          message,
+          replacement: sure ? { from: name, to: sure } : undefined,
+        };
       }
     }
   },

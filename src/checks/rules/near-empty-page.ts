@@ -12,6 +12,7 @@ export const nearEmptyPage: Rule = {
   id: "near-empty-page",
   category: "lifecycle",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A page has next to nothing on it.",
   details: `It has fewer than ${MIN_WORDS} words beside its headings, and no code, link, image, component or include. Index pages, partials and pages that their front matter fills pass.`,

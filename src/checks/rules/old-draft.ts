@@ -9,6 +9,7 @@ export const oldDraft: Rule = {
   id: "old-draft",
   category: "lifecycle",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A draft has not been touched for months.",
   details: `A draft has \`draft: true\`, the status "draft" or "WIP", or lies in a \`drafts\` folder. It is old ${MAX_DAYS} days after its last commit. It needs git history.`,

@@ -11,6 +11,7 @@ export const orphanPage: Rule = {
   id: "orphan-page",
   category: "links",
   severity: "low",
+  tier: "note",
   level: "quick",
   summary: "No navigation entry or link leads to a page.",
   details:

@@ -20,6 +20,7 @@ export const placeholder: Rule = {
   id: "placeholder",
   category: "content",
   severity: "medium",
+  tier: "feature",
   level: "quick",
   summary: "Unfinished text shows on a page.",
   details:

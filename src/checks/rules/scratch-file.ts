@@ -9,6 +9,7 @@ export const scratchFile: Rule = {
   id: "scratch-file",
   category: "lifecycle",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A page's name says that it was not meant to stay.",
   details:

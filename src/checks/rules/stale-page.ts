@@ -26,6 +26,7 @@ export const stalePage: Rule = {
   id: "stale-page",
   category: "freshness",
   severity: "low",
+  tier: "note",
   level: "deep",
   summary: "A page's source has changed much since the page last did.",
   details: `A page's source is what the manifests map to it, and the source files that it links to or names, without tests, examples and files that are mapped to more than ${MAX_PAGES_A_FILE} pages. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,

@@ -22,6 +22,7 @@ export const staleReference: Rule = {
   id: "stale-reference",
   category: "facts",
   severity: "medium",
+  tier: "wrong",
   level: "deep",
   summary: "The docs name something that the source once defined and no longer has.",
   details:

@@ -36,6 +36,7 @@ export const versionMismatch: Rule = {
   id: "version-mismatch",
   category: "facts",
   severity: "medium",
+  tier: "wrong",
   level: "quick",
   summary: "A version in the docs disagrees with the package manifest.",
   details:
@@ -84,6 +85,7 @@ function* runtimeClaims(page: Page, context: Context): Found {
       yield {
         line,
         subject: runtime,
+        replacement: { from: claim, to: claim.replace(version, floor) },
         cause: manifest.file,
         message,
         evidence: [cite(manifest, manifest.needs ?? "", context)],
@@ -112,6 +114,7 @@ function* ownPins(page: Page, context: Context): Found {
         yield {
           line,
           subject: name ?? "",
+          replacement: { from: pinned, to: version },
           cause: manifest.file,
           message,
           evidence: [cite(manifest, `"${version}"`, context)],
