@@ -39,6 +39,8 @@ const program = new Command("docs-audit")
 process.stdout.on("error", (error) => {
   if (codeOf(error) !== "EPIPE") throw error;
 });
+// Progress is never worth an audit: its pipe may close, its terminal go away or its disk fill up.
+process.stderr.on("error", () => {});
 
 try {
   const [named] = program.parseOptions(process.argv.slice(2).filter((word) => !/^(-V|--version)$/.test(word))).operands;

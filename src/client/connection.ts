@@ -9,12 +9,12 @@ const TRANSIENT = [1, 2, 4, 8, 10, 13, 14];
 const CALL_LIMIT_MS = 20_000;
 
 /** Connects at its first call. */
-export function clientFor({ connection: options, namespace }: Endpoint): Client {
+export function clientFor({ connection: { proxy, ...options }, namespace }: Endpoint): Client {
   const connection = Connection.lazy({
     ...options,
     // The session retries, because it can also restart the server. gRPC's own pause would grow to two minutes.
     interceptors: [],
-    channelArgs: { "grpc.max_reconnect_backoff_ms": 1000 },
+    channelArgs: { "grpc.max_reconnect_backoff_ms": 1000, "grpc.enable_http_proxy": proxy ? 1 : 0 },
   });
   return new Client({ connection, namespace });
 }

@@ -1,27 +1,39 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
 import type { ClientConnectConfig } from "@temporalio/envconfig";
 import { loadClientConnectConfig } from "@temporalio/envconfig";
+import type { ProxyConfig } from "@temporalio/worker";
 import { z } from "zod";
 import { messageOf, UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
+import { proxyFor } from "../common/proxy.js";
 import { inodeOf, makeHome } from "../embedded/home.js";
 import { temporalSettings } from "../embedded/settings.js";
 import { withLock } from "../workspace/lock.js";
 import { readStored, writeStored } from "../workspace/store.js";
-import type { Workspace } from "../workspace/workspace.js";
+import type { Environment, Workspace } from "../workspace/workspace.js";
 
 export interface Endpoint {
-  connection: ClientConnectConfig["connectionOptions"] & { address: string };
+  connection: ClientConnectConfig["connectionOptions"] & { address: string; proxy?: ProxyConfig };
   namespace: string;
 }
+
+const CLI_NAMES = {
+  TEMPORAL_TLS_CERT: "TEMPORAL_TLS_CLIENT_CERT_PATH",
+  TEMPORAL_TLS_CERT_DATA: "TEMPORAL_TLS_CLIENT_CERT_DATA",
+  TEMPORAL_TLS_KEY: "TEMPORAL_TLS_CLIENT_KEY_PATH",
+  TEMPORAL_TLS_KEY_DATA: "TEMPORAL_TLS_CLIENT_KEY_DATA",
+  TEMPORAL_TLS_CA: "TEMPORAL_TLS_SERVER_CA_CERT_PATH",
+  TEMPORAL_TLS_CA_DATA: "TEMPORAL_TLS_SERVER_CA_CERT_DATA",
+};
 
 /** The server that Temporal's own variables or profile name. Undefined means the embedded one. */
 export function configuredServer({ env }: Workspace): Endpoint | undefined {
   let config: ClientConnectConfig;
   try {
-    config = loadSettings(env as Record<string, string>);
+    config = loadSettings(withCliNames(env));
   } catch (error) {
     // Later lines of a TOML error quote the file, which may hold a key.
     const [why] = messageOf(error).split("\n");
@@ -42,7 +54,25 @@ export function configuredServer({ env }: Workspace): Endpoint | undefined {
   if (/[^\x21-\x7e]/.test(connectionOptions.apiKey ?? "")) {
     throw new UsageError("The Temporal API key holds a space or a character that no key has. Copy it again.");
   }
-  return { connection: { ...connectionOptions, address }, namespace };
+  return { connection: { ...connectionOptions, address, proxy: proxyTo(address) }, namespace };
+}
+
+/** The client's transport reads only these variables by itself. The worker's reads none, and is told the same. */
+function proxyTo(address: string): ProxyConfig | undefined {
+  const { grpc_proxy, https_proxy, http_proxy, no_grpc_proxy, no_proxy, NO_PROXY } = process.env;
+  const env = { https_proxy: grpc_proxy || https_proxy || http_proxy, no_proxy: no_grpc_proxy || no_proxy, NO_PROXY };
+  const url = URL.parse(`https://${address}`);
+  const proxy = url && proxyFor(url, env);
+  if (!proxy) return undefined;
+  const basicAuth = { username: unescapeUrl(proxy.username), password: unescapeUrl(proxy.password) };
+  const targetHost = `${proxy.hostname}:${proxy.port || 80}`;
+  return { type: "http-connect", targetHost, basicAuth: proxy.username ? basicAuth : undefined };
+}
+
+/** The Temporal CLI reads a client certificate from names that the library does not know. */
+function withCliNames(env: Environment): Record<string, string> {
+  const aliases = Object.entries(CLI_NAMES).flatMap(([cli, library]) => (env[cli] ? [[library, env[cli]]] : []));
+  return { ...Object.fromEntries(aliases), ...env };
 }
 
 function loadSettings(overrideEnvVars: Record<string, string>): ClientConnectConfig {

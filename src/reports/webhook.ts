@@ -1,6 +1,6 @@
 import path from "node:path";
-import { unescape as unescapeUrl } from "node:querystring";
-import { AuditError, codeOf } from "../common/errors.js";
+import { AuditError, messageOf, UsageError } from "../common/errors.js";
+import { basicAuthorization, httpFetch, type Response, retryAfterMs } from "../common/http.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { Digest } from "./digest.js";
 import { slackMessage } from "./slack.js";
@@ -31,7 +31,8 @@ export async function postDigest(workspace: Workspace, digest: Digest, signal?: 
   const deadline = AbortSignal.timeout(TIME_LIMIT_MS);
   let response: Response;
   try {
-    response = await fetch(url, {
+    response = await httpFetch(url, {
+      env: workspace.env,
       method: "POST",
       // A retry can deliver twice; the key lets the receiver tell.
       headers: { ...headers, "content-type": "application/json", "idempotency-key": digest.audit_id },
@@ -42,13 +43,13 @@ export async function postDigest(workspace: Workspace, digest: Digest, signal?: 
     await response.body?.cancel();
   } catch (error) {
     signal?.throwIfAborted();
-    const cause = deadline.aborted ? "timed out" : (error instanceof Error && codeOf(error.cause)) || "no connection";
-    throw new WebhookError(`${webhook} cannot be reached (${cause}).`, true);
+    const cause = deadline.aborted ? "timed out" : messageOf(error);
+    throw new WebhookError(`${webhook} cannot be reached (${cause}).`, !(error instanceof UsageError));
   }
   const { ok, status } = response;
   if (ok) return true;
   if (status === 408 || status === 429 || status >= 500) {
-    throw new WebhookError(`${webhook} answered ${status}.`, true, delayOf(response.headers.get("retry-after")));
+    throw new WebhookError(`${webhook} answered ${status}.`, true, retryAfterMs(response.headers) || undefined);
   }
   const remedy = status < 400 ? "Redirects are not followed: give the final URL." : "Check the URL and notify.format.";
   throw new WebhookError(`${webhook} answered ${status}. ${remedy}`, false);
@@ -65,16 +66,9 @@ function targetOf(address: string | undefined, variable: string): { url: URL; he
   if (url === undefined || !/^https?:$/.test(url.protocol)) {
     throw new WebhookError(`${variable} does not hold an http or https URL.`, false);
   }
-  if (url.username === "" && url.password === "") return { url, headers: {} };
-  // `fetch` refuses credentials in a URL.
-  const credentials = Buffer.from(unescapeUrl(`${url.username}:${url.password}`)).toString("base64");
+  const authorization = basicAuthorization(url);
   Object.assign(url, { username: "", password: "" });
-  return { url, headers: { authorization: `Basic ${credentials}` } };
-}
-
-function delayOf(retryAfter: string | null): number | undefined {
-  const delay = /^\d+$/.test(retryAfter ?? "") ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? "") - Date.now();
-  return delay > 0 ? delay : undefined;
+  return { url, headers: authorization ? { authorization } : {} };
 }
 
 function withRelativePaths(digest: Digest, root: string): Digest {
