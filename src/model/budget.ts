@@ -2,6 +2,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { sum } from "../common/collections.js";
+import { digest } from "../common/hash.js";
 import { isLocked, withLock } from "../workspace/lock.js";
 import { readStored, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -17,6 +18,8 @@ const accountSchema = z.object({
   reserved: z.record(z.string(), z.number()).default({}),
   /** Kept for subjects that go first, until their first call. */
   held: z.record(z.string(), z.number()).default({}),
+  /** The most that each inquiry under way can cost, by the name of the lock that it holds. */
+  admitted: z.record(z.string(), z.number()).default({}),
 });
 
 type Account = z.output<typeof accountSchema>;
@@ -44,17 +47,43 @@ class Budget {
     this.#file = path.join(workspace.paths.audits, auditId, "budget.json");
   }
 
-  /** Keeps room for as many of `subjects` as fit, in order, so that nothing else can spend it first. */
+  /** Keeps room for `subjects`, in order and as far as it goes, so that nothing else can spend it first. */
   hold(subjects: { subject: string; promptTokens: number }[]): Promise<void> {
     return this.#change((account) => {
       let free = this.limit;
       for (const { subject, promptTokens } of subjects) {
-        const need = Math.ceil(promptTokens * SAFETY) + LEAST_ANSWER_TOKENS;
-        if (need > free) continue;
+        const need = Math.min(Math.ceil(promptTokens * SAFETY) + LEAST_ANSWER_TOKENS, free);
+        if (need <= LEAST_ANSWER_TOKENS) break;
         account.held[subject] = need;
         free -= need;
       }
     });
+  }
+
+  /**
+   * Runs an inquiry once all its rounds would fit beside those of the others under way, or else alone. Otherwise the
+   * last of the budget would go to many first rounds and no answer.
+   */
+  admit<Result>(need: Omit<Call, "lock">, work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    const lock = `inquiry-${digest(this.#file + need.subject)}`;
+    const most = Math.ceil(need.promptTokens * SAFETY) + need.answerTokens;
+    const tryAdmit = (account: Account): boolean => {
+      delete account.admitted[lock];
+      const others = Object.entries(account.admitted).filter(([other]) => isLocked(this.workspace, other));
+      const taken = account.spent + sum([...others, ...heldByOthers(account, need.subject)], ([, tokens]) => tokens);
+      if (others.length > 0 && taken + most > this.limit) return false;
+      account.admitted = Object.fromEntries([...others, [lock, most]]);
+      return true;
+    };
+    const admitted = async (): Promise<Result> => {
+      while (!(await this.#change(tryAdmit))) await sleep(200, undefined, { signal });
+      try {
+        return await work();
+      } finally {
+        await this.#change((account) => delete account.admitted[lock]);
+      }
+    };
+    return withLock(this.workspace, lock, admitted, signal);
   }
 
   /** Reserves the most that a call can cost, and returns the cap on its answer. Throws `BudgetSpent`. */
@@ -79,7 +108,7 @@ class Budget {
     account.spent += account.reserved[call.lock] ?? 0;
     delete account.reserved[call.lock];
     const prompt = Math.ceil(call.promptTokens * SAFETY);
-    const othersHeld = Object.entries(account.held).filter(([subject]) => subject !== call.subject);
+    const othersHeld = heldByOthers(account, call.subject);
     const taken = account.spent + sum([...Object.entries(account.reserved), ...othersHeld], ([, tokens]) => tokens);
     const cap = Math.min(call.answerTokens, this.limit - taken - prompt);
     if (cap < call.answerTokens && Object.keys(account.reserved).some((lock) => isLocked(this.workspace, lock)))
@@ -99,6 +128,10 @@ class Budget {
       return result;
     });
   }
+}
+
+function heldByOthers({ held }: Account, subject: string): [string, number][] {
+  return Object.entries(held).filter(([other]) => other !== subject);
 }
 
 /** Undefined when `[model] max_tokens_per_run` sets no limit. */

@@ -40,7 +40,7 @@ export interface Asker {
 export class Conversation {
   readonly #paid: Usage[] = [];
 
-  constructor(private readonly asker: Asker) {}
+  constructor(readonly asker: Asker) {}
 
   /** What this audit has paid for these questions, earlier attempts included. */
   get usage(): Usage {

@@ -6,7 +6,11 @@ import type { ModelSettings } from "./settings.js";
 const BYTES_PER_TOKEN = 3.5;
 
 export function estimateTokens(text: string): number {
-  return Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
+  return tokensIn(Buffer.byteLength(text));
+}
+
+export function tokensIn(bytes: number): number {
+  return Math.ceil(bytes / BYTES_PER_TOKEN);
 }
 
 export function tokensOf(usage: Usage | undefined): number {

@@ -3,10 +3,10 @@ import type { ShownFile, ShownUnit } from "../../evidence/bundle.js";
 import { echoedRepos } from "../../findings/echoes.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
+import { findQuote } from "../../inquiry/quotes.js";
 import type { DocsIndex } from "../../names/docs-index.js";
 import { redact } from "../../repos/redact.js";
 import type { Gap, PageRequest } from "./questions.js";
-import { findQuote } from "./quotes.js";
 import type { Place } from "./rule-findings.js";
 
 const MAX_GAPS = 12;
