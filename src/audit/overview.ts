@@ -4,6 +4,7 @@ import { UsageError } from "../common/errors.js";
 import { plural } from "../common/text.js";
 import type { Entry } from "../findings/entry.js";
 import { readEntries } from "../findings/ledger.js";
+import { withoutNotes } from "../findings/rank.js";
 import { isActive } from "../findings/status.js";
 import { type Digest, digestSchema, overviewPath } from "../reports/digest.js";
 import type { AuditRow, Overview, PageRow } from "../reports/html/overview.js";
@@ -33,7 +34,7 @@ function gather(workspace: Workspace, privacy: Privacy): Overview {
   const entries = readEntries(workspace);
   const { runs, unreadable } = recentRuns(workspace);
   const runsOf = groupBy(runs, ({ area }) => area);
-  const activeIn = groupBy(entries.filter(isActive), ({ scope }) => scope);
+  const activeIn = groupBy(withoutNotes(entries).filter(isActive), ({ scope }) => scope);
   const names = new Set([...Object.keys(readState(workspace).areas), ...runsOf.keys()]);
   const areas = [...names]
     .sort()

@@ -31,6 +31,7 @@ export function register(program: Command): void {
       ]),
     )
     .addOption(severityOption("--severity <severity>", "only this severity and worse"))
+    .addOption(new Option("--tier <tier...>", "only these tiers").choices(["wrong", "list", "feature", "note"]))
     .option("--rule <rule>", "only this rule (repeatable)", repeated)
     .option("--since <date>", "last changed on or after this day (YYYY-MM-DD)", date)
     .option("--until <date>", "last changed on or before this day", date)
@@ -77,7 +78,7 @@ async function list(options: Filter & Output, command: Command): Promise<void> {
   const { formatList } = await import("../reports/ledger-text.js");
   const privacy = new Privacy(workspace, options.includePrivate);
   const shown = listEntries(workspace, options).map((entry) => privacy.finding(entry));
-  print(options.json ? findingsJson(shown) : formatList(shown));
+  print(options.json ? findingsJson(shown) : formatList(shown, { unfold: Boolean(options.tier ?? options.rule) }));
 }
 
 async function show(id: string, options: Output, command: Command): Promise<void> {

@@ -4,11 +4,13 @@ import { STATUSES } from "./status.js";
 
 const eventSchema = z.object({
   at: z.string(),
-  /** `grew`: a group gained a name. `moved`: it went to another scope. */
+  /** `grew`: a group gained a name. `moved`: it went to another scope, or its page to another path. */
   event: z.enum(["new", "grew", "moved", "resolved", "reopened", "dismissed"]),
   /** Absent when a person did it. */
   run: z.string().optional(),
   note: z.string().optional(),
+  /** It was a note at the time, so nobody was told. */
+  quiet: z.literal(true).optional(),
 });
 
 /** A permalink. It keeps its commit for as long as the place is unchanged. */
@@ -25,6 +27,12 @@ export const entrySchema = z.object({
   /** Other scopes that report it too. They leave it where it is. */
   also_in: z.array(z.string()).optional(),
   dismissal: z.object({ reason: z.string(), until: z.iso.date().optional() }).optional(),
+  /** It is `resolved`, but nothing was mended: its page, area, repository or rule went. */
+  retired: z.literal(true).optional(),
+  /** Why it is not resolved, though the latest run did not report it. */
+  stays_open: z.string().optional(),
+  /** A branch that holds a fix. Only an audit that sees the fix resolves it. */
+  fix_branch: z.string().optional(),
   history: z.array(eventSchema).min(1),
 });
 

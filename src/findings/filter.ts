@@ -5,9 +5,11 @@ import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { Entry } from "./entry.js";
+import type { Tier } from "./finding.js";
 import { readEntries } from "./ledger.js";
 import { LedgerFiles } from "./ledger-files.js";
-import { bySeverity, isAtLeast, type Severity } from "./severity.js";
+import { ranked } from "./rank.js";
+import { isAtLeast, type Severity } from "./severity.js";
 import { isActive, type Status } from "./status.js";
 
 export interface Filter {
@@ -19,6 +21,7 @@ export interface Filter {
   status?: (Status | "all")[];
   /** The least. */
   severity?: Severity;
+  tier?: Tier[];
   rule?: string[];
   /** Bounds on the day of the last event, both included. */
   since?: string;
@@ -27,7 +30,7 @@ export interface Filter {
   text?: string;
 }
 
-/** The entries that pass every part of `filter`, worst first. */
+/** The entries that pass every part of `filter`, in the order of reports. */
 export function listEntries(workspace: Workspace, filter: Filter): Entry[] {
   // A slip must not read as "no findings".
   const areas = ["checks", ...new LedgerFiles(workspace).scopes()];
@@ -38,7 +41,7 @@ export function listEntries(workspace: Workspace, filter: Filter): Entry[] {
       `There is no area "${unknown}".${didYouMean(unknown, areas) || ' Name a manifest, or "checks".'}`,
     );
   }
-  return readEntries(workspace).filter(matcherOf(filter)).sort(bySeverity);
+  return ranked(readEntries(workspace).filter(matcherOf(filter)));
 }
 
 function matcherOf(filter: Filter): (entry: Entry) => boolean {
@@ -52,6 +55,7 @@ function matcherOf(filter: Filter): (entry: Entry) => boolean {
       isAtLeast(entry.severity, severity) &&
       (!area || area.includes(entry.scope) || (area.includes("checks") && entry.scope.startsWith("_checks-"))) &&
       (!isPath || entry.page_id === page || entry.path === page || isPath(entry.path)) &&
+      (!filter.tier || filter.tier.some((tier) => tier === entry.tier)) &&
       (!rule || rule.includes(entry.rule)) &&
       since <= day &&
       day <= until &&

@@ -8,6 +8,7 @@ import { LedgerFiles, latestCopies } from "./ledger-files.js";
 import { firstSeen, notSeen, seenAgain } from "./lifecycle.js";
 import { identify } from "./match.js";
 import { permalinks } from "./permalink.js";
+import type { Resolution } from "./resolution.js";
 import { isActive, type Status } from "./status.js";
 
 /** A run is repeated only soon after a crash, so few need remembering. */
@@ -21,12 +22,12 @@ export interface RunResult {
   at: string;
   /** Best first. */
   found: Finding[];
-  /** Entries of this scope that the run has seen settled. One that is also in `found` stays open. */
-  resolved: { id: string; reason: string }[];
+  /** What the run has learned of this scope's entries. One that is also in `found` stays open. */
+  resolved: Resolution[];
   repos: RepoStatus[];
 }
 
-/** A scope after a run. `new`, `reopened` and `resolved` hold what this run made so; `open` and `dismissed`, the rest. */
+/** A scope after a run. `new`, `reopened` and `resolved` hold what this run made so; `open` and `dismissed`, the rest. A note is never `new` or `reopened`. */
 export type Changes = Record<Status, Entry[]>;
 
 export interface RecordedRun extends Changes {
@@ -96,7 +97,9 @@ function apply(workspace: Workspace, files: LedgerFiles, run: RunResult): Applic
 
 function advance(known: Map<string, Entry>, found: Map<string, Finding>, run: RunResult): Map<string, Entry> {
   const occasion = { ...run, linkTo: permalinks(run.repos) };
-  const resolutions = new Map(run.resolved.map(({ id, reason }) => [id, reason]));
+  // One step may be unable to tell what another has seen.
+  const surestLast = run.resolved.toSorted((a, b) => Number(b.outcome === "open") - Number(a.outcome === "open"));
+  const resolutions = new Map(surestLast.map((resolution) => [resolution.id, resolution]));
   const next = new Map(known);
   for (const [id, entry] of known) {
     if (entry.scope === run.scope && !found.has(id)) next.set(id, notSeen(entry, occasion, resolutions.get(id)));
@@ -111,8 +114,9 @@ function advance(known: Map<string, Entry>, found: Map<string, Finding>, run: Ru
 /** Read from the history, so that a repeated run gets the same answer. Undefined for what was resolved earlier. */
 function statusIn(runId: string, entry: Entry): Status | undefined {
   const at = entry.history.findLastIndex(({ run, event }) => run === runId && event !== "moved");
-  const event = entry.history[at]?.event;
-  if (event === undefined) return isActive(entry) ? "open" : entry.status === "dismissed" ? "dismissed" : undefined;
+  const { event, quiet } = entry.history[at] ?? {};
+  if (event === undefined || quiet)
+    return isActive(entry) ? "open" : entry.status === "dismissed" ? "dismissed" : undefined;
   if (event !== "grew") return event === "moved" ? undefined : event;
   const before = entry.history.slice(0, at).findLast((earlier) => earlier.event !== "moved")?.event;
   return before === "resolved" || before === "dismissed" ? "reopened" : "new";

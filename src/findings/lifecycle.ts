@@ -1,20 +1,26 @@
 import type { Entry, HistoryEvent } from "./entry.js";
-import type { Citation, Finding } from "./finding.js";
+import { type Citation, type Finding, TIERS, type Tier } from "./finding.js";
 import type { Place } from "./permalink.js";
+import { isNote } from "./rank.js";
+import { RETIRED, type Resolution } from "./resolution.js";
 import { bySeverity } from "./severity.js";
 import { isNews, type Status } from "./status.js";
 
-/** The run that is being recorded. */
-interface Occasion {
-  runId: string;
-  scope: string;
+export interface Moment {
+  /** Absent when a person acts. */
+  runId?: string;
   at: string;
+}
+
+/** The run that is being recorded. */
+interface Occasion extends Moment {
+  scope: string;
   linkTo(place: Place): string | undefined;
 }
 
 export function firstSeen(finding: Finding, run: Occasion): Entry {
-  const history: HistoryEvent[] = [{ at: run.at, event: "new", run: run.runId }];
-  return { ...finding, ...linksOf(finding, run), scope: run.scope, status: "new", history };
+  const entry: Entry = { ...finding, ...linksOf(finding, run), scope: run.scope, status: "new", history: [] };
+  return after(entry, run, "new", "new");
 }
 
 /** The run reported a finding that the ledger has, in this scope or another. */
@@ -24,9 +30,10 @@ export function seenAgain(entry: Entry, finding: Finding, run: Occasion): Entry 
   const isHere = entry.scope === run.scope;
   // Two scopes that both report it would otherwise pass it to and fro for ever.
   const isShared = !isHere && entry.also_in?.includes(run.scope) && entry.status !== "resolved";
-  if (isShared && gained.length === 0) return entry;
+  if (isShared && gained.length === 0 && !(isNote(entry) && !isNote(finding))) return entry;
 
-  const next = refreshed(isHere ? aged(entry) : moved(entry, run), finding, run);
+  const seen = refreshed(isHere ? entry : moved(entry, run), finding, run);
+  const next = isHere || isNote(seen) ? aged(seen) : seen;
   const { dismissal } = next;
   // A dismissal with no date covers the names that its author saw; one with a date is a pause for the whole group.
   if (dismissal && !hasEnded(next, run) && (dismissal.until !== undefined || gained.length === 0)) {
@@ -52,15 +59,29 @@ export function seenAgain(entry: Entry, finding: Finding, run: Occasion): Entry 
     );
   }
   if (next.status === "resolved") return after(free, run, "reopened", "reopened", "Found again.");
+  if (!dismissal && !isNote(next) && !wasAnnounced(next))
+    return after(next, run, "new", "new", "It was only a note before.");
   return withoutEndedDismissal(next, run);
 }
 
+function wasAnnounced({ history }: Entry): boolean {
+  return !history.findLast(({ event }) => event === "new" || event === "grew" || event === "reopened")?.quiet;
+}
+
 /** The run did not report an entry of its scope. That settles nothing, unless it gave a reason. */
-export function notSeen(entry: Entry, run: Occasion, resolution: string | undefined): Entry {
+export function notSeen(entry: Entry, run: Occasion, resolution: Resolution | undefined): Entry {
   const next = { ...aged(entry), also_in: undefined };
   if (next.status === "resolved") return next;
-  if (resolution !== undefined) return after(next, run, "resolved", "resolved", resolution);
-  return withoutEndedDismissal(next, run);
+  if (resolution === undefined || resolution.outcome === "open") {
+    return withoutEndedDismissal({ ...next, stays_open: resolution?.reason }, run);
+  }
+  return closed(next, run, resolution);
+}
+
+export function closed(entry: Entry, when: Moment, { reason, outcome }: Omit<Resolution, "id">): Entry {
+  const retired = outcome === "retired" || undefined;
+  const next = { ...entry, retired, stays_open: undefined, fix_branch: undefined };
+  return after(next, when, "resolved", "resolved", retired ? RETIRED + reason : reason);
 }
 
 function withoutEndedDismissal(entry: Entry, run: Occasion): Entry {
@@ -85,9 +106,10 @@ function moved(entry: Entry, run: Occasion): Entry {
 /** Takes the finding's places. A model's earlier words stay while it cites the same code and finds it no worse. */
 function refreshed(entry: Entry, finding: Finding, run: Occasion): Entry {
   const codeOf = ({ evidence }: Finding): string => JSON.stringify(evidence.map(({ repo, quote }) => [repo, quote]));
-  const keepsWording =
-    finding.origin === "model" && codeOf(finding) === codeOf(entry) && bySeverity(finding, entry) >= 0;
-  const { rule, severity, message, names, echoes } = keepsWording ? entry : finding;
+  const tier = tierAfter(entry, finding);
+  const isNoWorse = bySeverity(finding, entry) >= 0 && tier === (entry.tier ?? tier);
+  const keepsWording = finding.origin === "model" && codeOf(finding) === codeOf(entry) && isNoWorse;
+  const { rule, severity, message, suggestion, names, echoes } = keepsWording ? entry : finding;
   const lost = [...(entry.earlier_names ?? []), ...entry.names].filter((name) => !names.includes(name));
   return {
     ...entry,
@@ -95,11 +117,22 @@ function refreshed(entry: Entry, finding: Finding, run: Occasion): Entry {
     ...linksOf(finding, run, entry),
     rule,
     severity,
+    tier,
     message,
+    suggestion,
+    replacement: finding.replacement,
     names,
     echoes,
+    retired: undefined,
+    stays_open: undefined,
     earlier_names: finding.origin === "rule" && lost.length > 0 ? [...new Set(lost)].sort() : undefined,
   };
+}
+
+/** A model wavers, so its finding keeps the highest tier that it has had while open. */
+function tierAfter(entry: Entry, { origin, tier }: Finding): Tier | undefined {
+  if (origin === "rule" || entry.status === "resolved") return tier;
+  return TIERS.find((each) => each === entry.tier || each === tier);
 }
 
 function linksOf(finding: Finding, run: Occasion, before?: Entry): Pick<Entry, "url" | "evidence"> {
@@ -115,6 +148,9 @@ function linksOf(finding: Finding, run: Occasion, before?: Entry): Pick<Entry, "
   };
 }
 
-function after(entry: Entry, run: Occasion, status: Status, event: HistoryEvent["event"], note?: string): Entry {
-  return { ...entry, status, history: [...entry.history, { at: run.at, event, run: run.runId, note }] };
+/** Adds an event. What would be news of any other finding leaves a note merely open. */
+export function after(entry: Entry, when: Moment, status: Status, event: HistoryEvent["event"], note?: string): Entry {
+  const quiet = (isNote(entry) && isNews({ status }) && event !== "moved") || undefined;
+  const history = [...entry.history, { at: when.at, event, run: when.runId, note, quiet }];
+  return { ...entry, status: quiet ? "open" : status, history };
 }

@@ -3,6 +3,7 @@ import { withStateLock } from "../workspace/lock.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { Entry } from "./entry.js";
 import { LedgerFiles, latestCopies } from "./ledger-files.js";
+import { after } from "./lifecycle.js";
 import { isActive } from "./status.js";
 
 /** The entry whose id starts with `prefix`, ignored or not. */
@@ -19,19 +20,23 @@ export function dismiss(workspace: Workspace, prefixes: string[], reason: string
   return change(workspace, prefixes, (entry) => {
     if (entry.status === "resolved") throw new UsageError(`${entry.id} is resolved, so there is nothing to dismiss.`);
     const note = until === undefined ? reason : `${reason} (until ${until})`;
-    const history = [...entry.history, { at, event: "dismissed" as const, note }];
-    return { ...entry, status: "dismissed", dismissal: { reason, until }, history };
+    return after({ ...entry, dismissal: { reason, until } }, { at }, "dismissed", "dismissed", note);
   });
 }
 
 /** An entry that is open already is left as it is. */
 export function reopen(workspace: Workspace, prefixes: string[]): Promise<Entry[]> {
-  const event = { at: new Date().toISOString(), event: "reopened" as const };
+  const at = new Date().toISOString();
   return change(workspace, prefixes, (entry) =>
     isActive(entry)
       ? entry
-      : { ...entry, status: "reopened", dismissal: undefined, history: [...entry.history, event] },
+      : after({ ...entry, dismissal: undefined, retired: undefined }, { at }, "reopened", "reopened"),
   );
+}
+
+/** Notes the branch that holds a fix, or with `undefined` forgets it. The findings stay as they are. */
+export function setFixBranch(workspace: Workspace, ids: string[], branch: string | undefined): Promise<Entry[]> {
+  return change(workspace, ids, (entry) => (entry.status === "resolved" ? entry : { ...entry, fix_branch: branch }));
 }
 
 /** Writes nothing unless every prefix is good. */

@@ -11,6 +11,8 @@ import { forLog, formatText, paint, stdoutTerminal, wrapMessage } from "./termin
 
 const MAX_PRINTED_LINES = 3;
 const MAX_PRINTED_AREAS = 12;
+const BEYOND_CHECK =
+  'A run reports more than "docs-audit check": it also compares each page with its code, and by default runs the rules of "check --level deep".';
 
 /** Whether `--fail-on threshold` fails this audit. */
 export function hasNewFindings(digest: Digest, threshold: Severity): boolean {
@@ -18,7 +20,8 @@ export function hasNewFindings(digest: Digest, threshold: Severity): boolean {
 }
 
 export function headlineOf(digest: Digest): string {
-  const counts = describeCounts(digest.findings, severitySummary(digest.new_by_severity));
+  const { retired, notes } = digest;
+  const counts = describeCounts({ ...digest.findings, retired, notes }, severitySummary(digest.new_by_severity));
   return digest.complete ? `${counts}.` : `The audit is incomplete. ${counts}.`;
 }
 
@@ -110,11 +113,14 @@ export function formatDigest(digest: Digest, terminal = stdoutTerminal()): strin
     const count = `${countOf(findings).padStart(countWidth)} new`;
     return `  ${oneLine(scopeTitle(area)).padEnd(width)}  ${count}  ${paint(terminal, "dim", nearby(report))}`;
   });
+  const hasNews = digest.highlights.length > 0;
+  const hasChecks = digest.areas.some(({ area }) => area.startsWith("_checks-"));
   const blocks = [
     formatText(digest.highlights, { terminal, ids: true }).trimEnd(),
     rest > 0 && `And ${rest.toLocaleString("en")} more in the report.`,
     ...problems,
     [paint(terminal, "bold", headlineOf(digest)), ...reports, wrapMessage(terminal, factsOf(digest), 0)].join("\n"),
+    hasNews && hasChecks && paint(terminal, "dim", wrapMessage(terminal, BEYOND_CHECK, 0)),
     `Report: ${nearby(digest.report)} ${paint(terminal, "dim", "(docs-audit report --open)")}`,
   ];
   return forLog(document(blocks));

@@ -4,12 +4,13 @@ import { groupBy } from "../common/collections.js";
 import { oneLine } from "../common/text.js";
 import { entrySchema } from "../findings/entry.js";
 import type { Changes } from "../findings/ledger.js";
-import { bySeverity, countBySeverity, SEVERITIES } from "../findings/severity.js";
+import { ranked, rankOf } from "../findings/rank.js";
+import { countBySeverity, SEVERITIES } from "../findings/severity.js";
 import { STATUSES, type Status } from "../findings/status.js";
 import { type Note, pageOutcomeSchema, type RunMetadata, usageSchema } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { Privacy } from "./privacy.js";
-import { countOutcomes, pagesOf, totalUsage, warningsOf } from "./run-facts.js";
+import { countOutcomes, countsOf, pagesOf, sectionsOf, totalUsage, warningsOf } from "./run-facts.js";
 import { clip, remarksOf, type Shown } from "./shown.js";
 
 // The digest is a workflow's result, so every list and text in it has a bound.
@@ -34,12 +35,16 @@ export const digestSchema = z.object({
   model: z.string().optional(),
   /** False when an area or a page failed. */
   complete: z.boolean(),
-  /** In the audited areas. */
+  /** In the audited areas, less those that the next two count. */
   findings: countsSchema,
+  /** Open notes. */
+  notes: z.number().optional(),
+  /** Closed by this audit, though nothing was mended. */
+  retired: z.number().optional(),
   /** New and reopened findings: what `--fail-on` counts. */
   new_by_severity: z.record(z.enum(SEVERITIES), z.number()),
   /** The best of them, each with its first citation. */
-  highlights: z.array(entrySchema.omit({ history: true })),
+  highlights: z.array(entrySchema.omit({ history: true, replacement: true, stays_open: true, fix_branch: true })),
   pages: outcomesSchema,
   usage: usageSchema,
   areas: z.array(
@@ -81,6 +86,7 @@ export function buildDigest(workspace: Workspace, { auditId, mode, runs, failedA
   );
   const having = (outcome: string): typeof pages => pages.filter((page) => page.outcome === outcome);
   const changes = merged(runs.map((run) => run.changes));
+  const { notes, retired, ...findings } = countsOf(sectionsOf(changes));
   const news = [...changes.new, ...changes.reopened];
   const failures = [
     ...failedAreas.map(({ area, error }) => ({ area, error: short(privacy.error(error)) })),
@@ -100,7 +106,9 @@ export function buildDigest(workspace: Workspace, { auditId, mode, runs, failedA
     mode,
     model: runs.find(({ metadata }) => metadata.model !== undefined)?.metadata.model,
     complete: failures.length === 0,
-    findings: countsOf(changes),
+    findings,
+    notes,
+    retired,
     new_by_severity: countBySeverity(news),
     highlights: best(news).map((entry) => highlightOf(privacy.finding(entry))),
     pages: countOutcomes(pages),
@@ -109,7 +117,7 @@ export function buildDigest(workspace: Workspace, { auditId, mode, runs, failedA
       area: metadata.area,
       run_id: metadata.run_id,
       report: reportPath,
-      findings: countsOf(changes),
+      findings: countsByStatus(changes),
       pages: countOutcomes(Object.values(metadata.pages)),
     })),
     failures: sample(failures),
@@ -133,23 +141,24 @@ function merged(all: Changes[]): Changes {
   return changes;
 }
 
-function countsOf(changes: Changes): Record<Status, number> {
-  return Object.fromEntries(STATUSES.map((status) => [status, changes[status].length])) as Record<Status, number>;
+function countsByStatus(changes: Changes): Record<Status, number> {
+  const { notes, retired, ...counts } = countsOf(sectionsOf(changes));
+  return counts;
 }
 
 /** The worst first, but varied: files, scopes and rules take turns, and one fault all over a file comes last. */
 function best<Item extends Shown>(findings: Item[]): Item[] {
   const inTurns = (items: Item[], keyOf: (item: Item) => string): Item[] =>
-    [...groupBy(items, (item) => `${item.severity}:${keyOf(item)}`).values()]
+    [...groupBy(items, (item) => `${rankOf(item)}:${keyOf(item)}`).values()]
       .flatMap((group) => group.map((item, turn) => ({ item, turn })))
       .sort((a, b) => a.turn - b.turn)
       .map(({ item }) => item);
   const byFile = inTurns(findings, ({ repo, path }) => `${repo}:${path}`);
   const byScope = inTurns(byFile, ({ scope }) => `${scope}`);
-  const ranked = inTurns(byScope, ({ rule }) => rule).sort(bySeverity);
-  const alike = groupBy(ranked, ({ rule, repo, path }) => `${rule}:${repo}:${path}`);
+  const varied = ranked(inTurns(byScope, ({ rule }) => rule));
+  const alike = groupBy(varied, ({ rule, repo, path }) => `${rule}:${repo}:${path}`);
   const repeats = new Set([...alike.values()].flatMap((group) => group.slice(MAX_ALIKE)));
-  return [...ranked.filter((item) => !repeats.has(item)), ...repeats].slice(0, MAX_HIGHLIGHTS).sort(bySeverity);
+  return ranked([...varied.filter((item) => !repeats.has(item)), ...repeats].slice(0, MAX_HIGHLIGHTS));
 }
 
 /** Lines that differ only in their paths become one. */
@@ -164,6 +173,7 @@ function highlightOf(finding: ReturnType<Privacy["finding"]>): Digest["highlight
   return digestSchema.shape.highlights.element.parse({
     ...finding,
     message: [finding.message, ...remarksOf(finding)].map(short).join(" "),
+    suggestion: finding.suggestion && short(finding.suggestion),
     names: finding.names.slice(0, MAX_ITEMS).map(short),
     evidence: finding.evidence.slice(0, 1).map((citation) => ({ ...citation, quote: short(citation.quote) })),
   });

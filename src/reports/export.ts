@@ -1,5 +1,5 @@
 import { readEntries } from "../findings/ledger.js";
-import { bySeverity } from "../findings/severity.js";
+import { ranked } from "../findings/rank.js";
 import { isActive } from "../findings/status.js";
 import { git } from "../repos/git.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -16,10 +16,7 @@ export async function exportFindings(
   { includePrivate, descriptions }: { includePrivate?: boolean; descriptions?: ReadonlyMap<string, string> } = {},
 ): Promise<string> {
   const privacy = new Privacy(workspace, includePrivate);
-  const findings = readEntries(workspace)
-    .filter(isActive)
-    .sort(bySeverity)
-    .map((entry) => privacy.finding(entry));
+  const findings = ranked(readEntries(workspace).filter(isActive)).map((entry) => privacy.finding(entry));
   if (format === "json") return findingsJson(findings);
   if (format === "markdown") return renderOpenFindings(findings);
   const prefixes = new Map<string, string>();

@@ -1,6 +1,7 @@
 import { groupBy } from "../common/collections.js";
 import { plural } from "../common/text.js";
-import { bySeverity, countBySeverity } from "../findings/severity.js";
+import { ranked } from "../findings/rank.js";
+import { countBySeverity } from "../findings/severity.js";
 import { code, codeBlock, document, link, prose } from "./markdown-text.js";
 import {
   clip,
@@ -13,6 +14,7 @@ import {
   severitySummary,
 } from "./shown.js";
 
+const MAX_BRIEF = 50;
 const QUOTED_CITATIONS = 3;
 const LINKED_CITATIONS = 5;
 
@@ -29,7 +31,7 @@ export function findingsByFile(
   level: number,
   titleOf?: (finding: Shown) => string | undefined,
 ): string[] {
-  const groups = groupBy(findings.toSorted(bySeverity), ({ repo, path }) => `${repo}:${path}`);
+  const groups = groupBy(ranked(findings), ({ repo, path }) => `${repo}:${path}`);
   return [...groups.values()].flatMap((group) => {
     const first = group[0] as Shown;
     const file = first.path === "" ? prose(fileOf(first)) : code(first.path);
@@ -44,11 +46,29 @@ export function inBrief(finding: Shown): string {
   const [citation] = finding.evidence;
   const proof = citation?.url !== undefined && link("code", citation.url);
   const details = [link(place, finding.url), proof, code(finding.id)].filter(Boolean).join(" · ");
-  return `- **${finding.severity}** ${withRemarks(clip(finding.message, 200), finding)} (${details})`;
+  const advice =
+    finding.suggestion && finding.status !== "resolved" ? ` Suggestion: ${prose(clip(finding.suggestion, 200))}` : "";
+  return `- **${labelOf(finding)}** ${withRemarks(clip(finding.message, 200), finding)}${advice} (${details})`;
+}
+
+/** The first of many list items, and a count of the rest. */
+export function capped(items: string[]): string {
+  const rest = items.length - MAX_BRIEF;
+  return [...items.slice(0, MAX_BRIEF), ...(rest > 0 ? [`- And ${rest.toLocaleString("en")} more.`] : [])].join("\n");
+}
+
+/** Notes, behind a line that opens on a click. Undefined for none. */
+export function foldedNotes(notes: Shown[]): string | undefined {
+  if (notes.length === 0) return undefined;
+  const list = capped(ranked(notes).map(inBrief));
+  return `<details><summary>${plural(notes.length, "note")}</summary>\n\n${list}\n\n</details>`;
+}
+
+function labelOf({ severity, tier, status }: Shown): string {
+  return [severity, tier, status === "reopened" && status].filter(Boolean).join(", ");
 }
 
 function inFull(finding: Shown): string {
-  const label = finding.status === "reopened" ? `${finding.severity}, reopened` : finding.severity;
   const details = [
     finding.path !== "" && link(`line ${finding.line}`, finding.url),
     prose(finding.rule),
@@ -60,10 +80,11 @@ function inFull(finding: Shown): string {
     .map((citation) => linkTo(citation, finding));
   const unlisted = evidence.length - QUOTED_CITATIONS - LINKED_CITATIONS;
   const paragraphs = [
+    finding.suggestion ? [`Suggestion: ${prose(finding.suggestion)}`] : [],
     ...evidence.slice(0, QUOTED_CITATIONS).map((citation) => quoted(citation, finding)),
     others.length > 0 ? [`Also ${others.join(", ")}${unlisted > 0 ? ` and ${unlisted} more` : ""}.`] : [],
   ].filter((lines) => lines.length > 0);
-  const head = `- **${label}** ${withRemarks(finding.message, finding)} (${details.filter(Boolean).join(" · ")})`;
+  const head = `- **${labelOf(finding)}** ${withRemarks(finding.message, finding)} (${details.filter(Boolean).join(" · ")})`;
   return [head, ...paragraphs.map((lines) => lines.map((line) => `  ${line}`).join("\n"))].join("\n\n");
 }
 

@@ -54,6 +54,10 @@ export class Privacy {
     return {
       ...shown,
       message: isUnsafe ? subject + describeRule(entry.rule) : mask(entry.message),
+      suggestion: withheld.length > 0 ? undefined : entry.suggestion && mask(entry.suggestion),
+      replacement: withheld.length > 0 ? undefined : entry.replacement,
+      stays_open:
+        entry.stays_open && (withheld.length > 0 ? "Its private part could not be checked." : mask(entry.stays_open)),
       names,
       evidence: entry.evidence.filter(({ repo }) => !this.hides(repo)),
       history: entry.history.map(({ note, ...event }) => {

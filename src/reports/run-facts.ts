@@ -1,8 +1,10 @@
 import { plural } from "../common/text.js";
+import { isNote, withoutNotes } from "../findings/rank.js";
+import type { Status } from "../findings/status.js";
 import { sumUsage, tokensOf } from "../model/usage.js";
 import type { PageOutcome, RunMetadata, Usage } from "../workspace/runs.js";
 import type { Privacy } from "./privacy.js";
-import { fileOf } from "./shown.js";
+import { fileOf, type Shown } from "./shown.js";
 
 export type Mode = NonNullable<RunMetadata["mode"]>;
 export type Outcome = PageOutcome["outcome"];
@@ -74,14 +76,39 @@ export function describeUsage(usage: Usage): string | undefined {
   return `${plural(tokensOf(usage), "token")} in ${plural(usage.calls, "call")}${cost}`;
 }
 
-/** Such as "3 new (1 high, 2 low), 12 still open". */
-export function describeCounts(
-  counts: Record<"new" | "reopened" | "open" | "resolved", number>,
-  severities: string,
-): string {
-  const labelled = (count: number, label: string): string[] =>
-    count > 0 ? [`${count.toLocaleString("en")} ${label}`] : [];
+/** Findings as reports count them: notes apart from all the rest, and what was retired apart from what was mended. */
+export type Sections<Item> = Record<Status | "retired" | "notes", Item[]>;
+
+export function sectionsOf<Item extends Pick<Shown, "tier" | "retired">>(
+  changes: Record<Status, Item[]>,
+): Sections<Item> {
+  const closed = withoutNotes(changes.resolved);
+  return {
+    new: changes.new,
+    reopened: changes.reopened,
+    open: withoutNotes(changes.open),
+    resolved: closed.filter(({ retired }) => !retired),
+    retired: closed.filter(({ retired }) => retired),
+    dismissed: changes.dismissed,
+    notes: changes.open.filter(isNote),
+  };
+}
+
+export function countsOf(sections: Sections<unknown>): Record<keyof Sections<unknown>, number> {
+  const counts = Object.entries(sections).map(([name, findings]) => [name, findings.length]);
+  return Object.fromEntries(counts) as Record<keyof Sections<unknown>, number>;
+}
+
+/** Such as "3 new (1 high, 2 low), 12 still open, 40 notes". */
+export function describeCounts(counts: Partial<Record<keyof Sections<unknown>, number>>, severities: string): string {
+  const labelled = (count: number | undefined, label: string): string[] =>
+    count ? [`${count.toLocaleString("en")} ${label}`] : [];
   const news = [...labelled(counts.new, "new"), ...labelled(counts.reopened, "reopened")].join(" and ");
-  const rest = [...labelled(counts.open, "still open"), ...labelled(counts.resolved, "resolved")];
-  return [news ? `${news} (${severities})` : "Nothing new", ...rest].join(", ");
+  return [
+    news ? `${news} (${severities})` : "Nothing new",
+    ...labelled(counts.open, "still open"),
+    ...labelled(counts.resolved, "resolved"),
+    ...labelled(counts.retired, "retired"),
+    ...labelled(counts.notes, counts.notes === 1 ? "note" : "notes"),
+  ].join(", ");
 }

@@ -1,15 +1,18 @@
 import { groupBy } from "../common/collections.js";
 import { plural } from "../common/text.js";
+import type { Entry } from "../findings/entry.js";
 import type { Changes } from "../findings/ledger.js";
-import { bySeverity, countBySeverity } from "../findings/severity.js";
+import { ranked } from "../findings/rank.js";
+import { countBySeverity } from "../findings/severity.js";
 import { tokensOf } from "../model/usage.js";
 import type { RunMetadata } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { findingsByFile, inBrief } from "./markdown.js";
+import { capped, findingsByFile, foldedNotes, inBrief } from "./markdown.js";
 import { code, document, prose, table } from "./markdown-text.js";
 import { Privacy } from "./privacy.js";
 import {
   countOutcomes,
+  countsOf,
   describeCounts,
   describeMode,
   describeOutcomes,
@@ -19,31 +22,26 @@ import {
   OUTCOME_LABELS,
   pagesOf,
   type ShownPage,
+  sectionsOf,
   totalUsage,
   warningsOf,
 } from "./run-facts.js";
 import { clip, type Shown, scopeTitle, severitySummary } from "./shown.js";
 
-const MAX_BRIEF = 50;
 const MAX_NAMED_PAGES = 10;
 
 /** `report.md`: what is new, what is still open, what was resolved, and then each page's result. */
 export function renderRunReport(workspace: Workspace, metadata: RunMetadata, changes: Changes): string {
   const privacy = new Privacy(workspace);
-  const news = [...changes.new, ...changes.reopened].map((entry) => privacy.finding(entry));
-  const open = changes.open.map((entry) => privacy.finding(entry));
-  const resolved = changes.resolved.map((entry) => privacy.finding(entry));
+  const sections = sectionsOf(changes);
+  const shown = (entries: Entry[]): Shown[] => ranked(entries).map((entry) => privacy.finding(entry));
+  const briefly = (entries: Entry[]): string[] => [capped(shown(entries).map(inBrief))];
+  const news = [...sections.new, ...sections.reopened];
   const pages = pagesOf(metadata, privacy);
   const titles = new Map(
     pages.filter(({ id, title }) => id !== "" && title !== id).map(({ id, title }) => [id, title]),
   );
   const warnings = [...pageWarnings(pages), ...warningsOf(metadata, privacy).map(prose)];
-  const counts = {
-    new: changes.new.length,
-    reopened: changes.reopened.length,
-    open: open.length,
-    resolved: resolved.length,
-  };
   const facts = [
     `Mode: ${describeMode(metadata.mode, metadata.model)}`,
     pages.length > 0 && describeOutcomes(countOutcomes(pages)),
@@ -51,29 +49,26 @@ export function renderRunReport(workspace: Workspace, metadata: RunMetadata, cha
   ];
   return document([
     `# Docs audit: ${prose(scopeTitle(metadata.area))}`,
-    `**${describeCounts(counts, severitySummary(countBySeverity(news)))}.** ${prose(facts.filter(Boolean).join(". "))}.`,
+    `**${describeCounts(countsOf(sections), severitySummary(countBySeverity(news)))}.** ${prose(facts.filter(Boolean).join(". "))}.`,
     warnings.length > 0 &&
       `> **This report may be incomplete.**\n>\n${capped(warnings.map((line) => `- ${line}`)).replace(/^/gm, "> ")}`,
     ...section(
       "New",
-      findingsByFile(news, 3, ({ page_id }) => titles.get(page_id ?? "")),
+      findingsByFile(shown(news), 3, ({ page_id }) => titles.get(page_id ?? "")),
     ),
-    ...section("Still open", [capped(open.sort(bySeverity).map((finding) => inBrief(finding)))]),
-    ...section("Resolved", [capped(resolved.map((finding) => inBrief(finding)))]),
+    ...section("Still open", briefly(sections.open)),
+    ...section("Resolved", briefly(sections.resolved)),
+    ...section("Retired", briefly(sections.retired)),
+    foldedNotes(shown(sections.notes)),
     ...section(
       "Pages",
-      pageResults(metadata, pages, [...changes.new, ...changes.reopened, ...changes.open], changes.dismissed),
+      pageResults(metadata, pages, [...news, ...sections.open], [...sections.dismissed, ...sections.notes]),
     ),
   ]);
 }
 
 function section(title: string, blocks: string[]): string[] {
   return blocks.some(Boolean) ? [`## ${title}`, ...blocks] : [];
-}
-
-function capped(items: string[]): string {
-  const rest = items.length - MAX_BRIEF;
-  return [...items.slice(0, MAX_BRIEF), ...(rest > 0 ? [`- And ${rest.toLocaleString("en")} more.`] : [])].join("\n");
 }
 
 /** Pages that share a fate share a line. */
@@ -98,15 +93,15 @@ function namesOf(pages: ShownPage[]): string {
   return named.map(({ path }) => code(path)).join(", ") + (rest > 0 ? ` and ${rest.toLocaleString("en")} more` : "");
 }
 
-function pageResults(metadata: RunMetadata, pages: ShownPage[], active: Shown[], dismissed: Shown[]): string[] {
+function pageResults(metadata: RunMetadata, pages: ShownPage[], active: Shown[], setAside: Shown[]): string[] {
   const activeOn = groupBy(active, ({ page_id }) => page_id);
-  const dismissedOn = groupBy(dismissed, ({ page_id }) => page_id);
+  const setAsideOn = groupBy(setAside, ({ page_id }) => page_id);
   const resultOf = ({ id, outcome, coverage }: ShownPage): string => {
     const count = activeOn.get(id)?.length ?? 0;
     if (outcome !== "reviewed" && outcome !== "up_to_date") return OUTCOME_LABELS[outcome];
     if (coverage.relevant === 0 && count === 0) return NO_CODE;
     if (id === "") return OUTCOME_LABELS[outcome];
-    const clean = dismissedOn.has(id)
+    const clean = setAsideOn.has(id)
       ? "no open findings"
       : metadata.mode === "rules"
         ? "no gaps by the rules"

@@ -1,11 +1,14 @@
 import { oneLine, printable } from "../common/text.js";
 import type { Entry, HistoryEvent } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
+import { RETIRED } from "../findings/resolution.js";
 import { SEVERITIES, type Severity } from "../findings/severity.js";
 
 /** What a report can show: a bare finding, or an entry of the ledger. */
 export type Shown = Omit<Finding, "evidence"> &
-  Partial<Pick<Entry, "status" | "scope" | "url" | "dismissal" | "history">> & {
+  Partial<
+    Pick<Entry, "status" | "scope" | "url" | "dismissal" | "history" | "retired" | "stays_open" | "fix_branch">
+  > & {
     evidence: Entry["evidence"];
     /** The private repositories whose part in it is left out. If its own is one, `path` is empty. */
     withheld?: string[];
@@ -23,7 +26,7 @@ export function placeOf({ repo, path, line }: ShownCitation, finding: { repo: st
 }
 
 export function scopeTitle(scope: string): string {
-  return scope.replace(/^_checks-(.*)/, "checks of $1");
+  return scope.replace(/^_(checks|code)-/, "$1 of ");
 }
 
 /** Such as "2 high, 5 low". */
@@ -33,17 +36,27 @@ export function severitySummary(counts: Record<Severity, number>): string {
     .join(", ");
 }
 
-/** What a reader needs beside the message: why it is back, resolved or dismissed, and what is left out. */
-export function remarksOf({ status, history, withheld }: Shown): string[] {
+/** `resolved` would claim that someone mended it. */
+export function statusOf({ status, retired }: Pick<Shown, "status" | "retired">): string | undefined {
+  return retired ? "retired" : status;
+}
+
+/** What a reader needs beside the message: why it has its status, where its fix is, and what is left out. */
+export function remarksOf({ status, history, stays_open, fix_branch, withheld }: Shown): string[] {
   const note = status === "open" ? undefined : history?.findLast(({ event }) => event !== "moved")?.note;
   const repos = withheld?.map((repo) => `\`${repo}\``).join(", ");
-  return [note && sentence(note), repos && `Details from ${repos} are private.`].flatMap((remark) => remark || []);
+  return [
+    note && sentence(note),
+    status !== "dismissed" && stays_open && `Not confirmed by the last audit. ${stays_open}`,
+    fix_branch && `A fix is on the branch \`${fix_branch}\`.`,
+    repos && `Details from ${repos} are private.`,
+  ].flatMap((remark) => remark || []);
 }
 
 export function describeEvent({ event, note }: HistoryEvent): string {
   const what = event === "new" ? "Found." : sentence(event);
   if (note === undefined) return what;
-  return event === "grew" ? note : `${what} ${sentence(note)}`;
+  return event === "grew" || note.startsWith(RETIRED) ? note : `${what} ${sentence(note)}`;
 }
 
 export function sentence(text: string): string {

@@ -19,8 +19,11 @@ export function slackMessage(digest: Digest): object {
         ...finding.evidence.map((citation) => linked(placeOf(citation, finding), citation.url)),
       ];
       return [
-        section(finding.message),
-        { type: "context", elements: [plain(`${finding.severity} · ${finding.id}`), ...places] },
+        section(finding.suggestion ? `${finding.message}\nSuggestion: ${finding.suggestion}` : finding.message),
+        {
+          type: "context",
+          elements: [plain([finding.severity, finding.tier, finding.id].filter(Boolean).join(" · ")), ...places],
+        },
       ];
     }),
     ...(rest > 0 ? [section(`And ${rest.toLocaleString("en")} more in the report.`)] : []),

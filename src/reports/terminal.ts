@@ -1,7 +1,8 @@
 import { groupBy } from "../common/collections.js";
 import { oneLine } from "../common/text.js";
-import { bySeverity, type Severity } from "../findings/severity.js";
-import { clip, fileOf, placeOf, quoteLines, type Shown } from "./shown.js";
+import { isNote, ranked } from "../findings/rank.js";
+import type { Severity } from "../findings/severity.js";
+import { clip, fileOf, placeOf, quoteLines, remarksOf, type Shown, statusOf } from "./shown.js";
 
 const CODES = {
   bold: [1, 22],
@@ -65,7 +66,9 @@ export function formatText(findings: Shown[], { terminal = stdoutTerminal(), ids
   const indent = 2 + lineWidth + 2 + severityWidth + 2;
   const describe = (finding: Shown): string => {
     const line = paint(terminal, "dim", String(finding.line || "").padStart(lineWidth));
-    const tags = oneLine([finding.rule, ...(ids ? [finding.status, finding.id] : [])].filter(Boolean).join(" · "));
+    const tags = oneLine(
+      [finding.tier, finding.rule, ...(ids ? [statusOf(finding), finding.id] : [])].filter(Boolean).join(" · "),
+    );
     const message = wrapMessage(terminal, finding.message, indent);
     const lastLine = oneLine(message.slice(message.lastIndexOf("\n") + 1));
     const margin = `\n${" ".repeat(indent)}`;
@@ -74,16 +77,27 @@ export function formatText(findings: Shown[], { terminal = stdoutTerminal(), ids
     const proof =
       citation && `${oneLine(placeOf(citation, finding))}  ${quoteLines(citation.quote.trim(), 1)[0] ?? ""}`.trimEnd();
     const room = Math.min(terminal.columns - indent, 160);
+    const asides = [
+      ...(finding.suggestion ? [`Suggestion: ${finding.suggestion}`] : []),
+      ...remarksOf({ ...finding, withheld: undefined }),
+    ];
     return [
       `  ${line}  ${severityLabel(terminal, finding.severity, severityWidth)}  ${message}${gap}${paint(terminal, "dim", tags)}`,
       ...(proof ? [paint(terminal, "dim", clip(proof, Math.max(room, placeOf(citation, finding).length + 1)))] : []),
+      ...asides.map((text) => wrapMessage(terminal, text, indent)),
     ].join(margin);
   };
-  const groups = groupBy(findings.toSorted(bySeverity), ({ repo, path }) => `${repo}:${path}`);
+  const groups = groupBy(ranked(findings), ({ repo, path }) => `${repo}:${path}`);
   return [...groups.values()]
     .map((group) => {
       const heading = paint(terminal, "bold", oneLine(fileOf(group[0] as Shown)));
-      return forLog(`${[heading, ...group.sort((a, b) => a.line - b.line).map(describe)].join("\n")}\n`);
+      return forLog(`${[heading, ...inReadingOrder(group).map(describe)].join("\n")}\n`);
     })
     .join("\n");
+}
+
+/** Within a file: what is wrong, then the rest, then notes; each by line. */
+function inReadingOrder(findings: Shown[]): Shown[] {
+  const partOf = (finding: Shown): number => Number(isNote(finding)) - Number(finding.tier === "wrong");
+  return findings.toSorted((a, b) => partOf(a) - partOf(b) || a.line - b.line);
 }

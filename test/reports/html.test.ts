@@ -102,6 +102,22 @@ it("is searched, filtered and read by keyboard alone, and keeps its filters in t
   await shows(page.locator(".card details[open]"), /Found\.\s+docs-audit findings dismiss fresh/);
 });
 
+it("leads with what is wrong, folds notes away, and shows what was retired", async () => {
+  const workspace = twoWeeks();
+  const wrong = group("bad", ["limit"], { tier: "wrong", severity: "low", suggestion: "Say `100`." });
+  const found = [group("aside", ["tiny"], { tier: "note" }), group("member", ["k"], { tier: "list" }), wrong];
+  record(workspace, 2, found, { resolved: [{ id: "old", reason: "its page was removed.", outcome: "retired" }] });
+  const page = await open(workspace);
+  await shows(page.locator(".card").first(), /Wrong.*limit.*Suggestion: Say 100/s);
+  await shows(page.locator(".figures"), /New\s+2\s.*Open\s+4\s.*Resolved\s+1\s+and 1\sretired/s);
+  expect(await page.locator("#list").innerText()).not.toContain("tiny");
+  await page.getByRole("link", { name: "Show 1 note" }).click();
+  await shows(page.locator("#list"), "tiny");
+  await page.getByRole("link", { name: "Clear filters" }).click();
+  await page.getByRole("radio", { name: "retired" }).check();
+  await shows(page.locator("#list"), "Retired: its page was removed.");
+});
+
 it("has readable text in light and dark", async () => {
   const page = await open(twoWeeks());
   const backgrounds = [];

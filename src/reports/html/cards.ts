@@ -1,33 +1,38 @@
 import { oneLine } from "../../common/text.js";
-import { bySeverity } from "../../findings/severity.js";
+import { ranked } from "../../findings/rank.js";
 import { isActive, isNews } from "../../findings/status.js";
-import { describeEvent, fileOf, placeOf, quoteLines, remarksOf, safeUrl, scopeTitle, splitCode } from "../shown.js";
+import {
+  describeEvent,
+  fileOf,
+  placeOf,
+  quoteLines,
+  remarksOf,
+  safeUrl,
+  scopeTitle,
+  splitCode,
+  statusOf,
+} from "../shown.js";
 import type { Card } from "./browser/card.js";
 import type { Overview } from "./overview.js";
 
 const MAX_SOURCES = 12;
 const MAX_QUOTE_LINES = 12;
 
-/** News first, then the worst, then by page. */
+/** Open before closed and news first, then in the order of every report, then by page. */
 export function cardsOf({ findings }: Overview): Card[] {
   const collator = new Intl.Collator("en");
-  return findings
-    .toSorted(
-      (a, b) =>
-        Number(isActive(b)) - Number(isActive(a)) ||
-        Number(isNews(b)) - Number(isNews(a)) ||
-        bySeverity(a, b) ||
-        collator.compare(a.path, b.path) ||
-        a.line - b.line,
-    )
+  return ranked(findings.toSorted((a, b) => collator.compare(a.path, b.path) || a.line - b.line))
+    .sort((a, b) => Number(isActive(b)) - Number(isActive(a)) || Number(isNews(b)) - Number(isNews(a)))
     .map((finding) => ({
       id: finding.id,
-      status: finding.status,
+      status: statusOf(finding) ?? finding.status,
+      tier: finding.tier ?? "",
       severity: finding.severity,
       rule: oneLine(finding.rule),
       area: oneLine(scopeTitle(finding.scope)),
       origin: finding.origin,
       message: splitCode(finding.message),
+      suggestion: finding.suggestion ? splitCode(finding.suggestion) : undefined,
       page: oneLine(fileOf(finding)),
       line: finding.line,
       url: safeUrl(finding.url),

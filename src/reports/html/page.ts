@@ -1,10 +1,12 @@
 import { hash } from "node:crypto";
 import fs from "node:fs";
 import { plural } from "../../common/text.js";
+import { TIERS } from "../../findings/finding.js";
+import { withoutNotes } from "../../findings/rank.js";
 import { countBySeverity, SEVERITIES } from "../../findings/severity.js";
 import { isActive, isNews } from "../../findings/status.js";
 import { countOutcomes, describeUsage } from "../run-facts.js";
-import { severitySummary } from "../shown.js";
+import { severitySummary, statusOf } from "../shown.js";
 import type { Card } from "./browser/card.js";
 import { cardsOf } from "./cards.js";
 import { html, Markup, withCode } from "./markup.js";
@@ -41,7 +43,7 @@ export function renderOverview(overview: Overview): string {
     </head>
     <body>
       <header class="masthead"><h1>Docs audit</h1><p class="muted">${bylineOf(overview)}</p></header>
-      <div class="summary">${figures(overview)}${trendPanel(overview.findings, auditTimes)}</div>
+      <div class="summary">${figures(overview)}${trendPanel(withoutNotes(overview.findings), auditTimes)}</div>
       ${problems(overview.failures, "failure", true)}
       ${problems(overview.warnings, "warning", false)}
       <nav aria-label="Views">
@@ -72,9 +74,13 @@ function bylineOf({ audits: [latest], includesPrivate }: Overview): string {
   return [...facts, includesPrivate && "Includes private sources"].filter(Boolean).join(" · ");
 }
 
-function figures({ findings, areas }: Overview): Markup {
+function figures({ findings: all, areas }: Overview): Markup {
+  const findings = withoutNotes(all);
   const [news, active] = [findings.filter(isNews), findings.filter(isActive)];
-  const having = (status: string): number => findings.filter((finding) => finding.status === status).length;
+  const having = (status: string): number => findings.filter((finding) => statusOf(finding) === status).length;
+  const others = ["dismissed", "retired"]
+    .filter(having)
+    .map((status) => `${having(status).toLocaleString("en")} ${status}`);
   const pages = areas.flatMap((area) => area.pages);
   const { reviewed, up_to_date } = countOutcomes(pages);
   const figure = (target: string, title: string, count: number, detail: string): Markup =>
@@ -82,7 +88,7 @@ function figures({ findings, areas }: Overview): Markup {
   return html`<div class="panel figures">
     ${figure("status=new", "New", news.length, severitySummary(countBySeverity(news)))}
     ${figure("", "Open", active.length, severitySummary(countBySeverity(active)))}
-    ${figure("status=resolved", "Resolved", having("resolved"), having("dismissed") > 0 ? `and ${having("dismissed").toLocaleString("en")} dismissed` : "so far")}
+    ${figure("status=resolved", "Resolved", having("resolved"), others.length > 0 ? `and ${others.join(", ")}` : "so far")}
     ${figure("view=coverage", "Pages reviewed", reviewed + up_to_date, `of ${pages.length.toLocaleString("en")} in ${plural(areas.length, "area")}`)}
   </div>`;
 }
@@ -100,6 +106,8 @@ function problems(lines: string[], noun: string, isSerious: boolean): Markup | f
 function findingsView(cards: Card[]): Markup {
   const valuesOf = (key: "area" | "rule"): string[] => [...new Set(cards.map((card) => card[key]))].sort();
   const severities = SEVERITIES.filter((severity) => cards.some((card) => card.severity === severity));
+  const tiers = TIERS.filter((tier) => cards.some((card) => card.tier === tier));
+  const retired = cards.some(({ status }) => status === "retired") ? ["retired"] : [];
   return html`<noscript><p>The list needs JavaScript. "docs-audit report --format markdown" prints the same findings.</p></noscript>
     <div class="browser">
       <input id="search" class="panel" type="search" aria-label="Search findings" placeholder="Search names, pages and code" autocomplete="off" spellcheck="false">
@@ -107,7 +115,8 @@ function findingsView(cards: Card[]): Markup {
         <summary class="fold">Filters</summary>
         <button id="skip" class="panel" type="button">Skip to the findings</button>
         <form id="filters" autocomplete="off">
-          ${facet("status", "Status", "open", ["new", "resolved", "dismissed", "all"])}
+          ${facet("status", "Status", "open", ["new", "resolved", ...retired, "dismissed", "all"])}
+          ${facet("tier", "Tier", "all but notes", tiers, 1)}
           ${facet("severity", "Severity", "all", severities)}
           ${facet("area", "Area", "all", valuesOf("area"))}
           ${facet("rule", "Rule", "all", valuesOf("rule"))}
@@ -115,7 +124,7 @@ function findingsView(cards: Card[]): Markup {
       </details>
       <div class="results">
         <p class="status muted">
-          <span id="total" role="status"></span><a id="clear" href="#" hidden>Clear filters</a>
+          <span id="total" role="status"></span><a id="notes" hidden></a><a id="clear" href="#" hidden>Clear filters</a>
           <span class="keys"><kbd>/</kbd> search &nbsp; <kbd>j</kbd> <kbd>k</kbd> next, previous &nbsp; <kbd>Enter</kbd> details</span>
         </p>
         <div id="list"></div>
@@ -125,10 +134,10 @@ function findingsView(cards: Card[]): Markup {
     </div>`;
 }
 
-function facet(name: string, title: string, defaultLabel: string, values: string[]): Markup | false {
+function facet(name: string, title: string, defaultLabel: string, values: string[], least = 2): Markup | false {
   const choices = ["", ...values].map(
     (value) =>
       html`<label><input type="radio" name="${name}" value="${value}">${value || defaultLabel} <span class="count"></span></label>`,
   );
-  return values.length > 1 && html`<fieldset><legend>${title}</legend>${choices}</fieldset>`;
+  return values.length >= least && html`<fieldset><legend>${title}</legend>${choices}</fieldset>`;
 }

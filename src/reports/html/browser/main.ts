@@ -3,7 +3,8 @@ import type { Card, Source } from "./card.js";
 
 const BATCH = 50;
 const ACTIVE = ["new", "reopened", "open"];
-const FACETS = ["status", "severity", "area", "rule"] as const;
+const FACETS = ["status", "tier", "severity", "area", "rule"] as const;
+const TIER_LABELS: Record<string, string> = { list: "Missing from a list", feature: "Missing feature" };
 
 type Facet = (typeof FACETS)[number];
 
@@ -43,9 +44,9 @@ function withCode(parts: string[]): (Node | string)[] {
   return parts.map((part, at) => (at % 2 ? make("code", "", part) : part));
 }
 
-function searchTextOf({ id, rule, page, message, names, sources }: Card): string {
+function searchTextOf({ id, rule, page, message, suggestion = [], names, sources }: Card): string {
   const code = sources.flatMap(({ place, lines }) => [place, ...lines]);
-  return [id, rule, page, message.join(""), ...names, ...code].join("\n").toLowerCase();
+  return [id, rule, page, message.join(""), suggestion.join(""), ...names, ...code].join("\n").toLowerCase();
 }
 
 function renderSource({ place, url, line, lines }: Source, names: string[]): HTMLElement {
@@ -81,6 +82,7 @@ function renderCard(card: Card): HTMLElement {
     "header",
     "",
     make("span", `severity ${card.severity}`, card.severity),
+    card.tier !== "" && make("span", `tag ${card.tier}`, TIER_LABELS[card.tier] ?? card.tier),
     card.status !== "open" && make("span", `tag ${card.status}`, card.status),
     link(card.line > 0 ? `${card.page}:${card.line}` : card.page, card.url),
   );
@@ -89,6 +91,7 @@ function renderCard(card: Card): HTMLElement {
     "card",
     head,
     make("p", "message", ...withCode(card.message)),
+    card.suggestion !== undefined && make("p", "message", make("b", "", "Suggestion: "), ...withCode(card.suggestion)),
     ...card.remarks.map((remark) => make("p", "remark", ...withCode(remark))),
     source !== undefined && renderSource(source, card.names),
     details,
@@ -96,6 +99,7 @@ function renderCard(card: Card): HTMLElement {
 }
 
 function hasValue(card: Card, facet: Facet, value: string): boolean {
+  if (facet === "tier" && value === "") return card.tier !== "note";
   if (facet !== "status") return value === "" || card[facet] === value;
   if (value === "") return ACTIVE.includes(card.status);
   return value === "all" || card.status === value || (value === "new" && card.status === "reopened");
@@ -135,6 +139,13 @@ function renderFindings(): void {
   const total = `${matching.length.toLocaleString("en")} ${matching.length === 1 ? "finding" : "findings"}`;
   const isFiltered = [...FACETS, "q", "page"].some(chosen);
   find("#total").textContent = page ? `${total} on ${page}` : total;
+  const others = FACETS.filter((facet) => facet !== "tier");
+  const notes = chosen("tier") === "" ? passing(others).filter(({ tier }) => tier === "note").length : 0;
+  Object.assign(find("#notes"), {
+    hidden: notes === 0,
+    href: `#${new URLSearchParams({ ...Object.fromEntries(state), tier: "note" })}`,
+    textContent: `Show ${notes.toLocaleString("en")} ${notes === 1 ? "note" : "notes"}`,
+  });
   find("#clear").hidden = !isFiltered;
   find("#empty").hidden = matching.length > 0;
   find("#empty").textContent = isFiltered ? "No finding matches." : "No open findings.";
