@@ -2,6 +2,7 @@ import { parse, TomlError } from "smol-toml";
 import { z } from "zod";
 import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
+import { explainSyntax, mangledPaths } from "./toml-causes.js";
 import { type KeyPath, TomlPlaces } from "./toml-lines.js";
 
 /** Something wrong in a file that the user wrote. An error stops a run; a warning is reported and the run goes on. */
@@ -35,7 +36,8 @@ export function parseToml<Schema extends z.ZodType>(
     data = parse(text);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    return { value: undefined, problems: [syntaxProblem(file, text, error)], problemAt };
+    const problem: Problem = { file, line: error.line, level: "error", message: explainSyntax(text, error) };
+    return { value: undefined, problems: [problem], problemAt };
   }
   const parsed = schema.safeParse(data, { reportInput: true });
   const issues = parsed.error?.issues ?? [];
@@ -49,6 +51,10 @@ export function parseToml<Schema extends z.ZodType>(
       ),
     );
   });
+  for (const key of mangledPaths(data)) {
+    const why = `In "double quotes", \\n, \\t and the like are control characters`;
+    problems.push(problemAt(key, `${why}. Write paths with forward slashes, or in 'single quotes'.`));
+  }
   if (parsed.success || issues.some((issue) => issue.code !== "unrecognized_keys"))
     return { value: parsed.data, problems, problemAt };
   // Without its unknown keys the file can still be checked further, so one pass shows every problem.
@@ -70,19 +76,16 @@ export function valueOrThrow<Value>({ value, problems }: { value: Value | undefi
   return value;
 }
 
-function syntaxProblem(file: string, text: string, error: TomlError): Problem {
-  // Later lines of the message quote the file, which may hold a secret.
-  const [summary] = error.message.split("\n");
-  const hasBackslash = text.split("\n")[error.line - 1]?.includes("\\");
-  const remedy = hasBackslash
-    ? "Write paths with forward slashes, or in 'single quotes'."
-    : `Mend the syntax near column ${error.column}.`;
-  return { file, line: error.line, level: "error", message: `${summary}. ${remedy}` };
-}
-
 function describeIssue(issue: z.core.$ZodIssue): string {
   const key = z.core.toDotPath(issue.path);
   if (issue.code === "invalid_type" && issue.input === undefined) return `${key} is missing. Add it.`;
+  const { input } = issue;
+  const expected = issue.code === "invalid_value" ? typeof issue.values[0] : "expected" in issue && issue.expected;
+  const unquoted = expected === "number" ? /^\d+(\.\d+)?$/ : expected === "boolean" && /^(true|false)$/;
+  if (typeof input === "string" && unquoted && unquoted.test(input))
+    return `${key}: expected ${expected}, received string. Write ${input} without quotes.`;
+  // A newer release can help only with a higher number.
+  if (key === "version" && !(typeof input === "number" && input > 1)) return "version: write version = 1.";
   const detail = issue.code === "invalid_key" ? (issue.issues[0]?.message ?? issue.message) : issue.message;
   return `${key}: ${detail.replace(/^Invalid (input|option): /, "").replace(/\.?$/, ".")}`;
 }

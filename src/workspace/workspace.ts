@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { parseEnv } from "node:util";
 import { UsageError } from "../common/errors.js";
 import { readOptionalText } from "../repos/text.js";
 import { type Config, configSchema } from "./config/schema.js";
+import { readEnvFile } from "./env-file.js";
 import { parseToml, valueOrThrow } from "./toml.js";
 
 export interface Repo {
@@ -88,7 +88,7 @@ export function loadWorkspace(given: string | undefined = findConfig(process.cwd
 }
 
 function loadEnvironment(root: string): Environment {
-  const saved = parseEnv(readOptionalText(path.join(root, ".env")) ?? "");
+  const saved = readEnvFile(path.join(root, ".env"));
   // An empty variable means "not set": even an empty TEMPORAL_API_KEY would turn TLS on.
-  return Object.fromEntries([...Object.entries(saved), ...Object.entries(process.env)].filter(([, value]) => value));
+  return Object.fromEntries([...saved, ...Object.entries(process.env)].filter(([, value]) => value));
 }
