@@ -8,28 +8,23 @@ export interface GitOptions {
 }
 
 /** How the user reaches their remotes. Other GIT_* variables could point git at another repository. */
-const PASSED_ON = [
-  "GIT_TERMINAL_PROMPT",
-  "GIT_ASKPASS",
-  "GIT_SSH_COMMAND",
-  "GIT_SSL_CAINFO",
-  "GIT_HTTP_LOW_SPEED_LIMIT",
-  "GIT_HTTP_LOW_SPEED_TIME",
-  "GIT_CONFIG_GLOBAL",
-  "GIT_OPTIONAL_LOCKS",
-  "GIT_LITERAL_PATHSPECS",
-];
+const PASSED_ON = /^GIT_(SSH|SSL_|HTTP_|PROXY_|LFS_|ALLOW_PROTOCOL$|CONFIG_(GLOBAL|SYSTEM|NOSYSTEM|COUNT|KEY_|VALUE_))/;
 const WITHHELD = /^(GIT_.*|SSH_ASKPASS|EDITOR|VISUAL|PAGER|PREFIX|OPENAI_.*|TEMPORAL_.*)$/i;
 
 /** Runs git in `root` and returns its output. It never prompts and runs none of the repository's hooks. */
 export function git(root: string, args: string[], { signal, okExitCodes = [], env }: GitOptions = {}): Promise<string> {
+  const variables = { ...gitEnvironment(), ...env };
+  // What the user's own environment sets is as trusted as their .gitconfig.
+  const usersKeys = Object.keys(variables).flatMap(
+    (name) => (name.startsWith("GIT_CONFIG_KEY_") && variables[name]) || [],
+  );
   return simpleGit({
     baseDir: root,
     // simple-git never removes its listener, so it gets a signal of its own.
     abort: signal && AbortSignal.any([signal]),
     config: ["core.hooksPath=/dev/null", "core.fsmonitor=false", "core.quotePath=false"],
-    allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath"],
-    allowEnvironment: PASSED_ON,
+    allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath", ...usersKeys],
+    allowEnvironment: Object.keys(variables),
     // By default a failure that prints nothing counts as success.
     errors: (error, { exitCode, stdErr }) => {
       if (signal?.aborted) return error;
@@ -37,8 +32,13 @@ export function git(root: string, args: string[], { signal, okExitCodes = [], en
       return Buffer.from(Buffer.concat(stdErr).toString().trim() || `git ${args[0]} exited with ${exitCode}`);
     },
   })
-    .env({ ...gitEnvironment(), ...env })
+    .env(variables)
     .raw(args);
+}
+
+/** The output of a local command, trimmed. */
+export async function gitLine(root: string, ...args: string[]): Promise<string> {
+  return (await git(root, args)).trim();
 }
 
 /** Splits the output of a command that was given `-z`. */
@@ -47,7 +47,7 @@ export function splitNul(output: string): string[] {
 }
 
 function gitEnvironment(): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => PASSED_ON.includes(name) || !WITHHELD.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => PASSED_ON.test(name) || !WITHHELD.test(name));
   return {
     ...Object.fromEntries(inherited),
     GIT_TERMINAL_PROMPT: "0",

@@ -2,10 +2,11 @@ import fs from "node:fs";
 import { cached } from "../common/collections.js";
 import { messageOf } from "../common/errors.js";
 import { oneLine, plural } from "../common/text.js";
-import { git, splitNul } from "./git.js";
+import { fastForward, isInTheWay } from "./fast-forward.js";
+import { type GitOptions, git, gitLine, splitNul } from "./git.js";
 import { relativePath } from "./paths.js";
 import type { RepoStatus } from "./status.js";
-import { readRepoFile } from "./text.js";
+import { staleSubmodules, submodulesOf } from "./submodules.js";
 
 const MAX_LOCAL_PATHS = 500;
 
@@ -46,15 +47,18 @@ export function refreshRepos(repos: { name: string; root: string }[], options: R
       try {
         checkout = await inspect(root, options.ownFolders);
       } catch (error) {
-        return { ...blank, ...skipped("not_git", whyNotGit(error)) };
+        return { ...blank, ...whyNotInspected(error) };
       }
       const { top, upstream, ...facts } = checkout;
       const status = { ...blank, ...facts, sha_after: facts.sha_before };
-      if (!options.pull) return { ...status, refresh_status: "not_requested", message: "" };
-      if (options.simulateFailure?.includes(name))
+      if (options.pull && options.simulateFailure?.includes(name))
         return { ...status, ...skipped("simulated", "simulated refresh failure") };
-      const outcome = await cached(pulls, top, () => pull(checkout, options));
-      return { ...status, ...outcome, sha_after: await line(root, "rev-parse", "HEAD") };
+      const outcome = await cached(pulls, top, () => update(checkout, options));
+      return {
+        ...status,
+        ...outcome,
+        sha_after: options.pull ? await gitLine(root, "rev-parse", "HEAD") : facts.sha_before,
+      };
     }),
   );
 }
@@ -69,7 +73,7 @@ async function inspect(root: string, ownFolders: string[]): Promise<Checkout> {
   const facts = await git(root, ["rev-parse", "--show-toplevel", "--show-prefix", "HEAD", "--abbrev-ref", "HEAD"]);
   const [top = "", prefix = "", sha = "", branch = ""] = facts.split("\n");
   // A folder that merely lies inside someone's checkout, as in node_modules, is not part of it.
-  if (prefix && !(await line(root, "ls-tree", "--name-only", "HEAD"))) throw new Error("not a git repository");
+  if (prefix && !(await gitLine(root, "ls-tree", "--name-only", "HEAD"))) throw new Error("not a git repository");
   const [upstream, changes] = await Promise.all([
     setting(root, `branch.${branch}.remote`),
     git(top, [
@@ -86,53 +90,82 @@ async function inspect(root: string, ownFolders: string[]): Promise<Checkout> {
   const entries = splitNul(changes).filter((entry) => !own.some((folder) => entry.startsWith(folder, 3)));
   // Untracked and ignored files are no reason to skip a pull.
   const dirty = entries.some((entry) => !/^(\?\?|!!)/.test(entry));
-  const local = [...entries.map((entry) => entry.slice(3)), ...submodulesOf(top)].filter((file) =>
-    file.startsWith(prefix),
+  const local = [...entries.map((entry) => entry.slice(3)), ...submodulesOf(top).map((folder) => `${folder}/`)].filter(
+    (file) => file.startsWith(prefix),
   );
   const localPaths = local.length > MAX_LOCAL_PATHS ? [""] : local.map((file) => file.slice(prefix.length));
   const remote = withoutCredentials(await setting(root, `remote.${upstream || "origin"}.url`));
   return { top, prefix, sha_before: sha, branch, upstream, remote, dirty, local_paths: localPaths };
 }
 
-function submodulesOf(top: string): string[] {
-  const read = readRepoFile(top, ".gitmodules");
-  return [...(read.ok ? read.text : "").matchAll(/^[ \t]*path[ \t]*=(.+)/gm)].map((match) => `${match[1]?.trim()}/`);
+/** Pulls the checkout if asked, and then its submodules, which a fast-forward leaves where they were. */
+async function update(checkout: Checkout, options: RefreshOptions): Promise<Outcome> {
+  let outcome: Outcome = { refresh_status: "not_requested", message: "" };
+  let limits: GitOptions | undefined;
+  if (options.pull) {
+    limits = await networkLimits(checkout.top, options);
+    outcome = await pull(checkout, options, limits);
+  }
+  const isPulled = outcome.refresh_status === "refreshed";
+  // Every other reason is a warning already, and a rehearsal cannot tell what a pull would mend.
+  if ((outcome.reason && outcome.reason !== "no_upstream") || (isPulled && options.rehearse)) return outcome;
+  const stale = await staleSubmodules(checkout.top, isPulled ? limits : undefined);
+  options.signal?.throwIfAborted();
+  if (stale.length === 0) return outcome;
+  const which = stale.length === 1 ? `submodule ${stale[0]} is` : `submodules ${stale.join(", ")} are`;
+  const message = `its ${which} not at the commit that it records; run "git submodule update --recursive" there`;
+  return { ...outcome, reason: "stale_submodule", message: oneLine(message) };
 }
 
-async function pull({ top, branch, upstream, dirty }: Checkout, options: RefreshOptions): Promise<Outcome> {
+/** One time limit for all that may use the network, and no prompts. */
+async function networkLimits(top: string, { timeoutSeconds, signal }: RefreshOptions): Promise<GitOptions> {
+  const { GIT_SSH_COMMAND: command, GIT_SSH: program } = process.env;
+  // The program in GIT_SSH may take none of OpenSSH's options, and a command would override it.
+  const ssh = command || (await setting(top, "core.sshCommand")) || (program ? "" : "ssh");
+  // Stopping git leaves its ssh or HTTP helper behind, so those get time limits of their own.
+  const seconds = Math.ceil(timeoutSeconds) + 1;
+  const env = {
+    ...(ssh && {
+      GIT_SSH_COMMAND: `${ssh} -o BatchMode=yes -o ConnectTimeout=${seconds} -o ServerAliveInterval=${seconds}`,
+    }),
+    GIT_HTTP_LOW_SPEED_LIMIT: "1",
+    GIT_HTTP_LOW_SPEED_TIME: String(seconds),
+  };
+  // Node 20 may collect the signal of AbortSignal.timeout while only a combined signal refers to it.
+  const timeout = new AbortController();
+  setTimeout(() => timeout.abort(), timeoutSeconds * 1000).unref();
+  return { env, signal: signal ? AbortSignal.any([timeout.signal, signal]) : timeout.signal };
+}
+
+async function pull(
+  { top, branch, upstream, dirty }: Checkout,
+  options: RefreshOptions,
+  limits: GitOptions,
+): Promise<Outcome> {
   if (dirty) return skipped("dirty", "it has uncommitted changes; commit or stash them");
   if (branch === "HEAD") return skipped("detached", "its HEAD is detached; check out a branch");
   if (!upstream) return skipped("no_upstream", `the branch ${branch} follows no remote branch`);
-  const timeout = AbortSignal.timeout(options.timeoutSeconds * 1000);
-  const signal = options.signal ? AbortSignal.any([timeout, options.signal]) : timeout;
-  let counts: string;
-  try {
-    const ssh = process.env.GIT_SSH_COMMAND || (await setting(top, "core.sshCommand")) || "ssh";
-    // Stopping git leaves its ssh or HTTP helper behind, so those get time limits of their own.
-    const seconds = Math.ceil(options.timeoutSeconds) + 1;
-    const env = {
-      GIT_SSH_COMMAND: `${ssh} -o BatchMode=yes -o ConnectTimeout=${seconds} -o ServerAliveInterval=${seconds}`,
-      GIT_HTTP_LOW_SPEED_LIMIT: "1",
-      GIT_HTTP_LOW_SPEED_TIME: String(seconds),
-    };
-    const dryRun = options.rehearse ? ["--dry-run"] : [];
-    await git(top, ["fetch", "--quiet", "--no-auto-gc", "--no-recurse-submodules", ...dryRun], { signal, env });
-    counts = await line(top, "rev-list", "--left-right", "--count", "HEAD...@{upstream}");
-  } catch (error) {
+  const why = (error: unknown): string => {
     options.signal?.throwIfAborted();
-    const why = timeout.aborted ? `no answer within ${options.timeoutSeconds} s` : explain(error);
-    return skipped("unreachable", `its remote could not be reached: ${why}`);
-  }
-  const [ahead, behind] = counts.split("\t").map(Number);
-  if (!behind) return { refresh_status: "refreshed", message: "already up to date" };
-  if (ahead) return skipped("diverged", `${branch} has diverged from its remote; merge or rebase it`);
-  if (options.rehearse) return { refresh_status: "refreshed", message: "can be fast-forwarded" };
+    return limits.signal?.aborted ? `no answer within ${options.timeoutSeconds} s` : explain(error);
+  };
   try {
-    // This part is local, and stopping it half-way would leave the checkout dirty.
-    await git(top, ["merge", "--quiet", "--ff-only", "--no-autostash", "@{upstream}"]);
+    const dryRun = options.rehearse ? ["--dry-run"] : [];
+    await git(top, ["fetch", "--quiet", "--no-auto-gc", "--no-recurse-submodules", ...dryRun], limits);
+  } catch (error) {
+    return skipped("unreachable", `its remote could not be reached: ${why(error)}`);
+  }
+  try {
+    const counts = await gitLine(top, "rev-list", "--left-right", "--count", "HEAD...@{upstream}");
+    const [ahead, behind] = counts.split("\t").map(Number);
+    if (!behind) return { refresh_status: "refreshed", message: "already up to date" };
+    if (ahead) return skipped("diverged", `${branch} has diverged from its remote; merge or rebase it`);
+    if (options.rehearse) return { refresh_status: "refreshed", message: "can be fast-forwarded" };
+    await fastForward(top, "@{upstream}", limits);
     return { refresh_status: "refreshed", message: `fast-forwarded by ${plural(behind, "commit")}` };
   } catch (error) {
-    return skipped("dirty", `local files are in the way: ${explain(error)}`);
+    if (isInTheWay(error)) return skipped("dirty", `local files are in the way: ${explain(error)}`);
+    return skipped("failed", `the new commits could not be checked out, so it is as it was: ${why(error)}`);
   }
 }
 
@@ -140,10 +173,16 @@ function skipped(reason: RepoStatus["reason"], message: string): Outcome {
   return { refresh_status: "skipped", reason, message };
 }
 
-function whyNotGit(error: unknown): string {
+function whyNotInspected(error: unknown): Outcome {
   const message = explain(error);
-  if (/not a git repository/i.test(message)) return "it is not a git checkout";
-  return /unknown revision/.test(message) ? "it has no commits yet" : message;
+  // With a path after it, these words are about a link to a repository that is gone.
+  if (/not a git repository(?!:)/i.test(message)) return skipped("not_git", "it is not a git checkout");
+  if (/unknown revision/.test(message)) return skipped("not_git", "it has no commits yet");
+  if (/spawn git ENOENT/.test(message)) return skipped("failed", "git is not on PATH; install it");
+  const [, top] = /(?:dubious ownership in repository at|unsafe repository \() ?'(.*)'/.exec(messageOf(error)) ?? [];
+  if (top === undefined) return skipped("failed", `git cannot read it: ${message}`);
+  const remedy = `run as its owner, or add ${oneLine(top)} to git's safe.directory`;
+  return skipped("failed", `git refuses it for "dubious ownership", since it belongs to another user; ${remedy}`);
 }
 
 function explain(error: unknown): string {
@@ -152,10 +191,6 @@ function explain(error: unknown): string {
 
 function withoutCredentials(text: string): string {
   return text.replace(/(https?:\/\/)[^/\s]*@/gi, "$1").replace(/(:\/\/[^/\s:@]*):[^/\s]*@/g, "$1@");
-}
-
-async function line(root: string, ...args: string[]): Promise<string> {
-  return (await git(root, args)).trim();
 }
 
 async function setting(root: string, key: string): Promise<string> {

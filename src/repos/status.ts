@@ -17,7 +17,18 @@ export const repoStatusSchema = z.object({
   refresh_requested: z.boolean(),
   refresh_status: z.enum(["not_requested", "refreshed", "skipped"]),
   reason: z
-    .enum(["missing", "not_git", "dirty", "detached", "no_upstream", "diverged", "unreachable", "simulated"])
+    .enum([
+      "missing",
+      "not_git",
+      "dirty",
+      "detached",
+      "no_upstream",
+      "diverged",
+      "unreachable",
+      "simulated",
+      "failed",
+      "stale_submodule",
+    ])
     .optional(),
   message: z.string(),
 });
