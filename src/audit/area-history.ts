@@ -30,9 +30,13 @@ export class AreaHistory {
   }
 
   /** A run without the model moves only `page_fingerprints`, so the page stays due for the model. */
-  hasChanged({ page, fingerprint, problem }: PageSurvey): boolean {
-    const byModel = this.reviewer !== undefined && problem === undefined;
-    return fingerprint !== (byModel ? this.memoryOf(page.id)?.fingerprint : own(this.state.page_fingerprints, page.id));
+  async hasChanged(survey: PageSurvey): Promise<boolean> {
+    const { page, fingerprint, problem } = survey;
+    if (this.reviewer !== undefined && problem === undefined) return survey.hasChanged(this.memoryOf(page.id));
+    // An agent's citations are watched too.
+    const memory = this.memoryOf(page.id);
+    const hasCitedChanged = memory !== undefined && (await survey.hasChanged({ ...memory, fingerprint }));
+    return hasCitedChanged || fingerprint !== own(this.state.page_fingerprints, page.id);
   }
 
   /** Pages that failed or were deferred, longest waiting first. */

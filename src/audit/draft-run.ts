@@ -1,16 +1,18 @@
 import { groupBy } from "../common/collections.js";
+import { unitIds } from "../evidence/bundle.js";
 import type { PageSurvey } from "../evidence/index.js";
 import type { Finding } from "../findings/finding.js";
 import { readEntries } from "../findings/ledger.js";
+import type { Resolution } from "../findings/resolution.js";
 import type { Note, PageOutcome, RunMetadata } from "../workspace/runs.js";
 import { AreaHistory } from "./area-history.js";
 import { CodeLookup } from "./code-lookup.js";
 import type { Audit } from "./context.js";
-import { type PageRequest, unitIds } from "./gaps/questions.js";
+import { type PageRequest, withEarlier } from "./gaps/questions.js";
 import { ruleFinding } from "./gaps/rule-findings.js";
 import { choosePages } from "./page-choice.js";
 import { settledFindings, sortEarlier } from "./resolutions.js";
-import type { PagePlan, Resolution } from "./run-folder.js";
+import type { PagePlan } from "./run-folder.js";
 
 export interface DraftOptions {
   reviewer: string | undefined;
@@ -45,16 +47,16 @@ export async function draftRun(
 
   for await (const survey of evidence.survey(manifest, options.signal)) {
     const { page } = survey;
-    const isChanged = history.hasChanged(survey);
+    const isChanged = await history.hasChanged(survey);
     // An unchanged page is only ever visited by rotation, so its bundle need not wait for the selection.
     const plan = await survey.plan(history.memoryOf(page.id), { deep: options.deep, rotation: !isChanged });
     const asked = new Set(plan.bundles.flatMap(({ candidates }) => candidates.map(({ id }) => id)));
     const place = { repo: manifest.docsRepo.name, path: page.path, area, page_id: page.id };
     const names = survey.names.map((group) => ({ group, isCandidate: asked.has(group.key) }));
     const { earlier, outdated } = await sortEarlier(audit, manifest, code, modelFindings.get(page.id) ?? []);
-    const requests = plan.bundles.map((bundle) => (earlier.length > 0 ? { ...bundle, earlier } : bundle));
+    const requests = plan.bundles.map((bundle) => withEarlier(bundle, earlier));
     // An edit may cover an open finding even when there is no code left to show.
-    const needsReview = plan.needsReview || (isChanged && earlier.length > 0);
+    const needsReview = plan.needsReview || (isChanged && plan.isEdited && earlier.length > 0);
     options.onPage(page.id, requests, {
       memory: plan.memory,
       place,

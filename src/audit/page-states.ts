@@ -1,4 +1,5 @@
 import { createPace } from "../common/pace.js";
+import { afterReview } from "../evidence/memory.js";
 import { own } from "../workspace/ids.js";
 import type { RunMetadata } from "../workspace/runs.js";
 import { type PageState, readPageStates } from "../workspace/state.js";
@@ -24,9 +25,8 @@ export async function pageStatesAfter(
     const state = { ...old, title, path, coverage, reviewed_at: run.prepared_at };
     after[id] = state;
     if (run.mode === "rules") continue;
-    const { memory } = folder.plan(id);
-    const shown = [...new Set([...memory.shown, ...folder.unitsShown(id)])].sort();
-    after[id] = { ...state, reviewer, memory: { ...memory, shown } };
+    const memory = afterReview(folder.plan(id).memory, folder.unitsShown(id), folder.review(id)?.read);
+    after[id] = { ...state, reviewer, memory };
   }
   return after;
 }

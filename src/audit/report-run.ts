@@ -1,5 +1,6 @@
 import path from "node:path";
 import { createPace } from "../common/pace.js";
+import { afterReview, seenOf } from "../evidence/memory.js";
 import type { Finding } from "../findings/finding.js";
 import { previewRun, type RecordedRun, type RunResult } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
@@ -14,7 +15,7 @@ import type { PagePlan, PageReview, RunFindings, RunFolder } from "./run-folder.
 const SHRUNK =
   "Some bundles did not fit the model's context and were shrunk. Give the model more context (on Ollama, OLLAMA_CONTEXT_LENGTH), or lower [evidence] bundle_kb.";
 const INVENTED =
-  'Most answers cited code that they were not shown, so "no gaps" means little here. Use a more capable model.';
+  'Most answers cited code that does not exist, so "no gaps" means little here. Use a more capable model.';
 
 export type ReviewMode = "rules" | "model" | "agent";
 
@@ -42,6 +43,10 @@ export async function reportRun(
     if (mode === "rules" || review.outcome !== "reviewed") continue;
     const leftOut = plan.units - folder.unitsShown(id).length;
     page.coverage = lessShown(plan.coverage, leftOut);
+    page.coverage.reviewed = Math.max(
+      page.coverage.reviewed,
+      seenOf(afterReview(plan.memory, folder.unitsShown(id), review.read)),
+    );
     if (leftOut > 0) doubts.add(SHRUNK);
     invented.push(review.isInvented ?? false);
   }
@@ -78,7 +83,7 @@ function withoutReviewer(plan: PagePlan, mode: ReviewMode): PageReview {
   if (mode === "rules")
     return {
       outcome: "reviewed",
-      findings: plan.names.map(({ group }) => ruleFinding(group, plan.place)),
+      findings: plan.names.flatMap(({ group }) => (group.isLead ? [] : ruleFinding(group, plan.place))),
       resolved: [],
     };
   return { outcome: plan.needsReview ? "not_reviewed" : "up_to_date", findings: [], resolved: [] };

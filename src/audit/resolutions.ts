@@ -1,10 +1,10 @@
 import type { Finding } from "../findings/finding.js";
 import { memberKeys } from "../findings/identity.js";
+import type { Resolution } from "../findings/resolution.js";
 import type { Manifest } from "../workspace/manifest.js";
 import type { CodeLookup } from "./code-lookup.js";
 import type { Audit } from "./context.js";
 import type { PageRequest } from "./gaps/questions.js";
-import type { Resolution } from "./run-folder.js";
 
 const MAX_EARLIER = 20;
 const CODE_GONE = "The code that it cited is gone.";

@@ -1,24 +1,25 @@
 import { UsageError } from "../common/errors.js";
 import { shrinkBundle } from "../evidence/bundle.js";
+import { inquire, type Setting } from "../inquiry/inquire.js";
+import type { Round } from "../inquiry/round.js";
 import { BudgetSpent } from "../model/budget.js";
 import { Conversation } from "../model/conversation.js";
 import { ModelError } from "../model/errors.js";
 import { modelSettings } from "../model/settings.js";
 import { tokensOf } from "../model/usage.js";
-import { readRepoFile } from "../repos/text.js";
 import type { PageOutcome } from "../workspace/runs.js";
 import type { Audit } from "./context.js";
-import { judgeGaps } from "./gaps/judge.js";
-import { readGaps, type Verdicts, writeClaims, writeGaps } from "./gaps/outputs.js";
-import { type PageRequest, type Review, reviewQuestion } from "./gaps/questions.js";
-import { confirmed, ruleFinding } from "./gaps/rule-findings.js";
-import { type CheckedGap, isInvented, isKept, type PageUnderReview, verifyCovered, verifyGaps } from "./gaps/verify.js";
+import { readGaps, writeClaims } from "./gaps/outputs.js";
+import { type PageRequest, type Review, reviewOpening } from "./gaps/questions.js";
+import { codebaseFor, settle, shownIn } from "./gaps/settle.js";
 import { type PageReview, RunFolder } from "./run-folder.js";
 
 export interface PageResult {
   outcome: PageOutcome["outcome"];
   gaps: number;
   tokens: number;
+  /** Rounds of look-ups. */
+  rounds?: number;
 }
 
 /** Has the model review one page of a pending run. Throws `ModelError`; a repeat pays only for what is unanswered. */
@@ -27,6 +28,7 @@ export async function reviewPage(
   runId: string,
   pageId: string,
   signal?: AbortSignal,
+  onRound?: Setting["onRound"],
 ): Promise<PageResult> {
   const { workspace } = audit;
   const settings = modelSettings(workspace);
@@ -48,11 +50,10 @@ export async function reviewPage(
     return { outcome: review.outcome, gaps: review.findings.length, tokens: tokensOf(conversation.usage) };
   };
   try {
-    const review = await askAboutPage(audit, folder, pageId, conversation);
+    const { review, rounds } = await askAboutPage(audit, folder, pageId, { conversation, onRound });
     writeClaims(folder, pageId, review);
-    return record(
-      await settle(audit, folder, pageId, review, (page, gaps) => judgeGaps(workspace, conversation, page, gaps)),
-    );
+    const settled = await settle(audit, folder, pageId, review, { conversation, rounds });
+    return { ...record(settled), rounds: rounds.length };
   } catch (error) {
     if (error instanceof BudgetSpent) return record({ outcome: "deferred", findings: [], resolved: [] });
     if (error instanceof ModelError) record({ outcome: "failed", error: error.message, findings: [], resolved: [] });
@@ -87,13 +88,19 @@ async function askAboutPage(
   audit: Audit,
   folder: RunFolder,
   pageId: string,
-  conversation: Conversation,
-): Promise<Review> {
+  setting: Pick<Setting, "conversation" | "onRound">,
+): Promise<{ review: Review; rounds: Round[] }> {
   const requests = folder.requests(pageId);
+  const codebase = await codebaseFor(audit, folder.plan(pageId).place);
   const answers: Review[] = [];
+  const rounds: Round[] = [];
   for (let request = requests[0]; request; request = requests[answers.length]) {
     try {
-      answers.push(await conversation.ask(reviewQuestion(audit.workspace, request)));
+      const transcript = folder.roundsFile(pageId, answers.length);
+      const opening = reviewOpening(audit.workspace, request);
+      const inquiry = await inquire(opening, { ...setting, codebase, transcript, shown: shownIn(request) });
+      answers.push(inquiry.answer);
+      rounds.push(...inquiry.rounds);
     } catch (error) {
       const isOverflow = error instanceof ModelError && error.kind === "overflow";
       const [smaller, ...rest] = (isOverflow && shrinkBundle(request)) || [];
@@ -107,47 +114,12 @@ async function askAboutPage(
       put(answers.length, smaller);
     }
   }
-  return {
+  const review = {
     code_claims: answers.flatMap((answer) => answer.code_claims),
     doc_claims: answers.flatMap((answer) => answer.doc_claims),
     candidates: answers.flatMap((answer) => answer.candidates),
     gaps: answers.flatMap((answer) => answer.gaps),
     covered: answers.flatMap((answer) => answer.covered),
   };
-}
-
-/** Turns a reviewer's verdicts into findings, keeping only what the code can confirm. */
-async function settle(
-  audit: Audit,
-  folder: RunFolder,
-  pageId: string,
-  verdicts: Verdicts,
-  judge?: (page: PageUnderReview, gaps: CheckedGap[]) => Promise<CheckedGap[]>,
-): Promise<Omit<PageReview, "usage">> {
-  const { place, names, outdated } = folder.plan(pageId);
-  const requests = folder.requests(pageId);
-  const ruleFindings = names
-    .flatMap(({ group, isCandidate }) => (isCandidate && confirmed(group, verdicts.candidates)) || [])
-    .map((group) => ruleFinding(group, place));
-  let checked: CheckedGap[] = [];
-  if (verdicts.gaps.length > 0) {
-    const manifest = audit.manifest(place.area);
-    const source = readRepoFile(manifest.docsRepo.root, place.path);
-    const docs = await audit.evidence.docs(manifest);
-    const isPrivate = (repo: string): boolean => audit.workspace.repos.get(repo)?.isPrivate ?? false;
-    const page = { place, source: source.ok ? source.text : "", requests, docs, ruleFindings, isPrivate };
-    checked = verifyGaps(verdicts.gaps, page);
-    if (judge) checked = await judge(page, checked);
-  }
-  writeGaps(folder, pageId, verdicts, checked);
-  const covered = verifyCovered(verdicts.covered, requests).map((id) => ({
-    id,
-    reason: "A review saw that the docs now cover it.",
-  }));
-  return {
-    outcome: "reviewed",
-    findings: [...checked.filter(isKept).map(({ finding }) => finding), ...ruleFindings],
-    resolved: [...covered, ...outdated],
-    isInvented: checked.length > 0 && checked.every(isInvented),
-  };
+  return { review, rounds };
 }

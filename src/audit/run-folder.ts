@@ -2,18 +2,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { UsageError } from "../common/errors.js";
-import { pageMemorySchema } from "../evidence/memory.js";
+import { unitIds } from "../evidence/bundle.js";
+import { pageMemorySchema, watchedSchema } from "../evidence/memory.js";
 import { findingSchema } from "../findings/finding.js";
+import { resolutionSchema } from "../findings/resolution.js";
 import { nameGroupSchema } from "../names/index.js";
 import { coverageSchema, pageOutcomeSchema, type RunMetadata, readMetadata, runFolders } from "../workspace/runs.js";
 import { readStored, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { type PageRequest, requestSchema, unitIds } from "./gaps/questions.js";
+import { type PageRequest, requestSchema } from "./gaps/questions.js";
 import { placeSchema } from "./gaps/rule-findings.js";
 
 const PREPARE_AGAIN = "Delete the run's folder and prepare it again.";
-
-const resolutionSchema = z.object({ id: z.string(), reason: z.string() });
 
 /** What the steps hand each other. It lives in `work/`, which goes when the run is fully recorded. */
 const WORK = {
@@ -39,12 +39,13 @@ const WORK = {
   reviews: pageOutcomeSchema.pick({ outcome: true, error: true, usage: true }).extend({
     findings: z.array(findingSchema).default([]),
     resolved: z.array(resolutionSchema).default([]),
-    /** The answer named gaps, and the bundle bears out none of their citations. */
+    /** The definitions that the reviewer read or cited. */
+    read: watchedSchema.optional(),
+    /** The answer named gaps, and the code bears out none of their citations. */
     isInvented: z.boolean().optional(),
   }),
 };
 
-export type Resolution = z.output<typeof resolutionSchema>;
 export type RunWork = z.output<typeof WORK.run>;
 export type RunFindings = z.output<typeof WORK.result>;
 export type PagePlan = z.output<typeof WORK.plans>;
@@ -137,11 +138,20 @@ export class RunFolder {
     if (this.isUnrecorded()) writeStored(this.file("work", "reviews", `${pageId}.json`), review);
   }
 
+  /** Where the look-ups that follow one of a page's bundles are stored. */
+  roundsFile(pageId: string, index: number): string {
+    return this.file("llm_outputs", `${partName(pageId, index)}.rounds.json`);
+  }
+
   #bundleFile(pageId: string, index: number): string {
-    return this.file("page_bundles", index === 0 ? `${pageId}.json` : `${pageId}~${index + 1}.json`);
+    return this.file("page_bundles", `${partName(pageId, index)}.json`);
   }
 
   #lacks(what: string): never {
     throw new UsageError(`${this.dir} lacks ${what}. ${PREPARE_AGAIN}`);
   }
+}
+
+function partName(pageId: string, index: number): string {
+  return index === 0 ? pageId : `${pageId}~${index + 1}`;
 }

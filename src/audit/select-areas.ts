@@ -59,7 +59,7 @@ async function areaStatus(
   const history = new AreaHistory(audit.workspace, area, reviewer);
   const changed: string[] = [];
   for await (const survey of audit.evidence.survey(manifest, signal)) {
-    if (history.hasChanged(survey)) changed.push(survey.page.id);
+    if (await history.hasChanged(survey)) changed.push(survey.page.id);
   }
   const owed = history.owed().filter((id) => manifest.pages.some((page) => page.id === id));
   return { changed_pages: changed, page_count: manifest.pages.length, owed_pages: owed };

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Session, withSession } from "../client/session.js";
+import { sum } from "../common/collections.js";
 import { AuditError } from "../common/errors.js";
 import { plural } from "../common/text.js";
 import { homeOf } from "../embedded/home.js";
@@ -101,10 +102,17 @@ async function printDryRun(workspace: Workspace, input: WeeklyAuditInput, { json
   const width = pages.reduce((widest, page) => Math.max(widest, nameOf(page).length), 0);
   for (const page of pages) {
     const cost =
-      page.calls === 0 ? "nothing new to send" : `${plural(page.calls, "call")}, ${plural(page.tokens, "token")}`;
+      page.calls === 0
+        ? "nothing new to send"
+        : `${plural(page.calls, "call")}${page.rounds > 0 ? ` and up to ${plural(page.rounds, "round")}` : ""}, ${plural(page.tokens, "token")}`;
     print(`${nameOf(page).padEnd(width)}  ${page.why.padEnd(9)}  ${cost}`);
   }
-  const total = `about ${plural(tokens, "prompt token")} for ${plural(pages.filter(({ calls }) => calls > 0).length, "page")}`;
+  const least = sum(pages, (page) => page.opening_tokens);
+  const amount =
+    least < tokens
+      ? `${plural(least, "prompt token")}, and with look-ups up to ${plural(tokens, "token")},`
+      : plural(tokens, "prompt token");
+  const total = `about ${amount} for ${plural(pages.filter(({ calls }) => calls > 0).length, "page")}`;
   print(
     mode === "model"
       ? `A run would send ${total}.`

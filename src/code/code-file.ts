@@ -1,3 +1,4 @@
+import { digest } from "../common/hash.js";
 import { lazy } from "../common/sharing.js";
 import { redact } from "../repos/redact.js";
 import type { DiskCache } from "../workspace/cache.js";
@@ -15,6 +16,7 @@ export class CodeFile implements FileRef {
   readonly #text = lazy(() => redact(this.#raw));
   readonly #lines = lazy(() => this.text.replace(/\n$/, "").split("\n"));
   readonly #kinds = lazy(() => lineKinds(this.path, this.lines));
+  readonly #digest = lazy(() => digest(this.#raw, 32));
   #outline: Promise<CodeSymbol[]> | undefined;
 
   constructor(
@@ -38,18 +40,22 @@ export class CodeFile implements FileRef {
     return this.#kinds();
   }
 
+  get digest(): string {
+    return this.#digest();
+  }
+
   get size(): number {
     return this.#raw.length;
   }
 
-  /** Lets a scan pass over a file, or take a digest of it, without the cost of masking. Show nothing from here. */
+  /** Lets a scan pass over a file without the cost of masking. Show nothing from here. */
   peek<Result>(look: (unmasked: string) => Result): Result {
     return look(this.#raw);
   }
 
   outline(): Promise<CodeSymbol[]> {
     const make = (): Promise<CodeSymbol[]> => outlineOf(this.path, this.text, this);
-    this.#outline ??= this.cache?.remember(["outline", this.path, this.#raw], make) ?? make();
+    this.#outline ??= this.cache?.remember(["outline", this.path, this.digest], make) ?? make();
     return this.#outline;
   }
 }

@@ -16,6 +16,8 @@ export interface CodeSymbol {
   to: number;
   /** The type that it belongs to without standing inside it, as with a Go method. */
   receiver?: string;
+  /** A function with a body. */
+  isRoutine?: true;
   members: CodeSymbol[];
 }
 
@@ -53,7 +55,8 @@ export async function outlineOf(path: string, text: string, source: Lines): Prom
       // Each entry of a group such as `const ( … )` has the group's opening for its prefix.
       const from = Math.max(withComments(source, head), (siblings.at(-1)?.to ?? 0) + 1);
       const to = syntax.source.rowAt(Math.max(node.endIndex - 1, at)) + 1;
-      const symbol = { name, from: Math.min(from, to), to, ...(receiver && { receiver }), members: [] };
+      const symbol: CodeSymbol = { name, from: Math.min(from, to), to, ...(receiver && { receiver }), members: [] };
+      if (role === "function" && declaration.hasBody) symbol.isRoutine = true;
       made.set(declaration, symbol);
       siblings.push(symbol);
     }

@@ -1,9 +1,12 @@
+import { extractUnits } from "../code/extract/index.js";
+import { readSource } from "../code/tree.js";
+import type { SourceFile } from "../code/unit.js";
 import { digest } from "../common/hash.js";
+import { shared } from "../common/sharing.js";
 import { type NameGroup, type NamesPage, undocumentedNames } from "../names/index.js";
 import type { Manifest } from "../workspace/manifest.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Context } from "./context.js";
-import { readSource } from "./sources.js";
 
 /** The rule findings of each page, by area and then in manifest order. */
 export type AssignedNames = Map<string, NameGroup[][]>;
@@ -18,6 +21,7 @@ interface Stored {
 export async function assignNames(context: Context, manifests: Manifest[]): Promise<AssignedNames> {
   const { workspace, sources } = context;
   const pages: Omit<NamesPage, "docs" | "rawText">[] = [];
+  const units = new Map<string, ReturnType<typeof parseUnits>>();
   const input: unknown[] = ["names", workspace.config.ignore.names];
   for (const manifest of manifests) {
     input.push(manifest.area, manifest.keywords, manifest.excludeTopics, manifest.description);
@@ -25,7 +29,14 @@ export async function assignNames(context: Context, manifests: Manifest[]): Prom
       await context.pace();
       const read = context.page(manifest.docsRepo, page.path);
       const files = "text" in read ? (await sources.mappedTo(manifest, page)).files : [];
-      pages.push({ manifest, page, text: "text" in read ? read.text : "", sources: files });
+      const parsed: SourceFile[] = [];
+      for (const { repo, path } of files) {
+        const one = await shared(units, `${repo}:${path}`, () =>
+          parseUnits(context, workspace.repos.get(repo) as Repo, path),
+        );
+        if ("units" in one) parsed.push(one);
+      }
+      pages.push({ manifest, page, text: "text" in read ? read.text : "", sources: parsed });
       const mapping = page.sources.map(({ id, kind, keywords, paths }) => [id, kind, keywords, paths]);
       input.push(
         digest(
@@ -83,4 +94,18 @@ export async function assignNames(context: Context, manifests: Manifest[]): Prom
     reads.every(([repo, path, content]) => digest(textOf(repo, path) ?? "") === content),
   );
   return new Map(manifests.map(({ area, pages }) => [area, groups.splice(0, pages.length)]));
+}
+
+export async function parseUnits(
+  context: Context,
+  repo: Repo,
+  path: string,
+): Promise<SourceFile | { skipped: string }> {
+  await context.pace();
+  const read = readSource(repo, path);
+  if ("skipped" in read) return read;
+  const extracted = await context.cache.remember(["units", path, digest(read.text, 32)], () =>
+    extractUnits(path, read.text),
+  );
+  return "skipped" in extracted ? extracted : { repo: repo.name, path, ...extracted };
 }

@@ -5,12 +5,12 @@ import { splitText } from "../docs/sections.js";
 /** Below this, a request holds too little to judge anything by. */
 const MIN_BUNDLE_BYTES = 1500;
 
-/** A unit as a request shows it. */
+/** A whole definition, as a request shows it. */
 const shownUnitSchema = z.object({
-  /** The start of the unit's hash. */
   id: z.string(),
-  /** The line of the first line of `text`, whose lines are the file's own with less indentation. */
   line: z.int(),
+  /** The last line that `text` reaches. It leaves out blank lines and the samples in comments. */
+  to: z.int().optional(),
   symbol: z.string().optional(),
   /** Added or changed since the page's last review. */
   new: z.literal(true).optional(),
@@ -31,11 +31,13 @@ const candidateSchema = z.object({
   id: z.string(),
   owner: z.string(),
   names: z.array(z.string()),
-  /** The ids of the units that define the names. */
+  /** The ids of those units of the bundle that define the names. */
   units: z.array(z.string()),
+  message: z.string().optional(),
+  code: z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() }).optional(),
 });
 
-/** What one request shows of a page. Most valuable evidence first, so a file can come up more than once. */
+/** The opening request about a page. */
 export const bundleSchema = z.object({
   area: z.string(),
   audience: z.string().optional(),
@@ -44,11 +46,19 @@ export const bundleSchema = z.object({
     id: z.string(),
     title: z.string(),
     path: z.string(),
-    /** Such as "2 of 3", when the page is too large for one bundle. */
+    /** Such as "2 of 3", when `text` is not the whole page. */
     part: z.string().optional(),
     text: z.string(),
   }),
+  /** The page was reviewed before, and only what has changed since is asked about. */
+  update: z.literal(true).optional(),
   candidates: z.array(candidateSchema),
+  /** Names on the page that no source file has. */
+  unknown_names: z.array(z.string()).optional(),
+  /** Definitions that the page names, and that have gone since its last review. */
+  removed: z.array(z.string()).optional(),
+  /** The page's source files, and those of their symbols that `evidence` does not hold, with their lines. */
+  map: z.array(z.object({ repo: z.string(), path: z.string(), symbols: z.string().optional() })).optional(),
   evidence: z.array(shownFileSchema),
 });
 
@@ -57,12 +67,18 @@ export type ShownFile = z.output<typeof shownFileSchema>;
 export type Candidate = z.output<typeof candidateSchema>;
 export type Bundle = z.output<typeof bundleSchema>;
 
-/** The page whole if that leaves a third of `budget` for evidence; otherwise in parts that leave half. */
-export function framesOf(whole: Bundle, budget: number): Bundle[] {
-  const { page } = whole;
+export function unitIds(bundles: Bundle[]): string[] {
+  return [...new Set(bundles.flatMap(({ evidence }) => evidence.flatMap(({ units }) => units.map(({ id }) => id))))];
+}
+
+/** The page with nothing beside it: whole if that leaves a third of `budget`, and otherwise in parts that do. */
+export function framesOf({ area, audience, exclude_topics, page, update }: Bundle, budget: number): Bundle[] {
   const frame = (text: string, part?: string): Bundle => ({
-    ...whole,
+    area,
+    ...(audience && { audience }),
+    ...(exclude_topics && { exclude_topics }),
     page: { id: page.id, title: page.title, path: page.path, ...(part && { part }), text },
+    ...(update && { update }),
     candidates: [],
     evidence: [],
   });
@@ -77,8 +93,7 @@ export function framesOf(whole: Bundle, budget: number): Bundle[] {
 export function shrinkBundle(bundle: Bundle): Bundle[] | undefined {
   const budget = Math.floor(jsonBytes(bundle) / 2);
   if (budget < MIN_BUNDLE_BYTES) return undefined;
-  const frames = framesOf(bundle, budget);
-  const smaller = frames.map((frame) => {
+  const smaller = framesOf(bundle, budget).map((frame) => {
     let room = budget - jsonBytes(frame);
     const fits = (value: unknown): boolean => {
       const bytes = jsonBytes(value) + 1;
@@ -88,16 +103,11 @@ export function shrinkBundle(bundle: Bundle): Bundle[] | undefined {
     };
     for (const file of bundle.evidence) {
       const kept: ShownFile = { ...file, units: [] };
-      for (const unit of file.units) {
-        const proven = bundle.candidates.filter(
-          (one) => one.units.includes(unit.id) && !frame.candidates.includes(one),
-        );
-        if (!fits([kept.units.length > 0 ? unit : { ...file, units: [unit] }, ...proven])) continue;
-        kept.units.push(unit);
-        frame.candidates.push(...proven);
-      }
+      for (const unit of file.units)
+        if (fits(kept.units.length > 0 ? unit : { ...file, units: [unit] })) kept.units.push(unit);
       if (kept.units.length > 0) frame.evidence.push(kept);
     }
+    frame.candidates = bundle.candidates.filter(fits);
     return frame;
   });
   return smaller.every(({ evidence }) => evidence.length > 0 || bundle.evidence.length === 0) ? smaller : undefined;

@@ -6,19 +6,15 @@ import { sitePages } from "../docs/pages.js";
 import { type DocsIndex, indexDocs } from "../names/docs-index.js";
 import { DiskCache } from "../workspace/cache.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
-import { Discovery } from "./discover.js";
 import { type PageText, readPage } from "./page-text.js";
-import { Profiles } from "./profile.js";
-import { outside, Sources } from "./sources.js";
+import { Sources } from "./sources.js";
 
 /** What the surveys of one audit share. It sees each file as it was when first asked for. */
 export class Context {
   readonly pace = createPace();
   readonly lexicon = new Lexicon();
-  readonly profiles = new Profiles(this.lexicon);
   readonly cache: DiskCache;
   readonly sources: Sources;
-  readonly discovery: Discovery;
   private readonly pages = new Map<string, PageText | { problem: string }>();
   private readonly sites = new Map<string, Promise<Map<string, PageText>>>();
   private readonly indexes = new Map<string, Promise<DocsIndex>>();
@@ -30,7 +26,6 @@ export class Context {
   ) {
     this.cache = new DiskCache(workspace);
     this.sources = new Sources(workspace, this.cache, this.pace);
-    this.discovery = new Discovery(this.sources, this.cache, this.lexicon, this.pace);
   }
 
   page(repo: Repo, path: string): PageText | { problem: string } {
@@ -40,7 +35,7 @@ export class Context {
   /** Every readable page of a docs repository, by path. */
   site(repo: Repo): Promise<Map<string, PageText>> {
     return shared(this.sites, repo.name, async () => {
-      const files = outside(repo, this.sources.list(repo), [this.workspace.paths.prompts]);
+      const files = this.sources.list(repo);
       const site = new Map<string, PageText>();
       for (const path of new Set([...sitePages(repo.root, files), ...this.listedPages(repo)])) {
         await this.pace();

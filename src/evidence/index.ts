@@ -1,10 +1,13 @@
+import type { Tree } from "../code/tree.js";
 import type { SourceFile } from "../code/unit.js";
 import { abortable, lazy, shared } from "../common/sharing.js";
 import type { DocsIndex } from "../names/docs-index.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
-import { type AssignedNames, assignNames } from "./assign-names.js";
+import { type AssignedNames, assignNames, parseUnits } from "./assign-names.js";
 import { Context } from "./context.js";
+import type { PageText } from "./page-text.js";
+import type { Sources } from "./sources.js";
 import { type PageSurvey, surveyPage } from "./survey.js";
 
 export type { DocsIndex } from "../names/docs-index.js";
@@ -16,6 +19,9 @@ export interface Evidence {
   /** The whole docs site that the area's pages are part of. */
   docs(manifest: Pick<Manifest, "docsRepo">): Promise<DocsIndex>;
   files(repo: Repo): string[];
+  page(repo: Repo, path: string): PageText | { problem: string };
+  tree(repo: Repo): Tree;
+  sources: Sources;
   /** `skipped` completes a sentence that starts with the file's name. */
   source(repo: Repo, path: string): Promise<SourceFile | { skipped: string }>;
 }
@@ -43,6 +49,9 @@ export function openEvidence(workspace: Workspace): Evidence {
     },
     docs: (manifest) => context.docs(manifest.docsRepo),
     files: (repo) => context.sources.list(repo),
-    source: (repo, path) => context.sources.parse(repo, path),
+    page: (repo, path) => context.page(repo, path),
+    tree: (repo) => context.sources.tree(repo),
+    sources: context.sources,
+    source: (repo, path) => parseUnits(context, repo, path),
   };
 }

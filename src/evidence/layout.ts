@@ -13,7 +13,7 @@ export function contentDigest(text: string): string {
 }
 
 /** At most two spaces for each level of indentation: the same structure and lines in fewer bytes. */
-export function outdent(text: string): string {
+function outdent(text: string): string {
   if (!text.includes("\n")) return text.trim();
   const lines = text.split("\n");
   const depths: number[] = [];

@@ -1,24 +1,73 @@
 import { z } from "zod";
+import type { FileRef } from "../code/code-file.js";
+import type { Definition } from "./definitions.js";
+
+/** Definitions by `repo:path`, each as its id, a space and its symbol. */
+export const watchedSchema = z.record(z.string(), z.array(z.string()));
 
 /** What reviews have seen of a page. Lists that only this folder reads are joined by spaces, to keep state short. */
 export const pageMemorySchema = z.object({
   fingerprint: z.string(),
-  /** Ids of the units that a model was shown. */
+  /** Ids of the definitions that a model was shown, or read. */
   shown: z.array(z.string()),
-  /** Ids of the units that were relevant at the last review. Any other is new. */
+  /** Ids of the definitions that had to do with the page at its last review. Any other is new. */
   known: z.string().default(""),
   /** Digests of the page's sections. */
   sections: z.string().default(""),
   /** Digests of the candidates that a model has judged. */
   judged: z.string().default(""),
+  /** The squashed names of the definitions that the page discussed. */
+  defined: z.string().default(""),
+  /** What a model read or cited. A change to it makes the page due, wherever it is. */
+  read: watchedSchema.default({}),
 });
 
 export type PageMemory = z.output<typeof pageMemorySchema>;
+export type Watched = z.output<typeof watchedSchema>;
 
-export function pack(ids: string[]): string {
-  return ids.toSorted().join(" ");
+export function pack(ids: Iterable<string>): string {
+  return [...new Set(ids)].sort().join(" ");
 }
 
 export function unpack(packed = ""): Set<string> {
   return new Set(packed.match(/\S+/g));
+}
+
+export function watchedOf(definitions: Definition[]): Watched {
+  return mergeWatched(
+    ...definitions.map(({ file, id, symbol }) => ({ [`${file.repo}:${file.path}`]: [`${id} ${symbol}`] })),
+  );
+}
+
+export function mergeWatched(...lists: Watched[]): Watched {
+  const merged: Watched = {};
+  for (const [file, entries] of lists.flatMap(Object.entries<string[]>))
+    merged[file] = [...new Set([...(merged[file] ?? []), ...entries])].sort();
+  return merged;
+}
+
+export function entriesOf(watched: Watched): { file: FileRef; definitions: { id: string; symbol: string }[] }[] {
+  return Object.entries(watched).map(([key, entries]) => ({
+    file: { repo: key.slice(0, key.indexOf(":")), path: key.slice(key.indexOf(":") + 1) },
+    definitions: entries.map((entry) => ({
+      id: entry.slice(0, entry.indexOf(" ")),
+      symbol: entry.slice(entry.indexOf(" ") + 1),
+    })),
+  }));
+}
+
+/** The memory of a page once a model has been shown the units `shown`, and has `read` more. */
+export function afterReview(memory: PageMemory, shown: string[], read: Watched = {}): PageMemory {
+  const ids = entriesOf(read).flatMap(({ definitions }) => definitions.map(({ id }) => id));
+  return {
+    ...memory,
+    shown: [...new Set([...memory.shown, ...shown, ...ids])].sort(),
+    read: mergeWatched(memory.read, read),
+  };
+}
+
+/** How many of the definitions that have to do with a page a model has seen. */
+export function seenOf({ known, shown }: PageMemory): number {
+  const related = unpack(known);
+  return shown.filter((id) => related.has(id)).length;
 }

@@ -1,8 +1,9 @@
+import { isSecret, SECRET } from "../code/tree.js";
 import { cached } from "../common/collections.js";
 import { digest } from "../common/hash.js";
+import { withoutOwnReports } from "../docs/own-report.js";
 import { readerView } from "../docs/reader-view.js";
 import type { Repo } from "../workspace/workspace.js";
-import { isSecret, SECRET } from "./sources.js";
 
 /** A page as a reader sees it. It is not redacted yet. */
 export interface PageText {
@@ -19,5 +20,6 @@ export function readPage(repo: Repo, path: string): PageText | { problem: string
     ? { ok: false as const, why: SECRET }
     : readerView(repo.root, path, (file) => cached(secrets, file, () => isSecret(repo, file)));
   if (!view.ok) return { problem: `The page ${path} ${view.why}.` };
-  return { text: view.text, digest: digest(view.text, 32), pageLines: view.pageLines };
+  const text = withoutOwnReports(view.text);
+  return { text, digest: digest(text, 32), pageLines: view.pageLines };
 }

@@ -1,46 +1,37 @@
 import fs from "node:fs";
-import { join, relative } from "node:path";
-import { extractUnits } from "../code/extract/index.js";
-import { isSecretFile } from "../code/file-kinds.js";
-import { idOf, type SourceFile } from "../code/unit.js";
+import type { CodeFile, FileRef } from "../code/code-file.js";
+import { Codebase } from "../code/codebase.js";
+import { Tree } from "../code/tree.js";
 import { cached } from "../common/collections.js";
-import { digest } from "../common/hash.js";
 import type { Pace } from "../common/pace.js";
 import { shared } from "../common/sharing.js";
 import { plural } from "../common/text.js";
 import { isPagePath } from "../docs/pages.js";
 import { listFiles, matchFiles } from "../repos/files.js";
-import { normalizePath } from "../repos/paths.js";
-import { readRepoFile } from "../repos/text.js";
+import { onlyTracked } from "../repos/tracked.js";
 import type { DiskCache } from "../workspace/cache.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
+import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Note } from "../workspace/runs.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
+import { type Definition, definitionsIn } from "./definitions.js";
+import { type Scan, scanTree } from "./discover.js";
 
 const MAX_FILES_PER_PATTERN = 5000;
 
-export const SECRET = "may hold secrets, so it is never read";
-
-export interface ParsedFile extends SourceFile {
-  /** Of the file's text. */
-  digest: string;
-  /** The id of each unit. */
-  ids: string[];
-}
-
-/** `skipped` completes a sentence that starts with the file's name. */
-type ParseResult = ParsedFile | { skipped: string };
-
 interface Resolved {
-  files: ParsedFile[];
+  files: CodeFile[];
   notes: Note[];
 }
 
 /** The repositories as one audit sees them: each is listed once, and each file is parsed once. */
 export class Sources {
   private readonly listings = new Map<string, string[]>();
-  private readonly parsed = new Map<string, Promise<ParseResult>>();
-  private readonly pageCounts = new Map<Manifest, Promise<Map<ParsedFile, number>>>();
+  private readonly trackedListings = new Map<string, Promise<readonly string[]>>();
+  private readonly trees = new Map<string, Tree>();
+  private readonly scans = new Map<string, Promise<Scan>>();
+  private readonly definitions = new Map<string, Promise<Definition[]>>();
+  private readonly pageCounts = new Map<Manifest, Promise<Map<CodeFile, number>>>();
   private readonly resolved = new Map<string, Resolved>();
 
   constructor(
@@ -49,30 +40,52 @@ export class Sources {
     private readonly pace: Pace,
   ) {}
 
-  /** A workspace can live in a repository, but what audits write is neither docs nor source. */
-  list(repo: Repo): string[] {
-    const { runs, pending, audits, answers, cache, locks } = this.workspace.paths;
-    return cached(this.listings, repo.name, () =>
-      outside(repo, listFiles(repo.root), [runs, pending, audits, answers, cache, locks]),
-    );
+  repoNamed(name: string): Repo | undefined {
+    return this.workspace.repos.get(name);
   }
 
-  parse(repo: Repo, path: string): Promise<ParseResult> {
-    return shared(this.parsed, `${repo.name}/${path}`, async () => {
+  list(repo: Repo): string[] {
+    return cached(this.listings, repo.name, () => withoutOwnFiles(this.workspace, repo.root, listFiles(repo.root)));
+  }
+
+  tree(repo: Repo): Tree {
+    return cached(this.trees, repo.name, () => Tree.onDisk(repo, this.cache));
+  }
+
+  scan(repo: Repo): Promise<Scan> {
+    return shared(this.scans, repo.name, async () => scanTree(this.tree(repo), await this.tracked(repo), this.pace));
+  }
+
+  definitionsIn(file: CodeFile): Promise<Definition[]> {
+    return shared(this.definitions, `${file.repo}:${file.path}`, async () => {
       await this.pace();
-      const read = readSource(repo, path);
-      if ("skipped" in read) return read;
-      const content = digest(read.text, 32);
-      const extracted = await this.cache.remember(["units", path, content], () => extractUnits(path, read.text));
-      if ("skipped" in extracted) return extracted;
-      const { units, isTest } = extracted;
-      return { repo: repo.name, path, digest: content, isTest, units, ids: units.map(({ hash }) => idOf(hash)) };
+      return definitionsIn(file, this.cache);
     });
+  }
+
+  /** None when the file cannot be read. */
+  async definitionsAt({ repo: name, path }: FileRef): Promise<Definition[]> {
+    const repo = this.repoNamed(name);
+    const file = repo && this.tree(repo).file(path);
+    return !file || "skipped" in file ? [] : this.definitionsIn(file);
+  }
+
+  /** What a model may look up about a page: the area's repositories, or with `discover` off, what the manifest names. */
+  async codebase(manifest: Manifest, page: Page, discover = manifest.discover): Promise<Codebase> {
+    const { files } = await this.mappedTo(manifest, page);
+    const parts = [];
+    for (const repo of new Set([...reposOf(manifest), manifest.docsRepo])) {
+      const named = files.filter((file) => file.repo === repo.name).map(({ path }) => path);
+      const pages = repo === manifest.docsRepo ? manifest.pages.map(({ path }) => path) : [];
+      const paths = new Set([...named, ...pages, ...(discover ? await this.tracked(repo) : [])]);
+      if (paths.size > 0) parts.push({ tree: this.tree(repo), paths: [...paths].sort() });
+    }
+    return new Codebase(parts, files);
   }
 
   /** The files that the manifest maps to a page, and a note for what is missing or left out. */
   async mappedTo(manifest: Manifest, page: Page, signal?: AbortSignal): Promise<Resolved> {
-    const files = new Set<ParsedFile>();
+    const files = new Set<CodeFile>();
     const notes = new Map<string, Note>();
     for (const { repo, paths } of page.sources) {
       for (const pattern of paths) {
@@ -88,9 +101,9 @@ export class Sources {
   }
 
   /** Those of a page's `files` that the manifest maps to no other page. */
-  async ownOf(manifest: Manifest, files: ParsedFile[]): Promise<Set<ParsedFile>> {
+  async ownOf(manifest: Manifest, files: CodeFile[]): Promise<Set<CodeFile>> {
     const counts = await shared(this.pageCounts, manifest, async () => {
-      const pages = new Map<ParsedFile, number>();
+      const pages = new Map<CodeFile, number>();
       for (const page of manifest.pages) {
         await this.pace();
         for (const file of (await this.mappedTo(manifest, page)).files) pages.set(file, (pages.get(file) ?? 0) + 1);
@@ -98,6 +111,10 @@ export class Sources {
       return pages;
     });
     return new Set(files.filter((file) => counts.get(file) === 1));
+  }
+
+  private tracked(repo: Repo): Promise<readonly string[]> {
+    return shared(this.trackedListings, repo.name, () => onlyTracked(repo.root, this.list(repo)));
   }
 
   private async resolvePattern(repo: Repo, pattern: string, signal?: AbortSignal): Promise<Resolved> {
@@ -108,11 +125,12 @@ export class Sources {
     const matches = matchFiles(this.list(repo), pattern);
     // The listing lacks what git ignores, but a manifest may name such a file outright.
     const paths = matches.length > 0 ? matches.slice(0, MAX_FILES_PER_PATTERN) : [pattern];
-    const files: ParsedFile[] = [];
+    const files: CodeFile[] = [];
     const skipped: string[] = [];
     for (const path of paths) {
       signal?.throwIfAborted();
-      const result = await this.parse(repo, path);
+      await this.pace();
+      const result = this.tree(repo).file(path);
       if (!("skipped" in result)) files.push(result);
       // Generated snippets reach the bundle through the pages that include them, so nothing is lost.
       else if (!(isPagePath(path) && result.skipped === "is generated")) skipped.push(`${path} ${result.skipped}`);
@@ -135,29 +153,7 @@ export class Sources {
   }
 }
 
-/** Those of a repository's `files` that are in none of the absolute `folders`. */
-export function outside(repo: Repo, files: string[], folders: string[]): string[] {
-  const prefixes = folders.map((folder) => `${normalizePath(relative(repo.root, folder))}/`);
-  return files.filter((file) => !prefixes.some((prefix) => file.startsWith(prefix)));
-}
-
-export function readSource(repo: Repo, path: string): { text: string } | { skipped: string } {
-  if (isSecret(repo, path)) return { skipped: SECRET };
-  const read = readRepoFile(repo.root, path);
-  return read.ok ? read : { skipped: read.why };
-}
-
-/** A link with a harmless name may still lead to a secret. */
-export function isSecret({ root }: Repo, path: string): boolean {
-  if (isSecretFile(path)) return true;
-  const file = join(root, path);
-  try {
-    return (
-      fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() === true &&
-      isSecretFile(normalizePath(fs.realpathSync(file)))
-    );
-  } catch {
-    // Reading it will say what is wrong.
-    return false;
-  }
+/** The repositories that hold an area's code. */
+export function reposOf({ sources, docsRepo }: Manifest): Repo[] {
+  return sources.length > 0 ? [...new Set(sources.map(({ repo }) => repo))] : [docsRepo];
 }

@@ -1,23 +1,26 @@
-import { idOf } from "../code/unit.js";
+import type { CodeFile, FileRef } from "../code/code-file.js";
+import { isOnShelf } from "../code/codebase.js";
+import { sum } from "../common/collections.js";
 import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
-import { lazy } from "../common/sharing.js";
 import { jsonBytes } from "../common/text.js";
 import type { NameGroup } from "../names/index.js";
 import { redact } from "../repos/redact.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
-import type { Bundle } from "./bundle.js";
+import type { Bundle, Candidate } from "./bundle.js";
 import type { Context } from "./context.js";
-import { gatherFacts } from "./facts.js";
-import type { Fact, Proposal } from "./fill.js";
+import { type Definition, isAbout, touches } from "./definitions.js";
+import { discover } from "./discover.js";
 import { compactPage, contentDigest } from "./layout.js";
-import type { PageMemory } from "./memory.js";
+import { type PageMemory, pageMemorySchema } from "./memory.js";
+import { isCompound, namesOfPage, type PageNames } from "./page-names.js";
 import { type PlanOptions, planReview, type ReviewPlan } from "./plan.js";
-import { Pool } from "./pool.js";
-import { rank } from "./rank.js";
-import type { ParsedFile } from "./sources.js";
-import { type Topic, topicOf } from "./topic.js";
+import { type Reading, reread } from "./reading.js";
+import { reposOf } from "./sources.js";
+
+/** Who maps a file this short to one page alone means all that it offers, whatever its words. */
+const SHORT_FILE_BYTES = 8000;
 
 export interface PageSurvey {
   page: Page;
@@ -25,95 +28,109 @@ export interface PageSurvey {
   problem?: string;
   /** Sources that are missing or were skipped. Pages that share a source repeat its notes. */
   notes: Note[];
-  /** Changes exactly when the page's text or one of its watched units does: see `rank`. */
+  /** Changes exactly when the page's text does, or a definition that it is about: see `isAbout`. */
   fingerprint: string;
   names: NameGroup[];
+  /** Whether the fingerprint has changed since `memory`, or something that a model read then. */
+  hasChanged(memory: PageMemory | undefined): Promise<boolean>;
   plan(memory: PageMemory | undefined, options: PlanOptions): Promise<ReviewPlan>;
-}
-
-/** What is worth keeping on disk. A fact is a list of positions among the units of the page's files. */
-interface Ranking {
-  fingerprint: string;
-  facts: number[][];
-  watched: string[];
 }
 
 export async function surveyPage(
   context: Context,
   manifest: Manifest,
   page: Page,
-  names: NameGroup[],
+  groups: NameGroup[],
   signal?: AbortSignal,
 ): Promise<PageSurvey> {
+  const { sources, workspace } = context;
   const read = context.page(manifest.docsRepo, page.path);
   if ("problem" in read) return unreadable(page, read.problem);
-  const budget = context.workspace.config.evidence.bundle_kb * 1000;
+  const budget = workspace.config.evidence.bundle_kb * 1000;
   if (jsonBytes(frameOf(manifest, page, "")) > budget / 2) {
     throw new UsageError(
       `In ${manifest.file}, audience, exclude_topics and the title of "${page.id}" take over half of a bundle. Shorten them, or raise [evidence] bundle_kb.`,
     );
   }
-  const { files: mapped, notes } = await context.sources.mappedTo(manifest, page, signal);
+  const { files: mapped, notes } = await sources.mappedTo(manifest, page, signal);
   const text = redact(read.text);
-  const sharedKeywords = [...manifest.keywords, ...page.sources.flatMap(({ keywords }) => keywords)];
-  const hints = { title: page.title, path: page.path, keywords: page.keywords, sharedKeywords };
-  const topic = lazy(() => topicOf(text, hints, context.lexicon));
-  const subject = digest(JSON.stringify([read.digest, hints]), 32);
-  const discovered = manifest.discover
-    ? await discoverFiles(context, manifest, { subject, topic }, mapped, signal)
-    : [];
-  const pool = new Pool(mapped, await context.sources.ownOf(manifest, mapped), discovered);
-  const ranking = await context.cache.remember(["ranking", subject, pool.identity], async (): Promise<Ranking> => {
-    const entries = await pool.entries(context.profiles, context.pace);
-    const { relevant, watched } = rank(entries, topic(), context.lexicon);
-    await context.pace();
-    const hashes = [...new Set(watched.map(({ unit }) => unit.hash))].sort();
-    return {
-      fingerprint: digest([contentDigest(text), ...hashes].join()),
-      watched: hashes.map(idOf),
-      facts: gatherFacts(relevant, context.lexicon).map((fact) => fact.map(({ position }) => position)),
-    };
-  });
+  const names = namesOfPage(text, page, sharedKeywords(manifest, page));
+  const { discovered, unknownNames } = await lookAround(context, manifest, names, mapped);
+  const isDiscovered = (file: CodeFile): boolean => discovered.includes(file);
+  const files = [...mapped, ...discovered];
 
-  if (ranking.facts.length === 0) {
+  const product = files.filter(({ path }) => isOnShelf(path, "code"));
+  const all: Definition[] = [];
+  for (const file of product.length > 0 ? product : files) {
+    signal?.throwIfAborted();
+    all.push(...(await sources.definitionsIn(file)));
+  }
+  const own = await sources.ownOf(manifest, mapped);
+  const isLittle = (among: Iterable<CodeFile>): boolean => sum(among, ({ size }) => size) <= SHORT_FILE_BYTES;
+  const isOffered = ({ file, symbol }: Definition): boolean => !isDiscovered(file) && !/(^|\.)[_#][^_]/.test(symbol);
+  const [isOwnLittle, isMappedLittle] = [isLittle(own), isLittle(mapped)];
+  const watched = all.filter((one) => isAbout(names, one) || (isOwnLittle && own.has(one.file) && isOffered(one)));
+  const others = all.filter(
+    (one) => (touches(names, one) && !isDiscovered(one.file)) || (isMappedLittle && isOffered(one)),
+  );
+  const related = watched.length + others.length > 0 ? [...new Set([...watched, ...others])] : all;
+  const fingerprint = digest([contentDigest(text), ...new Set(watched.map(({ id }) => id).sort())].join());
+  if (all.length === 0) {
     notes.push({
       message: `No source was found for ${page.path}, so there is nothing to judge it by. Map its sources in the manifest.`,
     });
   }
-  const plan: PageSurvey["plan"] = async (memory, options) => {
-    await context.pace();
-    const material = {
-      frame: frameOf(manifest, page, compactPage(text)),
-      fingerprint: ranking.fingerprint,
-      facts: ranking.facts.map((positions) => positions.map((position) => pool.at(position)) as Fact),
-      watched: new Set(ranking.watched),
-      proposals: proposalsOf(names, pool),
-      budget,
-      lexicon: context.lexicon,
-    };
-    return planReview(material, memory, options);
+
+  const mayRead = ({ repo, path }: FileRef): boolean =>
+    manifest.discover
+      ? [manifest.docsRepo, ...reposOf(manifest)].some(({ name }) => name === repo)
+      : mapped.some((file) => file.repo === repo && file.path === path);
+  const readingOf = (memory: PageMemory | undefined): Promise<Reading> => reread(sources, memory?.read ?? {}, mayRead);
+  return {
+    page,
+    notes,
+    fingerprint,
+    names: groups,
+    hasChanged: async (memory) => fingerprint !== memory?.fingerprint || (await readingOf(memory)).hasChanged,
+    plan: async (memory, options) => {
+      await context.pace();
+      const frame = frameOf(manifest, page, compactPage(text));
+      const candidates = groups.map((group) => candidateOf(group, all, mayRead));
+      const hasLookups = workspace.config.model.rounds > 0;
+      const material = { frame, names, fingerprint, files, isDiscovered, all, related, watched };
+      return planReview(
+        { ...material, candidates, unknownNames, budget, hasLookups },
+        memory,
+        await readingOf(memory),
+        options,
+      );
+    },
   };
-  return { page, notes, fingerprint: ranking.fingerprint, names, plan };
 }
 
-async function discoverFiles(
-  context: Context,
+/** What the area's repositories hold beyond the mapped files: files that define the page's names, and names that none has. */
+async function lookAround(
+  { sources }: Context,
   manifest: Manifest,
-  { subject, topic }: { subject: string; topic: () => Topic },
-  mapped: ParsedFile[],
-  signal?: AbortSignal,
-): Promise<ParsedFile[]> {
-  const repos = manifest.sources.length > 0 ? manifest.sources.map(({ repo }) => repo) : [manifest.docsRepo];
-  const files: ParsedFile[] = [];
-  for (const repo of new Set(repos)) {
+  names: PageNames,
+  mapped: CodeFile[],
+): Promise<{ discovered: CodeFile[]; unknownNames: string[] }> {
+  const discovered: CodeFile[] = [];
+  let unknown = manifest.discover ? [...names.discussed].filter(([, spelling]) => isCompound(spelling)) : [];
+  for (const repo of manifest.discover ? reposOf(manifest) : []) {
+    const scan = await sources.scan(repo);
     const taken = mapped.filter((file) => file.repo === repo.name).map(({ path }) => path);
-    for (const path of await context.discovery.find(repo, subject, () => topic().names, taken)) {
-      signal?.throwIfAborted();
-      const file = await context.sources.parse(repo, path);
-      if (!("skipped" in file || file.isTest)) files.push(file);
-    }
+    const files = discover(scan, mapped.length > 0 ? names.discussed.keys() : names.used, taken).map((path) =>
+      sources.tree(repo).file(path),
+    );
+    discovered.push(...files.flatMap((file) => ("skipped" in file ? [] : file)));
+    unknown = unknown.filter(([name]) => !scan.names.has(name));
   }
-  return files;
+  return { discovered, unknownNames: unknown.map(([, spelling]) => spelling) };
+}
+
+function sharedKeywords(manifest: Manifest, page: Page): string[] {
+  return [...manifest.keywords, ...page.sources.flatMap(({ keywords }) => keywords)];
 }
 
 function frameOf({ area, audience, excludeTopics }: Manifest, { id, title, path }: Page, text: string): Bundle {
@@ -127,13 +144,16 @@ function frameOf({ area, audience, excludeTopics }: Manifest, { id, title, path 
   };
 }
 
-function proposalsOf(groups: NameGroup[], pool: Pool): Proposal[] {
-  const byHash = pool.find(new Set(groups.flatMap(({ units }) => units)));
-  return groups.flatMap(({ key, owner, names, units }) => {
-    const proof = [...new Set(units)].flatMap((hash) => byHash.get(hash) ?? []);
-    const candidate = { id: key, owner, names, units: proof.map(({ id }) => id) };
-    return proof.length > 0 ? [{ candidate, proof }] : [];
-  });
+function candidateOf(
+  { key, owner, names, message, evidence }: NameGroup,
+  all: Definition[],
+  mayRead: (file: FileRef) => boolean,
+): Candidate {
+  const isCited = ({ file, from, to }: Definition): boolean =>
+    evidence.some(({ repo, path, line }) => repo === file.repo && path === file.path && from <= line && line <= to);
+  const code = evidence.find(mayRead);
+  const units = all.filter(isCited).map(({ id }) => id);
+  return { id: key, owner, names, units, message, ...(code && { code: { ...code, quote: code.quote.slice(0, 160) } }) };
 }
 
 function unreadable(page: Page, problem: string): PageSurvey {
@@ -141,8 +161,10 @@ function unreadable(page: Page, problem: string): PageSurvey {
   const plan: PageSurvey["plan"] = async (memory) => ({
     bundles: [],
     needsReview: false,
-    memory: { shown: [], known: "", sections: "", judged: "", ...memory, fingerprint },
+    isEdited: false,
+    memory: pageMemorySchema.parse({ shown: [], ...memory, fingerprint }),
     coverage: { relevant: 0, fitted: 0, reviewed: 0 },
   });
-  return { page, problem, notes: [], fingerprint, names: [], plan };
+  const hasChanged: PageSurvey["hasChanged"] = async (memory) => fingerprint !== memory?.fingerprint;
+  return { page, problem, notes: [], fingerprint, names: [], hasChanged, plan };
 }

@@ -94,7 +94,7 @@ async function converse<Answer extends object>(
   const kept = stored?.opening === key ? stored.rounds : [];
   const rounds: Round[] = [];
   const openingBytes = Buffer.byteLength(first.instructions + first.input) + jsonBytes(jsonSchemaOf(first));
-  const roomAt = (done: Round[]): number => roomAfter(openingBytes, done.map(sizeOf), limits);
+  const roomAt = (done: Round[]): number => roomAfter(openingBytes, done.map(sizeOfRound), limits);
   const save = (): void => writeStored(transcript, { opening: key, rounds });
 
   const play = async (lookups: Lookup[], room: number, mustEnd = false): Promise<void> => {
@@ -146,7 +146,7 @@ function followUp({ lookups, results }: Round): { answer: string; reply: string 
   return { answer: JSON.stringify({ lookups: short }), reply: results.map(({ text }) => text).join("\n") };
 }
 
-function sizeOf(round: Round): number {
+export function sizeOfRound(round: Round): number {
   const { answer, reply } = followUp(round);
   return Buffer.byteLength(answer + reply);
 }

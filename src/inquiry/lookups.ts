@@ -34,6 +34,7 @@ export interface Piece {
   remark: string;
   file?: FileRef;
   excerpt?: { file: CodeFile; lines: number[] };
+  isGlimpse?: true;
 }
 
 const TOOLS = { search: searchText, symbol: readSymbol, read: readLines, list };
@@ -70,7 +71,7 @@ async function hitPieces(
     for (const [symbol, within] of groupBy(taken, around)) {
       const near = within.flatMap((line) => linesIn(file, { from: line - context, to: line + context }, kinds));
       const remark = codebase.label(file) + (symbol ? `, in ${symbol[0]} ${rangeOf(symbol[1])}` : "");
-      pieces.push({ remark, file, excerpt: { file, lines: [...new Set(near)] } });
+      pieces.push({ remark, file, excerpt: { file, lines: [...new Set(near)] }, isGlimpse: true });
     }
     if (taken.length < lines.length) pieces.push({ remark: `(${lines.length - taken.length} more in this file)` });
   }

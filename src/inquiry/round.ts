@@ -14,6 +14,8 @@ export const shownSchema = z.object({
   repo: z.string().optional(),
   path: z.string().optional(),
   spans: z.array(z.object({ from: z.int(), to: z.int() })).optional(),
+  /** Only the lines around a search's hits. */
+  isGlimpse: z.literal(true).optional(),
 });
 
 export const roundSchema = z.object({
@@ -96,7 +98,7 @@ function render(pieces: Piece[], seen: Seen, room: number): Shown[] {
     left -= Buffer.byteLength(text) + 1;
     return left >= 0;
   };
-  for (const { remark, file, excerpt } of pieces) {
+  for (const { remark, file, excerpt, isGlimpse } of pieces) {
     const heading = oneLine(remark);
     const place = file && { repo: file.repo, path: file.path };
     if (!fits(heading)) return [...shown, { text: "(no room for more)" }];
@@ -112,7 +114,7 @@ function render(pieces: Piece[], seen: Seen, room: number): Shown[] {
     const spans = spansOf(lines.slice(0, count));
     seen.add(excerpt.file, spans);
     const repeats = lines.length < excerpt.lines.length ? " (less what you have seen)" : "";
-    shown.push({ text: [heading + repeats, ...texts.slice(0, count)].join("\n"), ...place, spans });
+    shown.push({ text: [heading + repeats, ...texts.slice(0, count)].join("\n"), ...place, spans, isGlimpse });
     if (cut >= 0) return [...shown, { text: `(no room from line ${lines[cut]} on)` }];
   }
   return shown;

@@ -1,9 +1,8 @@
+import { z } from "zod";
 import { oneLine } from "../../common/text.js";
 import type { Finding } from "../../findings/finding.js";
 import type { Conversation } from "../../model/conversation.js";
 import { ModelError } from "../../model/errors.js";
-import type { Workspace } from "../../workspace/workspace.js";
-import { judgeQuestion } from "./questions.js";
 import { type CheckedGap, isKept, type KeptGap, type PageUnderReview } from "./verify.js";
 
 const GAPS_PER_CALL = 6;
@@ -15,9 +14,19 @@ const REASONS = {
   internal: "Users cannot see it.",
 } as const;
 
+const schema = z.object({
+  verdicts: z.array(
+    z.object({
+      id: z.string(),
+      reason: z.string().default(""),
+      verdict: z.enum(["gap", "documented", "unsupported", "internal"]),
+    }),
+  ),
+});
+
 /** A second opinion on each gap that is still standing, against the best passages of the whole site. */
 export async function judgeGaps(
-  workspace: Workspace,
+  instructions: string,
   conversation: Conversation,
   page: PageUnderReview,
   checked: CheckedGap[],
@@ -33,10 +42,14 @@ export async function judgeGaps(
       passages: bestPassages(page, finding),
     }));
     try {
-      const { verdicts } = await conversation.ask(judgeQuestion(workspace, { page: page.place.path, gaps }));
+      const input = JSON.stringify({ page: page.place.path, gaps });
+      const { verdicts } = await conversation.ask({ name: "gap_verdicts", instructions, input, schema });
       for (const { id, verdict, reason } of verdicts) {
         const judged = batch[Number(id) - 1];
-        if (judged && verdict !== "gap") reasons.set(judged, `${REASONS[verdict]} ${oneLine(reason)}`.trim());
+        // A list is incomplete whatever another page says.
+        const isExcused = verdict === "documented" && judged?.finding.tier === "list";
+        if (judged && verdict !== "gap" && !isExcused)
+          reasons.set(judged, `${REASONS[verdict]} ${oneLine(reason)}`.trim());
       }
     } catch (error) {
       if (!(error instanceof ModelError && error.kind === "overflow") || batch.length === 1) throw error;

@@ -1,9 +1,13 @@
+import path from "node:path";
 import { z } from "zod";
 import { digest } from "../../common/hash.js";
-import { bundleSchema } from "../../evidence/bundle.js";
+import { type Bundle, bundleSchema } from "../../evidence/bundle.js";
+import { TIERS } from "../../findings/finding.js";
+import type { Opening } from "../../inquiry/inquire.js";
+import { limitsOf } from "../../inquiry/limits.js";
 import { loadPrompts } from "../../model/prompts.js";
-import type { Question } from "../../model/question.js";
 import { modelSettings } from "../../model/settings.js";
+import { readOptionalText } from "../../repos/text.js";
 import type { Workspace } from "../../workspace/workspace.js";
 
 const passageSchema = z.object({ path: z.string(), text: z.string() });
@@ -13,24 +17,31 @@ export const requestSchema = bundleSchema.extend({
   earlier: z.array(z.object({ id: z.string(), message: z.string(), passages: z.array(passageSchema) })).optional(),
 });
 
-/** Servers that follow the schema stop a small model from listing for ever; a longer list is still read. */
-function listOf<Item extends z.ZodType>(item: Item, maxItems: number): z.ZodArray<Item> {
-  return z.array(item).meta({ maxItems });
-}
-
 const gapSchema = z.object({
   kind: z.enum(["api", "option", "default", "constraint", "behaviour", "contradiction"]),
-  names: listOf(z.string(), 8).default([]),
-  units: listOf(z.string(), 4),
-  quote: z.string(),
+  names: z.array(z.string()).default([]),
+  path: z.string().default(""),
+  line: z.number().default(0),
+  /** Cites the bundle in place of `path`. */
+  units: z.array(z.string()).default([]),
+  quote: z.string().default(""),
+  absent: z
+    .object({ name: z.string(), within: z.string().default("") })
+    .nullable()
+    .default(null),
   page_quote: z.string().default(""),
   message: z.string(),
+  // The description serves a workspace's own prompt that knows no tiers.
+  tier: z
+    .enum(TIERS)
+    .default("feature")
+    .describe("wrong: the page errs; list: its list lacks a member; note: a detail"),
   severity: z.enum(["high", "medium", "low"]).default("medium"),
 });
 
 export const reviewSchema = z.object({
-  code_claims: listOf(z.string(), 8).default([]),
-  doc_claims: listOf(z.string(), 8).default([]),
+  code_claims: z.array(z.string()).default([]),
+  doc_claims: z.array(z.string()).default([]),
   candidates: z
     .array(
       z.object({
@@ -41,49 +52,46 @@ export const reviewSchema = z.object({
       }),
     )
     .default([]),
-  gaps: listOf(gapSchema, 6),
+  gaps: z.array(gapSchema),
   covered: z.array(z.object({ id: z.string(), docs_quote: z.string() })).default([]),
-});
-
-const judgementSchema = z.object({
-  verdicts: z.array(
-    z.object({
-      id: z.string(),
-      reason: z.string().default(""),
-      verdict: z.enum(["gap", "documented", "unsupported", "internal"]),
-    }),
-  ),
 });
 
 export type PageRequest = z.output<typeof requestSchema>;
 export type Gap = z.output<typeof gapSchema>;
 export type Review = z.output<typeof reviewSchema>;
 
-export function unitIds(requests: PageRequest[]): string[] {
-  return [...new Set(requests.flatMap(({ evidence }) => evidence.flatMap(({ units }) => units.map(({ id }) => id))))];
+/** An update asks about little, so it may look up little. */
+const UPDATE_SCALE = 0.25;
+
+/** Passages of other pages cost more than an update is worth, and only the page's own edit made it due. */
+export function withEarlier(bundle: Bundle, earlier: PageRequest["earlier"] = []): PageRequest {
+  if (earlier.length === 0) return bundle;
+  return { ...bundle, earlier: bundle.update ? earlier.map((finding) => ({ ...finding, passages: [] })) : earlier };
 }
 
-export function reviewQuestion(workspace: Workspace, request: PageRequest): Question<Review> {
-  // Parsing fixes the order of keys, so a stored request hashes like a fresh one.
-  const input = JSON.stringify(requestSchema.parse(request));
-  return { name: "page_review", instructions: reviewInstructions(workspace), input, schema: reviewSchema };
-}
-
-export function judgeQuestion(workspace: Workspace, input: object): Question<z.output<typeof judgementSchema>> {
+export function reviewOpening(workspace: Workspace, request: PageRequest): Opening<Review> {
   return {
-    name: "gap_verdicts",
-    instructions: loadPrompts(workspace, "judge.md"),
-    input: JSON.stringify(input),
-    schema: judgementSchema,
+    name: "page_review",
+    instructions: reviewInstructions(workspace),
+    // Parsing fixes the order of keys, so a stored request hashes like a fresh one.
+    input: JSON.stringify(requestSchema.parse(request)),
+    schema: reviewSchema,
+    blank: reviewSchema.parse({ gaps: [] }),
+    limits: limitsOf(workspace, request.update ? UPDATE_SCALE : 1),
   };
 }
 
-/** Names the model and its prompts; when it changes, every page is due again. Undefined without a model. */
+/** A workspace's own `judge.md` asks for a second opinion on each gap. There is no packaged one. */
+export function judgeInstructions({ paths }: Workspace): string | undefined {
+  return readOptionalText(path.join(paths.prompts, "judge.md"))?.trim();
+}
+
+/** Names the model and how it is asked; when that changes, every page is due again. Undefined without a model. */
 export function reviewerOf(workspace: Workspace): string | undefined {
   const settings = modelSettings(workspace);
-  return (
-    settings && `${settings.name} ${digest(reviewInstructions(workspace) + loadPrompts(workspace, "judge.md"), 8)}`
-  );
+  if (!settings) return undefined;
+  const lookups = settings.rounds > 0 ? loadPrompts(workspace, "lookups.md") : "";
+  return `${settings.name} ${digest([reviewInstructions(workspace), judgeInstructions(workspace), lookups].join(), 8)}`;
 }
 
 function reviewInstructions(workspace: Workspace): string {

@@ -1,7 +1,7 @@
+import { readSource } from "../../code/tree.js";
 import { cached } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import type { Evidence } from "../../evidence/index.js";
-import { readSource } from "../../evidence/sources.js";
 import { Surface } from "../../names/surface.js";
 import type { Repo } from "../../workspace/workspace.js";
 

@@ -1,8 +1,8 @@
+import { readSource } from "../../code/tree.js";
 import { cached, sum } from "../../common/collections.js";
 import type { Pace } from "../../common/pace.js";
 import type { Lexicon, Token } from "../../common/terms.js";
 import { squash } from "../../common/text.js";
-import { readSource } from "../../evidence/sources.js";
 import { stemOf } from "../../evidence/topic.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { Role } from "./roles.js";
