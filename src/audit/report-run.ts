@@ -15,7 +15,7 @@ import type { PagePlan, PageReview, RunFindings, RunFolder } from "./run-folder.
 const SHRUNK =
   "Some bundles did not fit the model's context and were shrunk. Give the model more context (on Ollama, OLLAMA_CONTEXT_LENGTH), or lower [evidence] bundle_kb.";
 const INVENTED =
-  'Most answers cited code that does not exist, so "no gaps" means little here. Use a more capable model.';
+  'Most answers cited code that they were not shown, so "no gaps" means little here. Use a more capable model.';
 
 export type ReviewMode = "rules" | "model" | "agent";
 
