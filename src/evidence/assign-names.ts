@@ -1,111 +1,116 @@
-import { extractUnits } from "../code/extract/index.js";
-import { readSource } from "../code/tree.js";
-import type { SourceFile } from "../code/unit.js";
+import { setsOf } from "../code/sets/index.js";
+import { cached, groupBy } from "../common/collections.js";
 import { digest } from "../common/hash.js";
-import { shared } from "../common/sharing.js";
-import { type NameGroup, type NamesPage, undocumentedNames } from "../names/index.js";
-import type { Manifest } from "../workspace/manifest.js";
+import { historyOf } from "../names/history.js";
+import { compareDocs, type DocsPage, isOtherDocs, type NameGroup, type Tree } from "../names/index.js";
+import { matchFiles } from "../repos/files.js";
+import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Context } from "./context.js";
+import { readSource } from "./sources.js";
 
 /** The rule findings of each page, by area and then in manifest order. */
 export type AssignedNames = Map<string, NameGroup[][]>;
 
 interface Stored {
+  /** For each page of the manifests. */
   groups: NameGroup[][];
   /** Repository, path and digest of each file that the rules looked into. */
   reads: [string, string, string][];
 }
 
-/** Runs the rules once over all areas, because a name is reported on its one best page. */
+/** Runs the rules once over all areas of a docs repository, because a name is reported on one page only. */
 export async function assignNames(context: Context, manifests: Manifest[]): Promise<AssignedNames> {
-  const { workspace, sources } = context;
-  const pages: Omit<NamesPage, "docs" | "rawText">[] = [];
-  const units = new Map<string, ReturnType<typeof parseUnits>>();
-  const input: unknown[] = ["names", workspace.config.ignore.names];
-  for (const manifest of manifests) {
-    input.push(manifest.area, manifest.keywords, manifest.excludeTopics, manifest.description);
-    for (const page of manifest.pages) {
-      await context.pace();
-      const read = context.page(manifest.docsRepo, page.path);
-      const files = "text" in read ? (await sources.mappedTo(manifest, page)).files : [];
-      const parsed: SourceFile[] = [];
-      for (const { repo, path } of files) {
-        const one = await shared(units, `${repo}:${path}`, () =>
-          parseUnits(context, workspace.repos.get(repo) as Repo, path),
-        );
-        if ("units" in one) parsed.push(one);
-      }
-      pages.push({ manifest, page, text: "text" in read ? read.text : "", sources: parsed });
-      const mapping = page.sources.map(({ id, kind, keywords, paths }) => [id, kind, keywords, paths]);
-      input.push(
-        digest(
-          JSON.stringify([
-            { ...page, sources: mapping },
-            read,
-            files.map((file) => [file.repo, file.path, file.digest]),
-          ]),
-        ),
-      );
-    }
+  const assigned: AssignedNames = new Map();
+  for (const areas of groupBy(manifests, ({ docsRepo }) => docsRepo.name).values()) {
+    const groups = await storedOrCompared(context, areas);
+    for (const { area, pages } of areas) assigned.set(area, groups.splice(0, pages.length));
   }
-  for (const repo of new Set(manifests.map(({ docsRepo }) => docsRepo))) {
-    input.push(
-      repo.name,
-      [...(await context.site(repo))].map(([path, page]) => [path, page.digest]),
-    );
-  }
-  for (const repo of new Set(manifests.flatMap((manifest) => manifest.sources.map((source) => source.repo)))) {
-    input.push(repo.name, digest(sources.list(repo).join("\n")));
-  }
-
-  const repoNamed = (name: string): Repo => workspace.repos.get(name) as Repo;
-  const textOf = (repo: string, path: string): string | undefined => {
-    const read = readSource(repoNamed(repo), path);
-    return "text" in read ? read.text : undefined;
-  };
-  const compute = async (): Promise<Stored> => {
-    const reads: Stored["reads"] = [];
-    const complete: NamesPage[] = [];
-    for (const one of pages) {
-      await context.pace();
-      const { docsRepo } = one.manifest;
-      complete.push({
-        ...one,
-        rawText: textOf(docsRepo.name, one.page.path) ?? "",
-        docs: await context.docs(docsRepo),
-      });
-    }
-    const groups = await undocumentedNames({
-      pages: complete,
-      ignoredNames: workspace.config.ignore.names,
-      lexicon: context.lexicon,
-      pace: context.pace,
-      files: (repo) => sources.list(repoNamed(repo)),
-      read: (repo, path) => {
-        const text = textOf(repo, path);
-        reads.push([repo, path, digest(text ?? "")]);
-        return text;
-      },
-    });
-    return { groups, reads };
-  };
-  const { groups } = await context.cache.remember(input, compute, ({ reads }) =>
-    reads.every(([repo, path, content]) => digest(textOf(repo, path) ?? "") === content),
-  );
-  return new Map(manifests.map(({ area, pages }) => [area, groups.splice(0, pages.length)]));
+  return assigned;
 }
 
-export async function parseUnits(
-  context: Context,
-  repo: Repo,
-  path: string,
-): Promise<SourceFile | { skipped: string }> {
-  await context.pace();
-  const read = readSource(repo, path);
-  if ("skipped" in read) return read;
-  const extracted = await context.cache.remember(["units", path, digest(read.text, 32)], () =>
-    extractUnits(path, read.text),
+async function storedOrCompared(context: Context, manifests: Manifest[]): Promise<NameGroup[][]> {
+  const { docsRepo } = manifests[0] as Manifest;
+  const repos = new Map(manifests.flatMap(reposOf).map((repo) => [repo.name, repo]));
+  const site = await context.site(docsRepo);
+  const input = [
+    "names",
+    context.workspace.config.ignore.names,
+    manifests.map((manifest) => [
+      [manifest.excludeTopics, manifest.discover, reposOf(manifest).map(({ name }) => name)],
+      manifest.pages.map(({ path, sources }) => [path, sources.map(({ repo, paths }) => [repo.name, paths])]),
+    ]),
+    [...site].map(([path, page]) => [path, page.digest]),
+    [docsRepo, ...repos.values()].map((repo) => [repo.name, digest(context.sources.list(repo).join("\n"))]),
+  ];
+  const isFresh = ({ reads }: Stored): boolean =>
+    reads.every(([repo, path, content]) => digest(textOf(repos.get(repo) ?? docsRepo, path) ?? "") === content);
+  return (await context.cache.remember(input, () => compare(context, manifests, [...repos.values()]), isFresh)).groups;
+}
+
+async function compare(context: Context, manifests: Manifest[], repos: Repo[]): Promise<Stored> {
+  const { docsRepo } = manifests[0] as Manifest;
+  const reads: Stored["reads"] = [];
+  const treeOf = (repo: Repo): Tree => ({
+    name: repo.name,
+    paths: context.sources.list(repo),
+    read: (path) => {
+      const text = textOf(repo, path);
+      reads.push([repo.name, path, digest(text ?? "")]);
+      return text;
+    },
+    readAt: historyOf(repo.root).readAt,
+  });
+  const site = treeOf(docsRepo);
+  const otherPages = new Map<string, DocsPage>();
+  for (const [path, read] of await context.site(docsRepo)) otherPages.set(path, { path, text: read.text });
+  for (const path of site.paths.filter(isOtherDocs))
+    cached(otherPages, path, () => ({ path, text: site.read(path) ?? "" }));
+
+  const pages = manifests.flatMap((manifest) =>
+    manifest.pages.map((page): DocsPage => {
+      const read = context.page(docsRepo, page.path);
+      // Of two areas that have a page, the first gets its findings.
+      if (!otherPages.delete(page.path) || "problem" in read) return { path: page.path, text: "" };
+      const { text, pageLines } = read;
+      return {
+        path: page.path,
+        text,
+        pageLines,
+        excludeTopics: manifest.excludeTopics,
+        covers: coverOf(context, manifest, page),
+      };
+    }),
   );
-  return "skipped" in extracted ? extracted : { repo: repo.name, path, ...extracted };
+  const { groups } = await compareDocs({
+    pages,
+    otherPages: [...otherPages.values()],
+    trees: repos.map(treeOf),
+    ignoredNames: context.workspace.config.ignore.names,
+    editedAt: historyOf(docsRepo.root).editedAt,
+    setsOf: (path, text) => context.cache.remember(["sets", path, digest(text, 32)], () => setsOf(path, text)),
+    pace: context.pace,
+  });
+  return { groups, reads };
+}
+
+/** A page is compared with all of its area's repositories, unless the area keeps to what it maps. */
+function coverOf({ sources }: Context, manifest: Manifest, page: Page): (tree: string, path: string) => boolean {
+  const names = new Set(reposOf(manifest).map(({ name }) => name));
+  if (manifest.discover) return (tree) => names.has(tree);
+  const mapped = new Set(
+    page.sources.flatMap(({ repo, paths }) =>
+      paths.flatMap((pattern) => matchFiles(sources.list(repo), pattern).map((path) => `${repo.name}/${path}`)),
+    ),
+  );
+  return (tree, path) => mapped.has(`${tree}/${path}`);
+}
+
+function reposOf({ sources, docsRepo }: Manifest): Repo[] {
+  return sources.length > 0 ? [...new Set(sources.map(({ repo }) => repo))] : [docsRepo];
+}
+
+function textOf(repo: Repo, path: string): string | undefined {
+  const read = readSource(repo, path);
+  return "text" in read ? read.text : undefined;
 }

@@ -1,109 +1,101 @@
 import picomatch from "picomatch";
-import { cached, groupBy } from "../common/collections.js";
-import type { Pace } from "../common/pace.js";
-import type { Lexicon } from "../common/terms.js";
-import { catalogOf, type Family } from "./catalog.js";
-import { otherPagesWith } from "./elsewhere.js";
-import { type Omission, omissionsOf } from "./fit.js";
-import { type Gap, groupGaps, type Places } from "./groups.js";
-import type { NamesInput, NamesPage } from "./input.js";
+import { groupBy } from "../common/collections.js";
+import { createPace } from "../common/pace.js";
+import { Lexicon } from "../common/terms.js";
+import { bySeverity } from "../findings/severity.js";
+import { redact } from "../repos/redact.js";
+import { Codebase } from "./codebase.js";
+import type { Comparison } from "./input.js";
+import { listsOn } from "./lists/index.js";
+import { idsOf, type Match, matchList } from "./match.js";
+import { Mentioned } from "./mentioned.js";
 import type { NameGroup } from "./name-group.js";
-import { PageTopic } from "./page-topic.js";
-import { targetsOf } from "./rendered.js";
-import { Site } from "./site.js";
-import { Surface } from "./surface.js";
-import { isReference } from "./treatment.js";
+import { brokenSamples } from "./rules/broken-sample.js";
+import { missingMembers } from "./rules/missing-member.js";
+import { removedEntries } from "./rules/removed-entry.js";
+import type { Dropped, Facts, Found, Rule } from "./rules/rule.js";
+import { wrongDefaults } from "./rules/wrong-default.js";
+import { idOf } from "./spelling.js";
 
-export type { NamesPage } from "./input.js";
+export type { Comparison, DocsPage, Tree } from "./input.js";
+export { isOtherDocs } from "./mentioned.js";
 export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 
-/** For each page, the public names of its topic that it should mention and does not. */
-export async function undocumentedNames(input: NamesInput): Promise<NameGroup[][]> {
-  const { lexicon, pace } = input;
-  const texts = new Map<string, string | undefined>();
-  const read = (repo: string, path: string): string | undefined =>
-    cached(texts, `${repo}/${path}`, () => input.read(repo, path));
-  const surfaces = new Map<string, Surface>();
-  const surfaceOf = (repo: string): Surface =>
-    cached(surfaces, repo, () => new Surface({ paths: new Set(input.files(repo)), read: (path) => read(repo, path) }));
-  const catalog = await catalogOf(new Set(input.pages.flatMap(({ sources }) => sources)), surfaceOf, pace);
-  const familiesOf = ({ sources }: NamesPage): Family[] => sources.flatMap((file) => catalog.get(file) ?? []);
+const RULES: Rule[] = [wrongDefaults, removedEntries, brokenSamples, missingMembers];
+/** Pages about what changed list old names on purpose. */
+const ABOUT_CHANGE =
+  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design)\//i;
 
-  const topics: PageTopic[] = [];
-  for (const page of input.pages) {
+export interface Differences {
+  /** The findings of each page, in the order of `pages`; the worst first. */
+  groups: NameGroup[][];
+  dropped: Dropped[];
+}
+
+/** Finds the set in the code that holds each list of the pages, and says where they differ. */
+export async function compareDocs(input: Comparison): Promise<Differences> {
+  const pace = input.pace ?? createPace();
+  const mentioned = new Mentioned();
+  for (const page of [...input.pages, ...(input.otherPages ?? [])]) {
     await pace();
-    topics.push(new PageTopic(page, lexicon));
+    mentioned.add(page);
   }
+  const pages = [];
+  for (const page of input.pages.filter(({ path }) => !ABOUT_CHANGE.test(path))) {
+    await pace();
+    pages.push({ page, ...listsOn(page.path, page.text) });
+  }
+  const code = new Codebase(input);
+  const wanted = pages.flatMap(({ lists }) => lists.flatMap((list) => [idOf(list.subject), ...idsOf(list).keys()]));
+  await code.search(new Set(wanted), pace);
+  const matches: Match[] = [];
+  for (const { page, lists } of pages)
+    for (const list of lists) {
+      await pace();
+      matches.push(...(await matchList(page, list, code)));
+    }
 
-  const isIgnored = picomatch(input.ignoredNames.filter(Boolean), { dot: true });
-  const isUnwanted = ({ name: { definition, file }, topic }: Omission): boolean => {
-    const { name, owner, about = "" } = definition;
-    const words = new Set(lexicon.words(`${name} ${owner} ${about} ${file.path}`));
-    const excluded = topic.input.manifest.excludeTopics.map((phrase) => lexicon.words(phrase));
-    const isExcluded = excluded.some((phrase) => phrase.length > 0 && phrase.every((word) => words.has(word)));
-    return isExcluded || isIgnored(name) || isIgnored(`${owner}.${name}`);
+  const dropped: Dropped[] = [];
+  const facts: Facts = {
+    input,
+    matches,
+    samples: new Map(pages.map(({ page, samples }) => [page, samples])),
+    code,
+    mentioned,
+    isUnwanted: unwantedBy(input.ignoredNames ?? []),
+    drop: (candidate) => dropped.push(candidate),
   };
-
-  const sites = new Map<string, Site>();
-  const gaps: Gap[] = [];
-  for (const places of await placeOnBestPages(topics, familiesOf, lexicon, pace)) {
+  const found: Found[] = [];
+  for (const rule of RULES) {
     await pace();
-    const { docs, manifest } = places[0].topic.input;
-    const site = cached(sites, manifest.docsRepo.name, () => new Site(docs, lexicon));
-    const isRendered = ({ name }: Omission): boolean => targetsOf(name).some((target) => site.renders(target));
-    const elsewhere = places.some(isUnwanted) || places.some(isRendered) ? undefined : otherPagesWith(places[0], site);
-    if (elsewhere) gaps.push({ places, elsewhere });
+    found.push(...(await rule(facts)));
   }
-  const byPage = groupBy(gaps, ({ places }) => places[0].topic);
-  return topics.map((topic) => groupGaps(byPage.get(topic) ?? [], topic.input.page.path, topic.input.rawText));
+  const distinct = [...groupBy(found, ({ key }) => key).values()].map(([first]) => first as Found);
+  distinct.sort(bySeverity);
+  const byPage = groupBy(distinct, ({ page }) => page);
+  return { groups: input.pages.map((page) => byPage.get(page)?.map(inOwnFile) ?? []), dropped };
 }
 
-/** Each omitted thing once: the places that define it, for the page where it fits best. The first page wins a tie. */
-async function placeOnBestPages(
-  topics: PageTopic[],
-  familiesOf: (page: NamesPage) => Family[],
-  lexicon: Lexicon,
-  pace: Pace,
-): Promise<Places[]> {
-  const spread = new Map<string, number>();
-  for (const { words } of topics)
-    for (const [word, weight] of words) spread.set(word, (spread.get(word) ?? 0) + weight);
-  // A word that all pages dwell on tells none of them apart.
-  const weightOf = (word: string): number => Math.min(1, 1.5 / (0.5 + (spread.get(word) ?? 0))) ** 0.5;
-  const wordsIn = new Map<string, string[]>();
-
-  const best = new Map<string, Places>();
-  for (const topic of topics.filter(({ isAside }) => !isAside)) {
-    await pace();
-    const closeness = (text: string): number =>
-      topic.closeness(
-        cached(wordsIn, text, () => lexicon.words(text)),
-        weightOf,
-      );
-    const omissions = omissionsOf(topic, familiesOf(topic.input), closeness).sort((a, b) => b.fit - a.fit);
-    for (const [concept, places] of groupBy(omissions, identityOf) as Map<string, Places>)
-      if (claimOf(places) > claimOf(best.get(concept))) best.set(concept, places);
-  }
-  // A key that a reference lacks belongs there, not also on a page that touches on it.
-  const inReferences = new Set(
-    [...best.values()].filter(([first]) => isListedKey(first)).map(([first]) => conceptOnSite(first)),
-  );
-  return [...best.values()].filter(([first]) => isListedKey(first) || !inReferences.has(conceptOnSite(first)));
+function unwantedBy(ignoredNames: string[]): Facts["isUnwanted"] {
+  const isIgnored = picomatch(ignoredNames.filter(Boolean), { dot: true });
+  const lexicon = new Lexicon();
+  return ({ excludeTopics = [] }, owner, name, context = "") => {
+    const words = new Set(excludeTopics.length > 0 ? lexicon.words(`${name} ${owner} ${context}`) : []);
+    const isExcluded = (phrase: string[]): boolean => phrase.length > 0 && phrase.every((word) => words.has(word));
+    return (
+      isIgnored(name) ||
+      isIgnored(`${owner}.${name}`) ||
+      excludeTopics.some((topic) => isExcluded(lexicon.words(topic)))
+    );
+  };
 }
 
-function claimOf(places: Places | undefined): number {
-  return places ? places[0].fit * (places[0].topic.isIntroduction ? 0.6 : 1) : 0;
-}
-
-/** Sections of a config file may share a key, and the reference of each should have it. */
-function identityOf(omission: Omission): string {
-  return `${conceptOnSite(omission)} ${isListedKey(omission) ? omission.family.subject : ""}`;
-}
-
-function conceptOnSite({ name, topic }: Omission): string {
-  return `${topic.input.manifest.docsRepo.name} ${name.concept}`;
-}
-
-function isListedKey({ name, treatment }: Omission): boolean {
-  return name.definition.isKey === true && isReference(treatment);
+/** A replacement is kept only where its text is once on a line of the page's own file. */
+function inOwnFile({ page, replacement, line, ...group }: Found): NameGroup {
+  const own = page.pageLines?.[line - 1] ?? line;
+  const isIncluded = page.pageLines?.[line] === own || page.pageLines?.[line - 2] === own;
+  const text = page.text.split("\n")[line - 1] ?? "";
+  const isClear =
+    replacement && !isIncluded && text.split(replacement.from).length === 2 && redact(group.message) === group.message;
+  return { ...group, message: redact(group.message), line: own, ...(isClear && { replacement }) };
 }

@@ -1,28 +1,39 @@
-import type { SourceFile } from "../code/unit.js";
+import type { CodeSet } from "../code/sets/index.js";
 import type { Pace } from "../common/pace.js";
-import type { Lexicon } from "../common/terms.js";
-import type { Manifest, Page } from "../workspace/manifest.js";
-import type { DocsIndex } from "./docs-index.js";
 
-export interface NamesPage {
-  manifest: Manifest;
-  page: Page;
+export interface DocsPage {
+  path: string;
   /** As a reader sees it. */
   text: string;
-  /** As it is saved, for line numbers. */
-  rawText: string;
-  /** What the manifest maps to the page. */
-  sources: SourceFile[];
-  docs: Pick<DocsIndex, "pagesMentioning" | "textOf">;
+  /** Where includes were put in: for each line of `text`, the line of the page's own file. */
+  pageLines?: number[];
+  /** Phrases. A name is not reported on this page when it has all the words of one, with its owner, path and comment. */
+  excludeTopics?: string[];
+  /** Whether the page may be compared with a file. By default, with all. */
+  covers?(tree: string, path: string): boolean;
 }
 
-export interface NamesInput {
-  /** The pages of all areas, since a name is reported on one of them only. */
-  pages: NamesPage[];
-  /** Globs. */
-  ignoredNames: string[];
-  lexicon: Lexicon;
-  pace: Pace;
-  files(repo: string): string[];
-  read(repo: string, path: string): string | undefined;
+/** A repository, on disk or at a revision. */
+export interface Tree {
+  name: string;
+  paths: readonly string[];
+  /** Undefined for what cannot or may not be read. */
+  read(path: string): string | undefined;
+  /** A file as it was at a time, in seconds. Undefined when that is not known. */
+  readAt?(path: string, time: number): Promise<string | undefined>;
+}
+
+export interface Comparison {
+  /** The pages that get findings. */
+  pages: DocsPage[];
+  /** The rest of the docs. What they mention is documented. */
+  otherPages?: DocsPage[];
+  trees: Tree[];
+  /** Globs of a name, or of `owner.name`. */
+  ignoredNames?: string[];
+  /** When a page's lines `first` to `last` were last edited, in seconds. */
+  editedAt?(path: string, first: number, last: number): Promise<number | undefined>;
+  /** To put a cache before `setsOf`. */
+  setsOf?(path: string, text: string): Promise<CodeSet[]>;
+  pace?: Pace;
 }

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { citationSchema, findingSchema } from "../findings/finding.js";
 
 const NAMES_IN_MESSAGE = 8;
 const COUNTS = ["", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
 
-/** One rule finding: sibling names that a page should mention. */
+/** One rule finding: sibling names that a page should mention, or one name that it is wrong about. */
 export const nameGroupSchema = z.object({
   /** Unique in an audit, and the same while names join and leave the group. */
   key: z.string(),
@@ -12,25 +13,28 @@ export const nameGroupSchema = z.object({
   /** What the names are, such as "option". */
   noun: z.string(),
   names: z.array(z.string()),
+  /** What the page writes before each name, such as `APP_`. */
+  prefix: z.string().optional(),
   /** For each name, another page that has it. Empty when no page does. */
   otherPages: z.array(z.string()),
   /** Too unsure to report. A model is asked about it, and without one it is not shown. */
   isLead: z.literal(true).optional(),
-  severity: z.enum(["high", "medium", "low"]),
+  severity: findingSchema.shape.severity,
+  tier: findingSchema.shape.tier,
   message: z.string(),
-  /** The line of the page where they would fit. */
+  /** The line of the page that is wrong, or where they would fit. */
   line: z.int(),
-  evidence: z.array(z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() })),
+  evidence: z.array(citationSchema),
   /** For each citation, which of `names` it is for. */
   citedNames: z.array(z.string()),
-  /** The hashes of the units that define them. */
-  units: z.array(z.string()),
+  replacement: findingSchema.shape.replacement,
 });
 
 export type NameGroup = z.output<typeof nameGroupSchema>;
 
 /** The same finding about only some of its names. At least one of `kept` must be among them. */
 export function narrowGroup(group: NameGroup, kept: string[]): NameGroup {
+  if (group.names.every((name) => kept.includes(name))) return group;
   const forKept = <Item>(items: Item[], names: string[]): Item[] =>
     items.filter((_, index) => kept.includes(names[index] as string));
   const narrowed = {
@@ -47,11 +51,12 @@ export function messageOf({
   owner,
   noun,
   names,
+  prefix = "",
   otherPages: [otherPage],
-}: Pick<NameGroup, "owner" | "noun" | "names" | "otherPages">): string {
+}: Pick<NameGroup, "owner" | "noun" | "names" | "prefix" | "otherPages">): string {
   const isOne = names.length === 1;
   const things = `${COUNTS[names.length] ?? names.length} ${noun}${isOne ? "" : "s"}`;
-  const shown = names.slice(0, NAMES_IN_MESSAGE).map((name) => `\`${name}\``);
+  const shown = names.slice(0, NAMES_IN_MESSAGE).map((name) => `\`${prefix}${name}\``);
   const list = shown.join(", ") + (names.length > shown.length ? ` and ${names.length - shown.length} more` : "");
   const pointer = otherPage ? ` ${otherPage} mentions ${isOne ? "it" : shown[0]}.` : "";
   if (owner)

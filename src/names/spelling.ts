@@ -1,57 +1,64 @@
 import { squash } from "../common/text.js";
 
-const WORD = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}]+\d*|\d+/gu;
-/** Endings that name the carrier of something's options, not a thing of its own. */
-const CARRIER = /(?<=.)(?:Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Builder|Request)$/;
-const ACCESSORS = ["get", "set", "with", "is", "has"];
-/** Names that a language's conventions or a callback's shape dictate. */
-const BOILERPLATE =
-  /^(new|default|init|main|build|builder|execute|call|clone|copy|dup|fmt|from|into|of|valueof|inner|intoinner|asany|asref|asstr|string|tostring|tos|toh|tohash|todict|fromdict|tojson|fromjson|inspect|display|error|unwrap|equals|hashcode|hash|len|iter|iterator|getenumerator|dispose|then|catch|finally|(un)?marshal\w*|(de)?serialize|modelconfig|initialize(dup|copy)|respondtomissing|methodmissing|inherited|included|extended|backtrace|options|opts|config|params|args|kwargs|callback|cb|done|ctx|self|this|exports|prototype|unknown|unspecified|none|other)$/;
+const WORD = /\p{Lu}+\d*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu;
+const SEPARATOR = /\.|::|#|->/;
+const ACCESSOR = /^(?:[gs]et|with|is|has|no|enable|disable)(?:[_-]|(?=[A-Z]))(?=\w)/i;
 
 export function wordsOf(name: string): string[] {
   return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
 }
 
-export function isBoilerplate(name: string): boolean {
-  // `nameOrOptions` is a parameter of an overloaded function's implementation.
-  return (
-    name.length < 2 ||
-    BOILERPLATE.test(squash(name)) ||
-    /^[a-z]\w*Or(Options|Opts|Callback|Cb)$|^(data|options|opts|name)Or[A-Z]/.test(name)
-  );
+/** `port` of `server.port`. */
+export function lastPart(name: string): string {
+  return name.split(SEPARATOR).at(-1) ?? "";
 }
 
-export function isCarrier(type: string): boolean {
-  return CARRIER.test(type);
+/** One spelling for `--dry-run`, `dryRun` and `options.dry_run`. */
+export function idOf(name: string): string {
+  return squash(lastPart(name));
 }
 
-/** A type that users get back and only read. */
-export function isOutput(type: string): boolean {
-  return /(Result|Response|Stats|Statistics|Info|Error|Event)$/.test(type);
+/** The id without a first word that only says how it is read, set or turned off. */
+export function coreOf(name: string): string {
+  const last = lastPart(name).replace(/^-+/, "");
+  const first = ACCESSOR.exec(last)?.[0] ?? "";
+  // The pattern ignores case, but `settings` sets no `tings`.
+  return squash(wordsOf(last)[0] === squash(first) ? last.slice(first.length) : last);
 }
 
-export function isGetter([first = ""]: string[]): boolean {
-  return /^(get|is|as|has)$/.test(first);
+const STYLES: ((words: string[]) => string)[] = [
+  (words) => words.join("-"),
+  (words) => words.join("_"),
+  (words) => words.join("_").toUpperCase(),
+  (words) => words.map((word, at) => (at ? capitalised(word) : word)).join(""),
+  (words) => words.map(capitalised).join(""),
+];
+
+/**
+ * A name as a page would write it, judging by how it writes the name's siblings. `prefix` is what the page puts before
+ * them all, such as `APP_` or `server.`.
+ */
+export function spellLike(name: string, siblings: { code: string; page: string }[]): { prefix: string; name: string } {
+  const pairs = siblings.map(({ code, page }) => {
+    const tail = new RegExp(`(?:--)?${wordsOf(code).join("[\\W_]*")}[?!]?$`, "i").exec(page);
+    return { code, prefix: page.slice(0, tail?.index ?? 0), page: tail?.[0] ?? code };
+  });
+  const prefix = pairs.every((pair) => pair.prefix === pairs[0]?.prefix) ? (pairs[0]?.prefix ?? "") : "";
+  if (pairs.filter(({ code, page }) => code === page).length * 2 > pairs.length && !isRestyled(pairs))
+    return { prefix, name };
+  const dashes = pairs.some(({ page }) => page.startsWith("--")) ? "--" : "";
+  const fit = (style: (words: string[]) => string): number =>
+    pairs.filter(({ page }) => dashes + style(wordsOf(page)) === page).length;
+  const best = STYLES.reduce((a, b) => (fit(b) > fit(a) ? b : a));
+  return { prefix, name: name.includes(".") ? name : dashes + best(wordsOf(name)) };
 }
 
-/** What an owner's options configure: the same for `open_file`, `OpenFileOptions` and `OpenFileBuilder`. */
-export function subjectOf(owner: string): string {
-  return squash(owner.replace(CARRIER, ""));
+/** Names of one word look the same in most styles, so the longer ones decide. */
+function isRestyled(pairs: { code: string; page: string }[]): boolean {
+  const long = pairs.filter(({ code }) => wordsOf(code).length > 1);
+  return long.filter(({ code, page }) => code !== page).length * 2 > long.length;
 }
 
-/** A name without the words that only say how it is read, set or awaited. */
-export function coreOf(words: string[]): string[] {
-  const start = words.length > 1 && ACCESSORS.includes(words[0] as string) ? 1 : 0;
-  const end = words.length > start + 1 && /^a?sync$/.test(words.at(-1) as string) ? -1 : undefined;
-  return words.slice(start, end);
-}
-
-/** The squashed spellings that tell a reader of a name: `setTimeout` is known to one who has seen `getTimeout`. */
-export function spellingsOf(words: string[]): string[] {
-  const [whole, core] = [words.join(""), coreOf(words)];
-  const bare = core.join("");
-  const plural = words.length > 1 ? [`${whole.replace(/y$/, "ie")}s`] : [];
-  if (bare === whole) return [whole, ...plural, `with${whole}`, `set${whole}`];
-  const isTelling = core.length > 1 || whole.startsWith(bare);
-  return [whole, ...(isTelling ? [bare] : []), ...ACCESSORS.map((accessor) => accessor + bare)];
+function capitalised(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
 }

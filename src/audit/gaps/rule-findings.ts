@@ -10,8 +10,9 @@ export const placeSchema = z.object({ repo: z.string(), path: z.string(), area: 
 export type Place = z.output<typeof placeSchema>;
 
 export function ruleFinding(group: NameGroup, place: Place): Finding {
-  const { key, rule, severity, message, line, names, owner, evidence } = group;
-  return { id: findingId(rule, key), rule, severity, origin: "rule", message, ...place, line, names, owner, evidence };
+  const { key, rule, severity, tier, message, line, names, owner, evidence, replacement } = group;
+  const finding = { rule, severity, ...(tier && { tier }), origin: "rule" as const, message, ...place, line };
+  return { id: findingId(rule, key), ...finding, names, owner, evidence, ...(replacement && { replacement }) };
 }
 
 /** What a reviewer leaves of a candidate. With no verdict it stands, as it would without a model. */

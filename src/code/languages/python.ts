@@ -16,7 +16,7 @@ export const python: Language = {
   imports: ["import_statement", "import_from_statement", "future_import_statement"],
   hasDocstrings: true,
   isUntyped: true,
-  test: /\b(def test_|class Test[A-Z])/,
+  test: /\bdef test_/,
   exports(text) {
     const names = [...text.matchAll(ALL)].flatMap((match) => match[1]?.match(/\w+/g) ?? []);
     return names.length > 0 ? new Set(names) : undefined;

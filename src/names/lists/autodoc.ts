@@ -1,0 +1,44 @@
+import { lineFinder } from "../../docs/lines.js";
+import type { List } from "./entry.js";
+
+/** Sphinx's autodoc and Breathe, in reStructuredText or MyST, and mkdocstrings; each with its indented options. */
+const DIRECTIVE =
+  /^[ \t]*(?:\.\. (?:auto(?!summary)|doxygen)\w+::|[`:]{3,6}\{(?:auto|doxygen)\w+\}|:::(?= \w+(?:\.\w|$))) +([\w.:]{1,200}).*((?:\n(?:[ \t]+(?!\.\. )\S|:\w).*){0,200})/gm;
+const SUMMARY = /^[ \t]*\.\. autosummary::.*((?:\n(?:[ \t].*)?$){1,2000})/gm;
+const NAMED_MEMBERS = /(?<![\w-])members: *((?:\[?\w.*|(?=\n\s+- ))(?:\n\s+(?:- \w+|\w+(?:,.*)?$))*)/m;
+
+export interface Autodoc {
+  /** The modules, classes and functions that a generator prints whole, by the last part of their names. */
+  printed: string[];
+  /** The members that a directive names, and the things of one package that the page prints. */
+  lists: List[];
+}
+
+export function autodocIn(text: string): Autodoc {
+  const found: Autodoc = { printed: [], lists: [] };
+  if (!/auto[a-z]+(::|\})|doxygen|::: /.test(text)) return found;
+  const lineAt = lineFinder(text);
+  const byPackage = new Map<string, List>();
+  const print = (target: string, line: number): void => {
+    const [name = "", subject = ""] = target.split(/[.:]+/).reverse();
+    found.printed.push(name);
+    const list = byPackage.get(subject) ?? { form: "entries", subject, entries: [] };
+    byPackage.set(subject, list);
+    list.entries.push({ name, aliases: [], line });
+  };
+  for (const { 1: target = "", 2: options = "", index } of text.matchAll(DIRECTIVE)) {
+    const line = lineAt(index);
+    const members = NAMED_MEMBERS.exec(options)?.[1]?.match(/\w+/g);
+    if (!members || /^(true|false|yes|no)$/.test(members[0])) {
+      print(target, line);
+      continue;
+    }
+    found.printed.push(...members);
+    const entries = members.map((name) => ({ name, aliases: [], line: line + 1 }));
+    found.lists.push({ form: "entries", subject: target, entries });
+  }
+  for (const { 1: list = "", index } of text.matchAll(SUMMARY))
+    for (const target of list.match(/(?<=^[ \t]{1,20}~?)[\w.]+$/gm) ?? []) print(target, lineAt(index));
+  found.lists.push(...byPackage.values());
+  return found;
+}
