@@ -60,7 +60,7 @@ export class OwnPackages {
         const isPlain =
           keyword &&
           start >= 0 &&
-          !/(^@.*|^\))\n$/m.test(before.slice(-200).replace(/^[^]*\n(?=.*\n$)/, "")) &&
+          !/(^@.*|^\))\n$/m.test(before.slice(-200).replace(/^[\s\S]*\n(?=.*\n$)/, "")) &&
           !/metaclass|def __new__|@overload/.test(keyword === "class" ? body : "");
         return {
           file,

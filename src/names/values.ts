@@ -29,10 +29,10 @@ const NUMBER = /^(-?\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:e\d+)?)(?:[lLfF]|_?[uif](?:\
 const NOTHING = /^(null|nil|none|undefined|n\/?a|empty|unset|required|optional|auto|default|unlimited|nothing|blank)$/i;
 
 /** `isProse` is for a page, where text needs no quotes. Undefined for what is computed or says that there is no value. */
-export function valueOf(source: string, isProse = false): Value | undefined {
+export function readValue(source: string, isProse = false): Value | undefined {
   const written = source.trim();
   const inner = WRAPPER.exec(written)?.slice(1).find(Boolean);
-  if (inner) return valueOf(inner, isProse);
+  if (inner) return readValue(inner, isProse);
   const quoted = /^(?:"([^"\\]*)"|'([^'\\]*)'|:(\w+))$/.exec(written)?.slice(1).join("");
   const text = quoted ?? written;
   const isFree = isProse || quoted !== undefined;

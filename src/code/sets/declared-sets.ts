@@ -15,7 +15,7 @@ const SETTER = /^(?:set|with)_?(?=[A-Z]|(?<=_))/i;
 /** In an attribute or a struct tag: `default_value = "a"`, `default:"a"`, `[DefaultValue(1)]`. */
 const ANNOTATED_DEFAULT =
   /\b(?:default_value(?:_t)? *= *|(?:env)?[dD]efault:|DefaultValue\(|defaultValue *= *)("[^"]*"|[\w.-]+)/;
-const INITIALIZER = /^[^=]*?(?:\{[^{}=]*\}\s*)?=(?!>)\s*([^]*?)[\s;,]*(?:(?:\/\/|#) .*)?$/;
+const INITIALIZER = /^[^=]*?(?:\{[^{}=]*\}\s*)?=(?!>)\s*([\s\S]*?)[\s;,]*(?:(?:\/\/|#) .*)?$/;
 
 /** The sets that a grammar shows: the members of each type, the parameters of each function, and the file's top level. */
 export async function declaredSets(language: Language, text: string): Promise<CodeSet[]> {

@@ -3,7 +3,7 @@ import { cite } from "../codebase.js";
 import type { Entry } from "../lists/index.js";
 import type { Match } from "../match.js";
 import { idOf, lastPart, wordsOf } from "../spelling.js";
-import { agree, type Value, valueOf } from "../values.js";
+import { agree, readValue, type Value } from "../values.js";
 import { type Facts, type Found, mistake } from "./rule.js";
 
 const RULE = "wrong-default";
@@ -38,7 +38,7 @@ export async function wrongDefaults(facts: Facts): Promise<Found[]> {
 
 function readingsOf(match: Match): Reading[] {
   return [...match.entries].flatMap(([member, entry]) => {
-    const [stated, actual] = [valueOf(entry.default?.text ?? "", true), valueOf(member.value ?? "")];
+    const [stated, actual] = [readValue(entry.default?.text ?? "", true), readValue(member.value ?? "")];
     return stated && actual ? [{ match, member, entry, stated, actual, agrees: agree(stated, actual) }] : [];
   });
 }
