@@ -1,13 +1,17 @@
+import { extractUnits } from "../code/extract/index.js";
 import { setsOf } from "../code/sets/index.js";
+import { readSource } from "../code/tree.js";
+import type { SourceFile } from "../code/unit.js";
 import { cached, groupBy } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { historyOf } from "../names/history.js";
-import { compareDocs, type DocsPage, isOtherDocs, type NameGroup, type Tree } from "../names/index.js";
+import { compareDocs, type DocsPage, isOtherDocs, type NameGroup, type Snapshot } from "../names/index.js";
 import { matchFiles } from "../repos/files.js";
+import { onlyTracked } from "../repos/tracked.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Context } from "./context.js";
-import { readSource } from "./sources.js";
+import { reposOf } from "./sources.js";
 
 /** The rule findings of each page, by area and then in manifest order. */
 export type AssignedNames = Map<string, NameGroup[][]>;
@@ -33,6 +37,9 @@ async function storedOrCompared(context: Context, manifests: Manifest[]): Promis
   const { docsRepo } = manifests[0] as Manifest;
   const repos = new Map(manifests.flatMap(reposOf).map((repo) => [repo.name, repo]));
   const site = await context.site(docsRepo);
+  const listings = new Map<Repo, string[]>();
+  for (const repo of new Set([docsRepo, ...repos.values()]))
+    listings.set(repo, await listingOf(context, repo, manifests));
   const input = [
     "names",
     context.workspace.config.ignore.names,
@@ -41,19 +48,19 @@ async function storedOrCompared(context: Context, manifests: Manifest[]): Promis
       manifest.pages.map(({ path, sources }) => [path, sources.map(({ repo, paths }) => [repo.name, paths])]),
     ]),
     [...site].map(([path, page]) => [path, page.digest]),
-    [docsRepo, ...repos.values()].map((repo) => [repo.name, digest(context.sources.list(repo).join("\n"))]),
+    [...listings].map(([repo, paths]) => [repo.name, digest(paths.join("\n"))]),
   ];
   const isFresh = ({ reads }: Stored): boolean =>
     reads.every(([repo, path, content]) => digest(textOf(repos.get(repo) ?? docsRepo, path) ?? "") === content);
-  return (await context.cache.remember(input, () => compare(context, manifests, [...repos.values()]), isFresh)).groups;
+  return (await context.cache.remember(input, () => compare(context, manifests, listings), isFresh)).groups;
 }
 
-async function compare(context: Context, manifests: Manifest[], repos: Repo[]): Promise<Stored> {
+async function compare(context: Context, manifests: Manifest[], listings: Map<Repo, string[]>): Promise<Stored> {
   const { docsRepo } = manifests[0] as Manifest;
   const reads: Stored["reads"] = [];
-  const treeOf = (repo: Repo): Tree => ({
+  const treeOf = (repo: Repo): Snapshot => ({
     name: repo.name,
-    paths: context.sources.list(repo),
+    paths: listings.get(repo) ?? [],
     read: (path) => {
       const text = textOf(repo, path);
       reads.push([repo.name, path, digest(text ?? "")]);
@@ -85,13 +92,23 @@ async function compare(context: Context, manifests: Manifest[], repos: Repo[]): 
   const { groups } = await compareDocs({
     pages,
     otherPages: [...otherPages.values()],
-    trees: repos.map(treeOf),
+    trees: [...new Set(manifests.flatMap(reposOf))].map(treeOf),
     ignoredNames: context.workspace.config.ignore.names,
     editedAt: historyOf(docsRepo.root).editedAt,
     setsOf: (path, text) => context.cache.remember(["sets", path, digest(text, 32)], () => setsOf(path, text)),
     pace: context.pace,
   });
   return { groups, reads };
+}
+
+/** What git does not track is read only when a manifest names it. */
+async function listingOf({ sources }: Context, repo: Repo, manifests: Manifest[]): Promise<string[]> {
+  const all = sources.list(repo);
+  const patterns = manifests.flatMap((manifest) =>
+    manifest.sources.flatMap((source) => (source.repo === repo ? source.paths : [])),
+  );
+  const named = [...new Set(patterns)].flatMap((pattern) => matchFiles(all, pattern));
+  return [...new Set([...(await onlyTracked(repo.root, all)), ...named])].sort();
 }
 
 /** A page is compared with all of its area's repositories, unless the area keeps to what it maps. */
@@ -106,11 +123,21 @@ function coverOf({ sources }: Context, manifest: Manifest, page: Page): (tree: s
   return (tree, path) => mapped.has(`${tree}/${path}`);
 }
 
-function reposOf({ sources, docsRepo }: Manifest): Repo[] {
-  return sources.length > 0 ? [...new Set(sources.map(({ repo }) => repo))] : [docsRepo];
-}
-
 function textOf(repo: Repo, path: string): string | undefined {
   const read = readSource(repo, path);
   return "text" in read ? read.text : undefined;
+}
+
+export async function parseUnits(
+  context: Context,
+  repo: Repo,
+  path: string,
+): Promise<SourceFile | { skipped: string }> {
+  await context.pace();
+  const read = readSource(repo, path);
+  if ("skipped" in read) return read;
+  const extracted = await context.cache.remember(["units", path, digest(read.text, 32)], () =>
+    extractUnits(path, read.text),
+  );
+  return "skipped" in extracted ? extracted : { repo: repo.name, path, ...extracted };
 }

@@ -1,9 +1,9 @@
 import { cached } from "../common/collections.js";
 import { git } from "../repos/git.js";
-import type { Comparison, Tree } from "./input.js";
+import type { Comparison, Snapshot } from "./input.js";
 
 /** A checkout's past, as the rules ask for it. Without git or without history, every answer is undefined. */
-export function historyOf(root: string): Required<Pick<Comparison, "editedAt"> & Pick<Tree, "readAt">> {
+export function historyOf(root: string): Required<Pick<Comparison, "editedAt"> & Pick<Snapshot, "readAt">> {
   const answers = new Map<string, Promise<string | undefined>>();
   const ask = (...args: string[]): Promise<string | undefined> =>
     cached(answers, args.join(), () => git(root, args).catch(() => undefined));

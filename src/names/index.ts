@@ -4,7 +4,6 @@ import { createPace } from "../common/pace.js";
 import { Lexicon } from "../common/terms.js";
 import { bySeverity } from "../findings/severity.js";
 import { redact } from "../repos/redact.js";
-import { Codebase } from "./codebase.js";
 import type { Comparison } from "./input.js";
 import { listsOn } from "./lists/index.js";
 import { idsOf, type Match, matchList } from "./match.js";
@@ -15,9 +14,10 @@ import { missingMembers } from "./rules/missing-member.js";
 import { removedEntries } from "./rules/removed-entry.js";
 import type { Dropped, Facts, Found, Rule } from "./rules/rule.js";
 import { wrongDefaults } from "./rules/wrong-default.js";
+import { SourceIndex } from "./source-index.js";
 import { idOf } from "./spelling.js";
 
-export type { Comparison, DocsPage, Tree } from "./input.js";
+export type { Comparison, DocsPage, Snapshot } from "./input.js";
 export { isOtherDocs } from "./mentioned.js";
 export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 
@@ -45,7 +45,7 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
     await pace();
     pages.push({ page, ...listsOn(page.path, page.text) });
   }
-  const code = new Codebase(input);
+  const code = new SourceIndex(input);
   const wanted = pages.flatMap(({ lists }) => lists.flatMap((list) => [idOf(list.subject), ...idsOf(list).keys()]));
   await code.search(new Set(wanted), pace);
   const matches: Match[] = [];

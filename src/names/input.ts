@@ -14,7 +14,7 @@ export interface DocsPage {
 }
 
 /** A repository, on disk or at a revision. */
-export interface Tree {
+export interface Snapshot {
   name: string;
   paths: readonly string[];
   /** Undefined for what cannot or may not be read. */
@@ -28,7 +28,7 @@ export interface Comparison {
   pages: DocsPage[];
   /** The rest of the docs. What they mention is documented. */
   otherPages?: DocsPage[];
-  trees: Tree[];
+  trees: Snapshot[];
   /** Globs of a name, or of `owner.name`. */
   ignoredNames?: string[];
   /** When a page's lines `first` to `last` were last edited, in seconds. */

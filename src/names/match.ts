@@ -1,9 +1,9 @@
 import { type CodeSet, isSetting, type Member } from "../code/sets/index.js";
 import { cached } from "../common/collections.js";
 import { squash } from "../common/text.js";
-import type { Codebase, SourceFile } from "./codebase.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
+import type { SourceFile, SourceIndex } from "./source-index.js";
 import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
 
 const FILES_TRIED = 8;
@@ -38,7 +38,7 @@ export function idsOf({ entries }: List): Map<string, Entry> {
 }
 
 /** The set that holds most of a list's entries, then the one that holds most of the rest, and so on. */
-export async function matchList(page: DocsPage, list: List, code: Codebase): Promise<Match[]> {
+export async function matchList(page: DocsPage, list: List, code: SourceIndex): Promise<Match[]> {
   const matches: Match[] = [];
   const left = idsOf(list);
   const least = list.subject ? 1 : MIN_ENTRIES;
@@ -69,7 +69,7 @@ export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
   return set.isDeclared && set.owner !== "" && idOf(list.subject) === squash(set.owner);
 }
 
-function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string, code: Codebase): SourceFile[] {
+function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string, code: SourceIndex): SourceFile[] {
   const held = new Map<SourceFile, Set<Entry>>();
   for (const [id, entry] of ids) for (const file of code.filesWith(id)) cached(held, file, () => new Set()).add(entry);
   for (const file of held.keys()) if (page.covers?.(file.tree.name, file.path) === false) held.delete(file);

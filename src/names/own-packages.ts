@@ -4,9 +4,9 @@ import { is, itemsOf, tokenize } from "../code/sets/tokens.js";
 import { cached } from "../common/collections.js";
 import { dig, isTable, parseData, stringAt } from "../docs/data.js";
 import { countLineEnds } from "../docs/lines.js";
-import type { Codebase, SourceFile } from "./codebase.js";
-import type { Tree } from "./input.js";
+import type { Snapshot } from "./input.js";
 import type { Import } from "./lists/imports.js";
+import type { SourceFile, SourceIndex } from "./source-index.js";
 
 /** Names that a reader is meant to replace. */
 const PLACEHOLDER = /(^|[./\\])(my|your|some|foo|bar|example|custom|xxx)/i;
@@ -33,8 +33,8 @@ export class OwnPackages {
   private readonly pythonRoots = new Map<string, SourceFile | undefined>();
 
   constructor(
-    private readonly code: Codebase,
-    private readonly trees: Tree[],
+    private readonly code: SourceIndex,
+    private readonly trees: Snapshot[],
   ) {}
 
   lacks(wanted: Import): Lack | undefined {

@@ -1,12 +1,12 @@
 import { nearest } from "../../common/nearest.js";
 import { countLineEnds } from "../../docs/lines.js";
-import { cite } from "../codebase.js";
 import type { DocsPage } from "../input.js";
 import { saysWithdrawn } from "../lists/entry.js";
 import { type Import, importsIn } from "../lists/imports.js";
 import type { Sample } from "../lists/index.js";
 import { callsIn } from "../lists/samples.js";
 import { OwnPackages } from "../own-packages.js";
+import { cite } from "../source-index.js";
 import { type Facts, type Found, mistake } from "./rule.js";
 
 const RULE = "broken-sample";

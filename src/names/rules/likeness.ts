@@ -1,8 +1,8 @@
 import { isSetting, type Member } from "../../code/sets/index.js";
 import { squash } from "../../common/text.js";
-import type { Codebase } from "../codebase.js";
 import type { Comparison } from "../input.js";
 import type { Match } from "../match.js";
+import type { SourceIndex } from "../source-index.js";
 
 /** Names that a language's conventions or a callback's shape dictate. */
 const BOILERPLATE =
@@ -15,7 +15,12 @@ const FOR_INSIDERS =
 const ENTRY_POINT = /(^|\/)(__init__\.py|index\.[cm]?[jt]s|lib\.rs)$/;
 
 /** Why a member is not one that its `listed` siblings promise, as the end of a sentence that starts with its name. */
-export function reasonToLeaveOut(member: Member, listed: Member[], match: Match, code: Codebase): string | undefined {
+export function reasonToLeaveOut(
+  member: Member,
+  listed: Member[],
+  match: Match,
+  code: SourceIndex,
+): string | undefined {
   const { name, kind, traits = [] } = member;
   if (member.hidden) return member.hidden;
   if (BOILERPLATE.test(squash(name)) || AMBIENT.test(name)) return "is one that every program has";
@@ -37,7 +42,7 @@ export function reasonToLeaveOut(member: Member, listed: Member[], match: Match,
     : undefined;
 }
 
-function isLeftUnexported(member: Member, listed: Member[], { file }: Match, code: Codebase): boolean {
+function isLeftUnexported(member: Member, listed: Member[], { file }: Match, code: SourceIndex): boolean {
   const entries = code.files.filter((other) => other !== file && ENTRY_POINT.test(other.path));
   const isExported = ({ name }: Member): boolean => entries.some(({ text }) => text.includes(name));
   return listed.every(isExported) && !isExported(member);

@@ -2,10 +2,10 @@ import { isSetting, type Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
 import { nearest } from "../../common/nearest.js";
 import { squash } from "../../common/text.js";
-import { cite } from "../codebase.js";
 import { isShaped } from "../lists/entry.js";
 import type { Entry } from "../lists/index.js";
 import { idsOf, type Match } from "../match.js";
+import { cite } from "../source-index.js";
 import { coreOf, lastPart, spellLike } from "../spelling.js";
 import { type Facts, type Found, mistake } from "./rule.js";
 

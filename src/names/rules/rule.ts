@@ -1,10 +1,10 @@
 import type { Citation } from "../../findings/finding.js";
-import type { Codebase } from "../codebase.js";
 import type { Comparison, DocsPage } from "../input.js";
 import type { Sample } from "../lists/index.js";
 import type { Match } from "../match.js";
 import type { Mentioned } from "../mentioned.js";
 import type { NameGroup } from "../name-group.js";
+import type { SourceIndex } from "../source-index.js";
 
 /** A candidate that is not announced. */
 export interface Dropped {
@@ -20,7 +20,7 @@ export interface Facts {
   input: Comparison;
   matches: Match[];
   samples: Map<DocsPage, Sample[]>;
-  code: Codebase;
+  code: SourceIndex;
   mentioned: Mentioned;
   /** Whether the user has asked to hear nothing of a name. `context` is its file's path and its comment. */
   isUnwanted(page: DocsPage, owner: string, name: string, context?: string): boolean;

@@ -1,7 +1,7 @@
 import type { Member } from "../../code/sets/index.js";
-import { cite } from "../codebase.js";
 import type { Entry } from "../lists/index.js";
 import type { Match } from "../match.js";
+import { cite } from "../source-index.js";
 import { idOf, lastPart, wordsOf } from "../spelling.js";
 import { agree, readValue, type Value } from "../values.js";
 import { type Facts, type Found, mistake } from "./rule.js";

@@ -7,7 +7,7 @@ import { squash } from "../common/text.js";
 import { isPagePath } from "../docs/pages.js";
 import type { Citation } from "../findings/finding.js";
 import { redact } from "../repos/redact.js";
-import type { Comparison, Tree } from "./input.js";
+import type { Comparison, Snapshot } from "./input.js";
 import { isManPage } from "./lists/other-formats.js";
 import { coreOf, wordsOf } from "./spelling.js";
 
@@ -17,13 +17,13 @@ const NOT_TEXT =
   /\.(png|jpe?g|gif|svg|ico|web[pm]|mp[34]|pdf|zip|gz|jar|woff2?|[to]tf|wasm|parquet|lock|map|ipynb|html?)$/i;
 
 export interface SourceFile {
-  tree: Tree;
+  tree: Snapshot;
   path: string;
   text: string;
 }
 
 /** The product's source files, searched as text so that only those that can hold a list are parsed. */
-export class Codebase {
+export class SourceIndex {
   readonly files: SourceFile[] = [];
   private readonly holders = new Map<string, SourceFile[]>();
   private readonly sets = new Map<SourceFile, Promise<CodeSet[]>>();
