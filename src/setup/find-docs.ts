@@ -4,6 +4,7 @@ import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { withoutCopies } from "./copies.js";
+import { isManPage } from "./other-pages.js";
 import { projectFiles, projectPages } from "./project-files.js";
 
 const DOCS_FOLDER = /^(?:[^/]+\/){0,3}?(?:docs?|documentation|guides?|manual|book|wiki)(?=\/)/i;
@@ -24,7 +25,7 @@ export interface Docs {
   everyPage: string[];
 }
 
-/** The repository's site, else its docs folder and README, else whatever pages it has. */
+/** The repository's site, else its docs folder and README, else whatever pages it has. Man pages come on top. */
 export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): Docs {
   const all = projectPages(workspace, evidence, repo);
   const known = new Set(all);
@@ -41,8 +42,12 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
     for (const page of group.pages) if (known.has(page) && !labels.has(page)) labels.set(page, group.labels);
 
   const built = new Set(site?.pages.filter((page) => known.has(page)));
-  const roots = site ? [commonFolder([...built])] : plainRoots(all);
-  const everyPage = all.filter((page) => roots.some((root) => root === "." || isInside(root, page)));
+  const main = site ? [commonFolder([...built])] : plainRoots(all.filter((page) => !isManPage(page)));
+  const isUnder = (roots: string[], page: string): boolean =>
+    roots.some((root) => root === "." || root === page || isInside(root, page));
+  const manPages = all.filter((page) => isManPage(page) && !isUnder(main, page) && !NOT_THE_DOCS.test(page));
+  const roots = [...main, ...new Set(manPages.map((page) => /^(.*\/)?man(pages)?(?=\/)/.exec(page)?.[0] ?? page))];
+  const everyPage = all.filter((page) => isUnder(roots, page));
   const own = everyPage.filter((page) => (site ? built.has(page) || !/\.mdx?$/.test(page) : !NOT_THE_DOCS.test(page)));
   const originals = new Set(withoutCopies(own.length > 0 ? own : everyPage));
   const pages = [...new Set([...labels.keys(), ...originals])].filter((page) => originals.has(page));

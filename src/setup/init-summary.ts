@@ -25,8 +25,8 @@ export async function summarizeInit({ workspace, clashes, drafted }: Initialized
   const rows = [...areas].map(([name, area]) => `  ${name.padEnd(width)}  ${countsOf(area.pages)}`);
   const site = docs.generator === undefined ? "" : ` (${docs.generator})`;
   const roots = docs.roots.map((root) => shownPath(path.join(docs.repo.root, root))).join(", ");
-  const [copies, unmapped] = [docs.everyPage.length - docs.pages.length, docs.pages.length - pages.length];
-  const hasCode = pages.some(({ files }) => files.length > 0);
+  const [copies, skipped] = [docs.everyPage.length - docs.pages.length, docs.pages.length - pages.length];
+  const unmapped = pages.filter(({ files }) => files.length === 0).length;
   const lines = [
     `Found ${plural(docs.pages.length, "page")} in ${roots === "." ? "this folder" : roots}${site}.`,
     `Wrote ${shown(workspace.configFile)} and ${plural(areas.size, "area")} in ${shown(workspace.paths.manifests)}/:`,
@@ -34,10 +34,13 @@ export async function summarizeInit({ workspace, clashes, drafted }: Initialized
     rows.length > AREAS_SHOWN && `  and ${rows.length - AREAS_SHOWN} more`,
     "",
     clashes.length > 0 && `The workspace has a folder of its own, because the project has ${clashes.join(", ")}.`,
-    unmapped > 0 && `Left out ${plural(unmapped, "page")} that no code matches: see skip_paths in the manifests.`,
+    skipped > 0 &&
+      `Left out ${plural(skipped, "page")} with no code to check, or not for users: see skip_paths in the manifests.`,
     copies > 0 && `Left out ${plural(copies, "page")} of translations, other versions, examples and includes.`,
-    !hasCode &&
-      'No code matches the pages, so an audit checks only their health. If the code is elsewhere, add it under [repos] and run "docs-audit manifest refresh --write".',
+    unmapped === pages.length
+      ? 'No code matches the pages. If it is in another repository, add that under [repos] and run "docs-audit manifest refresh --write".'
+      : unmapped > 0 &&
+        `No one file is the subject of ${plural(unmapped, "page")}. An audit searches the code for those.`,
     ...otherDocs.map(
       ({ repo, roots: [root = "."] }) =>
         `${repo.name} has docs too. To add them: docs-audit manifest draft ${repo.name}-docs --docs-repo ${repo.name} --pages ${shellWord(root)}`,

@@ -3,6 +3,7 @@ import path from "node:path";
 import { UsageError } from "../common/errors.js";
 import { type Evidence, openEvidence } from "../evidence/index.js";
 import { relativePath } from "../repos/paths.js";
+import { readRepoFile } from "../repos/text.js";
 import { allAreas, manifestFile } from "../workspace/manifest.js";
 import { loadWorkspace, type Workspace } from "../workspace/workspace.js";
 import { proposeAreas } from "./areas.js";
@@ -13,6 +14,7 @@ import { type AreaDraft, manifestText } from "./manifest-text.js";
 import { Mapper } from "./mapping/index.js";
 import { isFolder, isTaken, writeNew } from "./new-file.js";
 import { existingConfig, parseRepos, placeWorkspace, withOwnProject } from "./placement.js";
+import { readsAsUserDocs } from "./user-docs.js";
 
 export interface Initialized {
   workspace: Workspace;
@@ -84,7 +86,7 @@ function lookAround(workspace: Workspace): Found {
   if (!docs) {
     const places = repos.map(({ root }) => root).join(", ") || `any repository of ${workspace.configFile}`;
     throw new UsageError(
-      `Found no Markdown, reStructuredText or AsciiDoc page in ${places}. Name the repository of the docs with --repo NAME=PATH.`,
+      `Found no Markdown, reStructuredText, AsciiDoc or man page in ${places}. Name the repository of the docs with --repo NAME=PATH.`,
     );
   }
   return { workspace, evidence, docs, others };
@@ -98,9 +100,12 @@ async function draftAreas(
   // An existing .gitignore stays as it is: a changed file would keep the checkout from being pulled.
   writeNew(path.join(workspace.root, ".gitignore"), "# May hold the model's key.\n/.env\n");
   writeNew(path.join(workspace.paths.artifacts, ".gitignore"), "# Runs and caches stay local.\n*\n!/.gitignore\n");
-  const pages = await new Mapper(workspace, evidence).map(docs.repo, docs.pages);
-  const aboutCode = pages.filter(({ files }) => files.length > 0);
-  const areas = proposeAreas(docs, aboutCode.length > 0 ? aboutCode : pages);
+  const forUsers = docs.pages.filter((page) => {
+    const read = readRepoFile(docs.repo.root, page);
+    return read.ok && readsAsUserDocs(page, read.text);
+  });
+  const pages = await new Mapper(workspace, evidence).map(docs.repo, forUsers.length > 0 ? forUsers : docs.pages);
+  const areas = proposeAreas(docs, pages);
   if (areas.size === 0)
     throw new UsageError(`No page in ${docs.repo.root} can be read, such as ${docs.pages[0]}. Check its permissions.`);
   addSchemas(workspace.paths.manifests);

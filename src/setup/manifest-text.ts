@@ -30,9 +30,8 @@ export function manifestText({ description, docsRepo, watchPages, skipPaths, pag
 }
 
 /** A page's table, and after it those of its sources. */
-export function pageText({ path, title, keywords, files }: MappedPage, id: string): string {
+export function pageText({ path, title, files }: MappedPage, id: string): string {
   const table = ["[[pages]]", `id = ${quoted(id)}`, `title = ${quoted(title)}`, `path = ${quoted(path)}`];
-  if (keywords.length > 0) table.push(`keywords = ${list(keywords)}`);
   return [`${table.join("\n")}\n`, ...sourceTexts(files, id)].join("\n");
 }
 
@@ -57,7 +56,6 @@ export function freeId(path: string, taken: Set<string>): string {
 }
 
 /** A comment to follow the path. */
-export function reasonFor({ role, defines }: MappedFile): string {
-  if (role !== "product") return ` ${comment(role)}`;
+export function reasonFor({ defines }: MappedFile): string {
   return defines.length > 0 ? ` ${comment(defines.slice(0, NAMES_SHOWN).join(", "))}` : "";
 }

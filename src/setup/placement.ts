@@ -9,7 +9,7 @@ import { git } from "../repos/git.js";
 import { escapesRoot, relativePath } from "../repos/paths.js";
 import { readTextFile } from "../repos/text.js";
 import { idSchema, toId } from "../workspace/ids.js";
-import { roleOf } from "./mapping/roles.js";
+import { isSource } from "./mapping/sources.js";
 import { isFolder, isTaken } from "./new-file.js";
 
 /** Where a workspace goes when its folder has other uses for its names. */
@@ -66,7 +66,7 @@ export async function withOwnProject(folder: string, named: Map<string, string>)
   const ways = roots.map((root) => relativePath(folder, root));
   if (roots.some((root) => !escapesRoot(relativePath(root, folder)))) return named;
   const hasContent = listFiles(folder).some(
-    (file) => (isPagePath(file) || roleOf(file) !== undefined) && !ways.some((way) => isInside(way, file)),
+    (file) => (isPagePath(file) || isSource(file)) && !ways.some((way) => isInside(way, file)),
   );
   if (named.size > 0 && !hasContent) return named;
   const root = (await checkoutAround(folder, hasContent)) ?? folder;

@@ -4,31 +4,25 @@ import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
 import { matchFiles } from "../repos/files.js";
 import { relativePath, resolveInside } from "../repos/paths.js";
+import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
-
-/** About the project, not about how to use it. */
-const COMMUNITY =
-  /(^|\/)(CONTRIBUTING|SECURITY|GOVERNANCE|SUPPORT|SPONSORS|BACKERS|FUNDING|CREDITS|ROADMAP|TODO|RELEASING|SUMMARY|[Cc]ontributing|_sidebar|_navbar|_coverpage|_footer|404)\.\w+$/;
-
-/** Like a changelog, it tells of one step between releases, and is not kept up. */
-const UPGRADE_GUIDE = /(^|\/)(upgrad(e|ing)|migrat(e|ing|ion)[-_](guide|to|from|v?\d))[^/]*$/i;
+import { otherPages } from "./other-pages.js";
+import { isForUsers } from "./user-docs.js";
 
 /** A repository's files, less the workspace's own and those of a repository that lies inside it. */
 export function projectFiles(workspace: Workspace, evidence: Evidence, repo: Repo): string[] {
-  const { manifests, prompts, state, artifacts, runs, pending } = workspace.paths;
-  const others = [...workspace.repos.values()].map(({ root }) => root);
-  const places = [workspace.configFile, manifests, prompts, state, artifacts, runs, pending, ...others].map((place) =>
-    relativePath(repo.root, place),
-  );
+  const others = [...workspace.repos.values()].map(({ root }) => relativePath(repo.root, root));
   // A manifest cannot name a file with a backslash, which it reads as a separator.
-  return evidence.files(repo).filter((file) => !file.includes("\\") && !places.some((place) => isInside(place, file)));
+  return withoutOwnFiles(workspace, repo.root, evidence.files(repo)).filter(
+    (file) => !file.includes("\\") && !others.some((place) => isInside(place, file)),
+  );
 }
 
-/** The pages that are worth an audit. */
+/** The pages that are worth an audit, going by their paths. */
 export function projectPages(workspace: Workspace, evidence: Evidence, repo: Repo): string[] {
-  return sitePages(repo.root, projectFiles(workspace, evidence, repo)).filter(
-    (page) => !COMMUNITY.test(page) && !UPGRADE_GUIDE.test(page),
-  );
+  const files = projectFiles(workspace, evidence, repo);
+  const pages = sitePages(repo.root, files);
+  return [...pages, ...otherPages(repo.root, files, pages)].filter(isForUsers).sort();
 }
 
 /** The files that a manifest's path stands for. It may name outright a file that git ignores. */

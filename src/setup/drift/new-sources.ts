@@ -4,7 +4,7 @@ import { matchFiles } from "../../repos/files.js";
 import type { Manifest } from "../../workspace/manifest.js";
 import type { Repo } from "../../workspace/workspace.js";
 import type { MappedFile } from "../mapping/index.js";
-import { roleOf } from "../mapping/roles.js";
+import { isSource } from "../mapping/sources.js";
 import { projectFiles } from "../project-files.js";
 import type { LostPath, NewSource } from "./changes.js";
 import { mender } from "./lost-paths.js";
@@ -89,7 +89,7 @@ async function findSuspects(survey: Survey, repo: Repo, docsRepo: Repo, mappings
   );
   const earliest = [...latest.values()].reduce((least, arrival) => Math.min(least, arrival));
   const newFiles = projectFiles(workspace, evidence, repo)
-    .filter((path) => arrivalOf(path) > earliest && roleOf(path) === "product")
+    .filter((path) => arrivalOf(path) > earliest && isSource(path))
     .sort((a, b) => arrivalOf(b) - arrivalOf(a))
     .slice(0, MAX_NEW_FILES);
 
@@ -98,7 +98,7 @@ async function findSuspects(survey: Survey, repo: Repo, docsRepo: Repo, mappings
     await survey.pace();
     const docs = await evidence.docs({ docsRepo });
     const namesOn = new Map<string, string[]>();
-    for (const id of (await mapper.definitions.of(repo, path))?.keys() ?? []) {
+    for (const id of await mapper.definitions.of(repo, path)) {
       const pages = docs.pagesMentioning(id);
       if (pages.length <= MAX_PAGES_OF_A_NAME) for (const page of pages) cached(namesOn, page, () => []).push(id);
     }
@@ -127,7 +127,7 @@ async function undefinedAmong(survey: Survey, { patterns }: Mapping, names: stri
   for (const [repo, own] of patterns) {
     for (const path of own.flatMap(({ now }) => survey.matching(repo, now))) {
       const defined = await survey.mapper.definitions.of(repo, path);
-      left = left.filter((name) => !defined?.has(name) && !defined?.has(squash(name)));
+      left = left.filter((name) => !defined.has(squash(name)));
       if (left.length === 0) return left;
     }
   }

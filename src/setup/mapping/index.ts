@@ -1,33 +1,34 @@
+import { basename } from "node:path";
 import { createPace } from "../../common/pace.js";
-import { Lexicon } from "../../common/terms.js";
+import { squash } from "../../common/text.js";
 import type { Evidence } from "../../evidence/index.js";
 import { readPage } from "../../evidence/page-text.js";
 import type { Repo, Workspace } from "../../workspace/workspace.js";
 import { projectFiles, projectPages } from "../project-files.js";
 import { chooseFiles } from "./choose.js";
 import { Definitions } from "./definitions.js";
-import { keywordsOf } from "./keywords.js";
-import { type Role, rolesOf } from "./roles.js";
-import { type Subject, subjectOf } from "./subject.js";
-import { TextIndex } from "./text-index.js";
+import { indexSources } from "./source-index.js";
+import { sourcesOf } from "./sources.js";
+import { isDistinct, type Subject, subjectOf, topicOf } from "./subject.js";
+
+/** A name on more pages than this, and on more than a fifth of all, belongs to the whole site. */
+const FEW_PAGES = 8;
 
 export interface MappedFile {
   repo: Repo;
   path: string;
-  role: Role;
-  /** The telling names that it defines, as the page spells them, best first. */
+  /** The page's names that it defines, as the page spells them, the distinct ones first. */
   defines: string[];
 }
 
 export interface MappedPage {
   path: string;
   title: string;
-  keywords: string[];
-  /** Best first. None when the page is not about the code. */
+  /** Best first. None when no file is clearly what the page is about. */
   files: MappedFile[];
 }
 
-/** Maps pages to the files that define their names. A page's result does not depend on which others are asked for. */
+/** Maps pages to the files that they are about. A page's result does not depend on which others are asked for. */
 export class Mapper {
   readonly definitions: Definitions;
 
@@ -45,37 +46,48 @@ export class Mapper {
     const { workspace, evidence, signal } = this;
     const turn = createPace();
     const pace = (): Promise<void> => turn().then(() => signal?.throwIfAborted());
-    const lexicon = new Lexicon();
-    const site = {
-      docs: await evidence.docs({ docsRepo }),
-      siteSize: projectPages(workspace, evidence, docsRepo).length,
-      lexicon,
-    };
+    const narrow = await this.narrower(docsRepo);
     const subjects: Subject[] = [];
     for (const path of paths) {
       await pace();
       const page = readPage(docsRepo, path);
-      if ("text" in page) subjects.push(subjectOf(path, page.text, site));
+      if ("text" in page) subjects.push(narrow(subjectOf(path, page.text)));
     }
-    const index = new TextIndex(subjects, lexicon);
     const listings = new Map(
       [...workspace.repos.values()].map((repo) => [repo, projectFiles(workspace, evidence, repo)]),
     );
-    for (const [repo, roles] of rolesOf(listings)) await index.add(repo, roles, pace);
+    const wanted = new Set(subjects.flatMap(({ used }) => [...used]));
+    const index = await indexSources(sourcesOf(listings), wanted, evidence, pace);
 
     const pages: MappedPage[] = [];
     for (const subject of subjects) {
       await pace();
-      const chosen = await chooseFiles(subject, index, this.definitions);
-      const spell = (id: string): string => subject.names.get(id)?.spelling ?? id;
-      pages.push({
-        path: subject.path,
-        title: subject.title,
-        keywords:
-          chosen.length > 0 ? keywordsOf(subject, new Set(chosen.flatMap(({ defines }) => defines)), index) : [],
-        files: chosen.map(({ repo, path, role, tells }) => ({ repo, path, role, defines: tells.map(spell) })),
+      const files = (await chooseFiles(subject, index, this.definitions)).map(({ repo, path, defines }) => {
+        const spellings = defines.map((name) => subject.names.get(name) ?? name);
+        return { repo, path, defines: spellings.sort((a, b) => Number(isDistinct(b)) - Number(isDistinct(a))) };
       });
+      pages.push({ path: subject.path, title: subject.title, files });
     }
     return pages;
+  }
+
+  /** Takes from a subject what says nothing of one page: the project's name, and names that are all over the site. */
+  private async narrower(docsRepo: Repo): Promise<(subject: Subject) => Subject> {
+    const { workspace, evidence } = this;
+    const docs = await evidence.docs({ docsRepo });
+    const mostPages = Math.max(FEW_PAGES, projectPages(workspace, evidence, docsRepo).length / 5);
+    const project = [...workspace.repos.values()].flatMap(({ name, root }) => [name, basename(root)]);
+    const [projectNames, projectTopics] = [project.map(squash), ["", ...project.map(topicOf)]];
+    return (subject) => {
+      const isOwn = (name: string): boolean =>
+        !projectNames.includes(name) &&
+        (docs.pagesMentioning(name).length <= mostPages || subject.topics.includes(topicOf(name)));
+      return {
+        ...subject,
+        topics: subject.topics.filter((topic) => !projectTopics.includes(topic)),
+        names: new Map([...subject.names].filter(([name]) => isOwn(name))),
+        used: new Set([...subject.used].filter(isOwn)),
+      };
+    };
   }
 }
