@@ -6,9 +6,9 @@ import { type Usage, usageSchema } from "../workspace/runs.js";
 import { readStored, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { BudgetSpent, budgetOf } from "./budget.js";
-import type { Reply } from "./client.js";
 import { ModelError } from "./errors.js";
 import { messagesOf, parseAnswer, promptTokens, type Question } from "./question.js";
+import type { Reply } from "./reply.js";
 import type { ModelSettings } from "./settings.js";
 import { priced, sumUsage, tokensOf } from "./usage.js";
 
@@ -20,9 +20,13 @@ const recordSchema = z.object({
 
 const UNUSABLE = {
   cut_off: "was cut off at the token limit",
+  starved: "was cut off, since reasoning took up the token limit",
   refused: "was a refusal",
   out_of_context: "did not fit the context",
 } as const;
+
+/** The room that OpenAI advises for reasoning and answer. */
+const LEAST_RAISED_CAP = 25_000;
 
 export interface Asker {
   workspace: Workspace;
@@ -66,7 +70,10 @@ export class Conversation {
 
     const asked = withReminder(question, ours.at(-1)?.problem);
     const budget = budgetOf(workspace, auditId);
-    const call = { lock: key, subject, promptTokens: promptTokens(asked), answerTokens: settings.max_answer_tokens };
+    const wasStarved = record.calls.some((call) => call.problem === UNUSABLE.starved);
+    const usual = settings.max_answer_tokens;
+    const answerTokens = wasStarved ? Math.max(4 * usual, LEAST_RAISED_CAP) : usual;
+    const call = { lock: key, subject, promptTokens: promptTokens(asked), answerTokens };
     const cap = (await budget?.reserve(call, signal)) ?? call.answerTokens;
     const { chat } = await import("./client.js");
     const reply = await chat(settings, asked, cap, signal).catch(async (error: unknown) => {
@@ -80,22 +87,28 @@ export class Conversation {
     this.#paid.push(reply.usage);
     await budget?.settle(key, tokensOf(reply.usage));
     if (answer !== undefined) return answer;
-    if (reply.ending === "cut_off" && cap < call.answerTokens) throw new BudgetSpent();
+    if (isCut(reply.ending) && cap < answerTokens) throw new BudgetSpent();
     if (reply.ending === "out_of_context") {
       throw new ModelError(
         "overflow",
         `The model's context was full at ${tokensOf(reply.usage)} tokens. Give it more (on Ollama, OLLAMA_CONTEXT_LENGTH).`,
       );
     }
-    const remedy = reply.ending === "cut_off" ? "Raise [model] max_answer_tokens" : "Use a more capable model";
-    throw new ModelError("malformed", `The model's answer ${problem}. ${remedy} if this repeats.`);
+    if (!isCut(reply.ending))
+      throw new ModelError("malformed", `The model's answer ${problem}. Use a more capable model if this repeats.`);
+    // Each such try costs a whole cap, so there is one more at most.
+    const isFinal = reply.ending === "starved" ? wasStarved : ours.some((call) => call.problem === problem);
+    const remedy = `Raise [model] max_answer_tokens${reply.ending === "starved" ? ", or lower reasoning_effort" : ""}`;
+    throw new ModelError(isFinal ? "rejected" : "malformed", `The model's answer ${problem} (${cap}). ${remedy}.`);
   }
 }
+
+const isCut = (ending: Reply["ending"]): boolean => ending === "cut_off" || ending === "starved";
 
 function read<Answer>(question: Question<Answer>, { text, ending }: Reply): { answer?: Answer; problem?: string } {
   if (ending === "complete") return parseAnswer(question, text);
   // A small model may pad a whole answer with blanks until the cap.
-  const parsed = ending === "cut_off" ? parseAnswer(question, text) : undefined;
+  const parsed = isCut(ending) ? parseAnswer(question, text) : undefined;
   return parsed && "answer" in parsed ? parsed : { problem: UNUSABLE[ending] };
 }
 

@@ -1,10 +1,10 @@
 import { UsageError } from "../common/errors.js";
 import type { Config } from "../workspace/config/schema.js";
-import type { Workspace } from "../workspace/workspace.js";
+import type { Environment, Workspace } from "../workspace/workspace.js";
 
 export const OPENAI_URL = "https://api.openai.com/v1";
 
-export type ModelSettings = Config["model"] & { base_url: string; apiKey: string | undefined };
+export type ModelSettings = Config["model"] & { base_url: string; apiKey: string | undefined; env: Environment };
 
 /** Undefined when neither a key nor an endpoint is set: then rules alone review. */
 export function modelSettings({ config, env }: Workspace): ModelSettings | undefined {
@@ -25,6 +25,7 @@ export function modelSettings({ config, env }: Workspace): ModelSettings | undef
     ...config.model,
     base_url: url.href,
     apiKey,
+    env,
     name: env.DOCS_AUDIT_OPENAI_MODEL ?? config.model.name,
     reasoning_effort: env.DOCS_AUDIT_OPENAI_REASONING_EFFORT ?? config.model.reasoning_effort,
   };

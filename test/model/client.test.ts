@@ -1,34 +1,7 @@
 import fs from "node:fs";
-import path from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { z } from "zod";
-import { Conversation } from "../../src/model/conversation.js";
-import { modelSettings } from "../../src/model/settings.js";
-import { loadWorkspace } from "../../src/workspace/workspace.js";
-import { tempTree } from "../support/files.js";
-import { startModelServer } from "../support/model-server.mjs";
-
-const KEY = "sk-test-0123456789abcdef";
-const QUESTION = { name: "sum", instructions: "Add.", input: "1 + 1", schema: z.object({ sum: z.number() }) };
-
-async function setUp(handler, config = "") {
-  const model = await startModelServer(handler);
-  onTestFinished(model.close);
-  const loaded = loadWorkspace(path.join(tempTree({ "config.toml": `[model]\n${config}` }), "config.toml"));
-  const workspace = { ...loaded, env: { OPENAI_BASE_URL: model.url, OPENAI_API_KEY: KEY } };
-  const open = (subject = "s") =>
-    new Conversation({ workspace, settings: modelSettings(workspace), auditId: "audit", subject });
-  const failure = (question = QUESTION) =>
-    open()
-      .ask(question)
-      .then(
-        () => expect.unreachable(),
-        (error) => error,
-      );
-  return { model, workspace, open, failure };
-}
-
-const refusal = (status, error, headers) => ({ status, headers, body: { error } });
+import { KEY, QUESTION, refusal, setUp } from "./support.js";
 
 test("a call sends a strict schema and a cap, and records tokens and cost", async () => {
   const usage = { prompt_tokens: 1000, completion_tokens: 100, prompt_tokens_details: { cached_tokens: 400 } };

@@ -21,7 +21,13 @@ export const modelSchema = z.strictObject({
     .default(3)
     .describe("Rounds in which the model may search and read before it answers. Give a weak model 0."),
   timeout_minutes: z.number().positive().max(240).default(20).describe("The time limit of one call."),
-  max_answer_tokens: z.int().min(256).default(16_000).describe("The cap on one answer, reasoning included."),
+  max_answer_tokens: z
+    .int()
+    .min(256)
+    .default(16_000)
+    .describe(
+      "The cap on one answer, reasoning included. An answer that reasoning starves is asked once more, at four times this (25,000 at least).",
+    ),
   max_tokens_per_run: z.int().min(1).optional().describe("A hard budget for one audit. Pages beyond it are deferred."),
   input_price: price.describe("Dollars per million prompt tokens."),
   cached_input_price: price.describe("Dollars per million cached prompt tokens. Default: `input_price`."),
