@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
+import { dirname, join } from "node:path";
 import semver from "semver";
 import { snapshotRepos } from "../audit/repos.js";
 import { type Session, withSession } from "../client/session.js";
@@ -9,12 +10,15 @@ import { messageOf } from "../common/errors.js";
 import { plural } from "../common/text.js";
 import { findBinary, INSTALL_REMEDY } from "../embedded/binary.js";
 import { temporalSettings } from "../embedded/settings.js";
-import { probeModel } from "../model/probe.js";
+import { readEntries } from "../findings/ledger.js";
 import { git } from "../repos/git.js";
 import type { RepoStatus } from "../repos/status.js";
+import { readRepoFile } from "../repos/text.js";
 import { loadManifest, requireAreas } from "../workspace/manifest.js";
 import { readState } from "../workspace/state.js";
+import { cannotWrite } from "../workspace/store.js";
 import { loadWorkspace, type Workspace } from "../workspace/workspace.js";
+import { checkModel } from "./doctor-model.js";
 import { log } from "./output.js";
 import { describeSchedule } from "./schedule-text.js";
 
@@ -27,7 +31,7 @@ export interface Check {
   remedy?: string;
 }
 
-type Outcome = Omit<Check, "name">;
+export type Outcome = Omit<Check, "name">;
 
 const MIN_GIT = "2.27.0";
 /** The other reasons carry their remedy in their message. */
@@ -71,11 +75,37 @@ async function checkGit(): Promise<Outcome> {
   return { status: "failed", message, remedy: `Install git ${MIN_GIT} or newer.` };
 }
 
+/** Folders are made when they are first needed, so the nearest one that exists decides. */
+function requireWritable(wanted: string): void {
+  let folder = wanted;
+  while (!fs.existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+  try {
+    // With the dot, a file in the folder's place is refused too.
+    fs.accessSync(`${folder}/.`, fs.constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(folder, error);
+  }
+}
+
 async function checkWorkspace(workspace: Workspace): Promise<Outcome> {
   const areas = requireAreas(workspace);
-  const pages = areas.flatMap((area) => loadManifest(workspace, area).pages);
+  const manifests = areas.map((area) => loadManifest(workspace, area));
+  const pages = manifests.flatMap(({ docsRepo, pages }) => pages.map(({ path }) => ({ root: docsRepo.root, path })));
   readState(workspace);
-  await fs.promises.access(workspace.root, fs.constants.W_OK);
+  readEntries(workspace);
+  const { state, runs, pending, answers, audits, locks } = workspace.paths;
+  for (const folder of [state, runs, pending, answers, audits, locks]) requireWritable(folder);
+  const unreadable = pages.flatMap(({ root, path }) => {
+    const read = readRepoFile(root, path);
+    return read.ok ? [] : `${join(root, path)} ${read.why}`;
+  });
+  if (unreadable.length > 0) {
+    return {
+      status: unreadable.length === pages.length ? "failed" : "warning",
+      message: `${unreadable.length} of ${plural(pages.length, "page")} cannot be read: ${unreadable[0]}.`,
+      remedy: '"docs-audit manifest check" lists them.',
+    };
+  }
   return ok(`${workspace.configFile}, ${plural(areas.length, "area")}, ${plural(pages.length, "page")}`);
 }
 
@@ -137,11 +167,4 @@ function withoutServer(temporal: Outcome): Check[] {
     { name: "worker", ...skipped },
     { name: "schedule", ...skipped },
   ];
-}
-
-async function checkModel(workspace: Workspace): Promise<Outcome> {
-  const name = await probeModel(workspace);
-  if (name !== undefined) return ok(`${name} answers.`);
-  const remedy = "Set OPENAI_API_KEY, or OPENAI_BASE_URL for a local model.";
-  return { status: "warning", message: "None is configured, so audits use rules only.", remedy };
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { diagnose } from "../../src/cli/doctor-checks.js";
 import { git, tempTree, writeTree } from "../support/files.js";
 import { temporalBinary } from "../support/temporal.mjs";
 import { manifestOf } from "../support/workspace.js";
@@ -74,4 +75,15 @@ test("a bad manifest or config is a usage error", async () => {
     code: 2,
     workspace: { message: expect.stringContaining('"version"') },
   });
+});
+
+test.each([
+  ["cannot be read", ({ repo }) => fs.rmSync(repo, { recursive: true })],
+  ["Cannot write", ({ root }) => writeTree(root, { artifacts: "a file" })],
+])("a workspace in which every page would fail is a failure: %s", async (cause, spoil) => {
+  const workspace = auditWorkspace();
+  spoil(workspace);
+  for await (const { name, status, message } of diagnose(workspace.configFile))
+    if (name === "workspace") return expect([status, message]).toEqual(["failed", expect.stringContaining(cause)]);
+  expect.unreachable();
 });
