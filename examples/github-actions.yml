@@ -87,4 +87,3 @@ jobs:
         if: ${{ !cancelled() && steps.reports.outcome == 'success' }}
         with:
           sarif_file: ${{ runner.temp }}/docs-audit.sarif
-          category: docs-audit

@@ -39,11 +39,11 @@ it("gives what code scanning needs: rule, level, place, fingerprint and the code
   expect(results[0]).toMatchObject({
     level: "error",
     baselineState: "new",
-    partialFingerprints: { primaryLocationLineHash: "b:1" },
     message: { text: expect.stringContaining("[src/search.py:4](1), [app/src/search.py:9](https://github.com/") },
     locations: [{ physicalLocation: { artifactLocation: { uri: "site/search.md" }, region: { startLine: 3 } } }],
     relatedLocations: [{ id: 1, physicalLocation: { region: { snippet: { text: "x = 1" } } } }],
   });
+  expect(results[0].partialFingerprints).toEqual({ "docsAudit/v1": "b" });
   expect(tool.driver.rules[results[1].ruleIndex]).toMatchObject({ id: "z-rule", shortDescription: { text: "Z." } });
 });
 
@@ -63,4 +63,18 @@ it("stays valid, and makes no link or placeholder, with hostile text", () => {
     .runs[0].results;
   expect(result.message.text).toContain("\\[click\\](https");
   expect(result.message.text).toContain("{{0}}");
+});
+
+it("keeps each repository's category, whichever of them have findings", () => {
+  for (const findings of [[], [group("a")], [group("a"), group("b", [], { repo: "site" })]]) {
+    const { runs } = valid(findings, { repos: ["docs", "site"] });
+    expect(runs.map((run) => run.automationDetails.id)).toEqual(["docs-audit/docs/", "docs-audit/site/"]);
+    expect(runs.flatMap((run) => run.results)).toHaveLength(findings.length);
+  }
+});
+
+it("keeps a note quiet, and gives a suggestion", () => {
+  const [result] = valid([group("a", [], { tier: "note", severity: "high", suggestion: "Add [it]." })]).runs[0].results;
+  expect(result).toMatchObject({ level: "note", properties: { tier: "note" } });
+  expect(result.message.text).toContain("Suggestion: Add \\[it\\].");
 });

@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { postDigest } from "../../src/reports/webhook.js";
 import { group, ledgerWorkspace, runOf } from "../support/findings.js";
+import { startProxy } from "../support/proxy.js";
 import { publish } from "../support/reports.js";
 
 async function setUp(respond = (response) => response.end("ok"), config = "[notify]") {
@@ -86,4 +87,12 @@ it("refuses a URL in the config without printing it", () => {
   expect(() => ledgerWorkspace('[notify]\nurl_env = "https://example.com/hunter2"')).toThrow(
     /^(?!.*hunter2).*not the URL/s,
   );
+});
+
+it("posts through the proxy", async () => {
+  const { workspace, digest, requests } = await setUp();
+  const proxy = await startProxy(new URL(workspace.env.DOCS_AUDIT_WEBHOOK_URL).port);
+  const env = { DOCS_AUDIT_WEBHOOK_URL: "http://hooks.test/a", http_proxy: proxy.url };
+  await postDigest({ ...workspace, env }, digest);
+  expect([proxy.seen[0].target, requests.length]).toEqual(["http://hooks.test/a", 1]);
 });
