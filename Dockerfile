@@ -10,9 +10,11 @@ FROM node:22-bookworm-slim
 # Debian drops a package's old version with each security update, so a pin would break the build.
 # hadolint ignore=DL3008
 RUN apt-get update \
-  && apt-get install --yes --no-install-recommends ca-certificates git openssh-client \
+  && apt-get install --yes --no-install-recommends ca-certificates git git-lfs libnss-wrapper openssh-client \
   && rm -rf /var/lib/apt/lists/* \
   && git config --system --add safe.directory '*' \
+  && printf '#!/bin/sh\nexec sh /opt/docs-audit/with-passwd.sh /usr/bin/ssh "$@"\n' > /usr/local/bin/ssh \
+  && chmod +x /usr/local/bin/ssh \
   && ln -s /opt/docs-audit/dist/cli/main.js /usr/local/bin/docs-audit
 WORKDIR /opt/docs-audit
 COPY --from=build /opt/docs-audit/package.json ./
@@ -20,6 +22,9 @@ COPY --from=build /opt/docs-audit/node_modules node_modules
 COPY --from=build /opt/docs-audit/dist dist
 COPY --from=build /opt/docs-audit/prompts prompts
 COPY --from=build /opt/docs-audit/schemas schemas
+COPY docker/with-passwd.sh ./
+# The same for every uid, so that keys are mounted in one place.
+ENV HOME=/home/node
 USER 1000:1000
 WORKDIR /data
 ENTRYPOINT ["docs-audit"]

@@ -33,7 +33,7 @@ export async function setSchedule(session: Session): Promise<void> {
   const { config, configFile } = session.workspace;
   const { cron, time_zone: timezone } = config.schedule;
   const definition = {
-    spec: { cronExpressions: [cron], timezone },
+    spec: { cronExpressions: cronLines(cron), timezone },
     action: {
       type: "startWorkflow",
       workflowType: "weeklyAudit",
@@ -59,6 +59,13 @@ export async function setSchedule(session: Session): Promise<void> {
     const why = reasonOf(error).message.replace(/^\d+ \w+: /, "");
     throw new UsageError(`${configFile}: Temporal refuses the schedule "${cron}" (${why}). Correct [schedule].`);
   }
+}
+
+/** When both day fields are set, cron runs on either, and Temporal only on both. */
+function cronLines(cron: string): string[] {
+  const [minute, hour, day = "*", month, weekday = "*"] = cron.split(/ +/);
+  if ([day, weekday].some((field) => /^[*?]/.test(field))) return [cron];
+  return [`${minute} ${hour} ${day} ${month} *`, `${minute} ${hour} * ${month} ${weekday}`];
 }
 
 export async function readSchedule(session: Session): Promise<ScheduleStatus | undefined> {

@@ -50,8 +50,11 @@ function startOf(pid: number): string | undefined {
     }
     process.kill(pid, 0);
     if (process.platform === "win32") {
-      const task = spawnSync("tasklist", ["/nh", "/fo", "csv", "/fi", `pid eq ${pid}`], { windowsHide: true });
-      return task.stdout.toString().split(",")[0];
+      const script = `(Get-Process -Id ${pid}).StartTime.ToFileTimeUtc()`;
+      const { stdout } = spawnSync("powershell", ["-NoProfile", "-NonInteractive", "-Command", script], {
+        windowsHide: true,
+      });
+      return /^\d+$/.exec(stdout.toString().trim())?.[0];
     }
     const env = { ...process.env, LC_ALL: "C", TZ: "UTC" };
     const status = spawnSync("ps", ["-o", "state=", "-o", "lstart=", "-p", `${pid}`], { env }).stdout.toString();

@@ -6,6 +6,7 @@ import http from "node:http";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { tempTree } from "../support/files.js";
+import { startProxy } from "../support/proxy.js";
 import { temporalBinary } from "../support/temporal.mjs";
 import { auditWorkspace } from "./support.js";
 
@@ -51,8 +52,11 @@ async function release() {
 
 test("the official release is fetched once, by name, and serves", async () => {
   const { workspace, asked, cached } = await bareMachine("auto", await release());
+  const proxy = await startProxy(new URL(workspace.env.DOCS_AUDIT_TEMPORAL_RELEASE_URL).port);
+  Object.assign(workspace.env, { DOCS_AUDIT_TEMPORAL_RELEASE_URL: "http://mirror.test", http_proxy: proxy.url });
   const first = await workspace.cli("schedule", "set");
-  expect(first).toMatchObject({ code: 0, stderr: expect.stringContaining("from the official release at 127.0.0.1") });
+  expect(first).toMatchObject({ code: 0, stderr: expect.stringContaining("from the official release at mirror.test") });
+  expect(proxy.seen).toHaveLength(2);
   expect(cached()).toEqual(["docs-audit/temporal-1.9.1-official/temporal"]);
   const second = await workspace.cli("schedule", "show");
   expect(second).toMatchObject({ code: 0, stderr: expect.not.stringContaining("Fetching") });

@@ -4,6 +4,7 @@ import http2 from "node:http2";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { freePort } from "../../dist/embedded/ports.js";
 import { readText, tempTree, writeTree } from "../support/files.js";
+import { startProxy } from "../support/proxy.js";
 import { startTemporal } from "../support/temporal.mjs";
 import { auditWorkspace } from "./support.js";
 
@@ -85,4 +86,12 @@ test("a server that is not there is named, with the remedy", async () => {
   const { code, stderr } = await workspace.cli("run");
   expect(code).toBe(3);
   expect(stderr).toMatch(/at 127\.0\.0\.1:\d+ cannot be reached.*correct TEMPORAL_ADDRESS/);
+});
+
+test("a server behind a proxy is reached by the client and the worker alike", async () => {
+  const proxy = await startProxy(temporal.port);
+  const workspace = auditWorkspace();
+  Object.assign(workspace.env, { TEMPORAL_ADDRESS: "temporal.test:7233", https_proxy: proxy.url });
+  expect(await workspace.json("run", "--json")).toMatchObject({ complete: true });
+  expect(proxy.seen.filter(({ target }) => target === "temporal.test:7233").length).toBeGreaterThan(1);
 });

@@ -30,6 +30,12 @@ test("the schedule outlives the embedded server, follows the config, and can be 
   expect(new Date(changed.next_runs[0]).toUTCString()).toMatch(/^Fri, .* 00:30:00 GMT$/);
   expect((await workspace.cli("schedule", "resume")).stdout).toContain("Next run");
 
+  // Either day field is enough, as in cron: every Friday, and not only a Friday the 13th.
+  configure(workspace, 'cron = "0 6 13 * 5"');
+  const either = await show("set");
+  expect(either.matches_config).toBe(true);
+  expect(Date.parse(either.next_runs[2]) - Date.now()).toBeLessThan(22 * 86_400_000);
+
   configure(workspace, 'cron = "61 6 * * 1"');
   expect(await workspace.cli("schedule", "set")).toMatchObject({
     code: 2,
