@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { messageOf } from "../common/errors.js";
 import { createPace } from "../common/pace.js";
+import { readEntries } from "../findings/ledger.js";
 import { buildDigest, type Digest, digestSchema } from "../reports/digest.js";
 import { renderDigest } from "../reports/digest-text.js";
 import { postDigest } from "../reports/webhook.js";
@@ -38,7 +39,11 @@ export async function finishAudit(
     // Drift is advice; the digest is worth more.
     { message: `Manifest drift was not checked: ${messageOf(error)}` },
   ]);
-  const digest = buildDigest(workspace, { auditId: audit.id, mode: plan.mode, runs, failedAreas, drift });
+  // A removed area has no run to report what went with it.
+  const retired = readEntries(workspace).filter(
+    (entry) => entry.retired && entry.history.at(-1)?.run === runIdOf(audit.id, entry.scope),
+  );
+  const digest = buildDigest(workspace, { auditId: audit.id, mode: plan.mode, runs, retired, failedAreas, drift });
   writeStored(auditFile(audit, "digest.json"), digest);
   writeAtomic(auditFile(audit, "digest.md"), renderDigest(digest));
   // An area that failed has had its turn too. Otherwise one that always fails would hold up all the others.

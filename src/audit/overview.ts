@@ -13,6 +13,7 @@ import { Privacy } from "../reports/privacy.js";
 import { countOutcomes, describeMode, totalUsage, warningsOf } from "../reports/run-facts.js";
 import { clip, fileOf } from "../reports/shown.js";
 import { own } from "../workspace/ids.js";
+import { allAreas } from "../workspace/manifest.js";
 import { listFolders, type RunMetadata, readMetadata } from "../workspace/runs.js";
 import { readPageStates, readState } from "../workspace/state.js";
 import { readStored, writeAtomic } from "../workspace/store.js";
@@ -36,7 +37,10 @@ function gather(workspace: Workspace, privacy: Privacy): Overview {
   const runsOf = groupBy(runs, ({ area }) => area);
   const activeIn = groupBy(withoutNotes(entries).filter(isActive), ({ scope }) => scope);
   const names = new Set([...Object.keys(readState(workspace).areas), ...runsOf.keys()]);
+  const present = allAreas(workspace);
   const areas = [...names]
+    // With no manifest in sight, nothing says that an area was removed.
+    .filter((name) => present.length === 0 || present.includes(name))
     .sort()
     .map((name) => ({
       name,

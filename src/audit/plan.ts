@@ -1,4 +1,5 @@
 import { KnownError } from "../common/errors.js";
+import { followSubjects } from "../findings/follow.js";
 import { budgetOf } from "../model/budget.js";
 import { requireAreas } from "../workspace/manifest.js";
 import { readState } from "../workspace/state.js";
@@ -35,6 +36,7 @@ export async function planAudit(audit: Audit, request: AuditRequest): Promise<Au
   if (!plan) {
     await finishInterrupted(audit.workspace);
     const refresh = await snapshotRepos(audit.workspace, request);
+    await followSubjects(audit.workspace, audit.id, request.signal);
     plan = { ...(await decide(audit, request)), refresh };
     await holdBudgetForOwedPages(audit, plan, request.signal);
     writePlan(audit, plan);

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { followSubjects } from "../findings/follow.js";
 import type { RepoStatus } from "../repos/status.js";
 import { withLock } from "../workspace/lock.js";
 import { newAuditId, type RunMetadata, readMetadata, runFolders, runIdOf, writeMetadata } from "../workspace/runs.js";
@@ -40,7 +41,9 @@ export async function prepareStep(workspace: Workspace, area: string, request: R
   const audit = openAudit(workspace, newAuditId());
   audit.manifest(area);
   await finishInterrupted(workspace);
-  return prepareRun(audit, area, { repos: await snapshotRepos(workspace, request) });
+  const repos = await snapshotRepos(workspace, request);
+  await followSubjects(workspace, audit.id, request.signal);
+  return prepareRun(audit, area, { repos });
 }
 
 /** Writes a pending run. Its metadata comes last, so a run that has it is whole, and a repeat returns it. */

@@ -1,15 +1,20 @@
+import { withoutOwnReports } from "../docs/own-report.js";
 import type { Finding } from "../findings/finding.js";
 import { memberKeys } from "../findings/identity.js";
+import { identify } from "../findings/match.js";
 import type { Resolution } from "../findings/resolution.js";
 import type { Manifest } from "../workspace/manifest.js";
-import type { CodeLookup } from "./code-lookup.js";
+import { type CodeLookup, inAnyCase, isCompound } from "./code-lookup.js";
 import type { Audit } from "./context.js";
 import type { PageRequest } from "./gaps/questions.js";
+import { whyCodeUnread, whyPageUnread } from "./obstacles.js";
 
 const MAX_EARLIER = 20;
-const CODE_GONE = "The code that it cited is gone.";
+const CODE_GONE = { reason: "The code that it cited is gone." };
 
-/** Those of an area's `open` findings that are settled, given what the rules have `reported` today. */
+type Verdict = Omit<Resolution, "id">;
+
+/** What is known of those of an area's `open` findings that the rules have not `reported` today. Only proof resolves one. */
 export async function settledFindings(
   audit: Audit,
   manifest: Manifest,
@@ -17,15 +22,83 @@ export async function settledFindings(
   open: Finding[],
   reported: Finding[],
 ): Promise<Resolution[]> {
-  const stillReported = new Set(reported.flatMap(memberKeys));
-  const resolved: Resolution[] = [];
-  for (const entry of open.filter((entry) => !memberKeys(entry).some((key) => stillReported.has(key)))) {
-    if ((await code.fateOf(entry)) === "gone") resolved.push({ id: entry.id, reason: CODE_GONE });
-    else if (entry.origin === "rule" && code.isCovered(entry, await audit.evidence.docs(manifest))) {
-      resolved.push({ id: entry.id, reason: "The docs now mention these names." });
-    }
+  const ids = identify(reported, new Map(open.map((entry) => [entry.id, entry]))).map(({ id }) => id);
+  const stillReported = new Set([...ids, ...reported.flatMap(memberKeys)]);
+  const resolutions: Resolution[] = [];
+  for (const entry of open.filter((entry) => ![entry.id, ...memberKeys(entry)].some((key) => stillReported.has(key)))) {
+    const verdict = await (entry.origin === "model"
+      ? judgeModels(manifest, code, entry)
+      : judgeRules(audit, manifest, code, entry));
+    if (verdict) resolutions.push({ id: entry.id, ...verdict });
   }
-  return resolved;
+  return resolutions;
+}
+
+async function judgeModels(manifest: Manifest, code: CodeLookup, entry: Finding): Promise<Verdict | undefined> {
+  const fate = await code.fateOf(entry);
+  // A page that is wrong about some code is no less wrong once that code has gone.
+  if (fate.kind === "gone" && !saysWrong(entry)) return CODE_GONE;
+  const why = fate.kind === "unknown" ? fate.why : await whyPageUnread(manifest, code, entry);
+  return why === undefined ? undefined : staysOpen(why);
+}
+
+async function judgeRules(audit: Audit, manifest: Manifest, code: CodeLookup, entry: Finding): Promise<Verdict> {
+  const fate = await code.fateOf(entry);
+  if (!saysWrong(entry)) {
+    if (fate.kind === "gone") return CODE_GONE;
+    if (await isDocumented(audit, manifest, code, entry)) return { reason: "The docs now mention these names." };
+  }
+  if (fate.kind === "unknown") return staysOpen(fate.why);
+  const obstacle =
+    (await whyPageUnread(manifest, code, entry)) ??
+    (fate.kind === "gone" ? undefined : await whyCodeUnread(audit, manifest, code, entry));
+  if (obstacle !== undefined) return staysOpen(obstacle);
+  if (saysWrong(entry)) {
+    const isAsItWas = fate.kind === "present" && stillSays(code, entry);
+    return isAsItWas
+      ? staysOpen("The page and the code are as they were.")
+      : { reason: "The page and the code no longer disagree." };
+  }
+  // Only the rules of releases before tiers made findings without one.
+  if (entry.tier === undefined) return { reason: "today's rules no longer make this finding.", outcome: "retired" };
+  return staysOpen("The rules did not report it, but the code still has these names and the docs do not.");
+}
+
+function staysOpen(reason: string): Verdict {
+  return { reason, outcome: "open" };
+}
+
+function saysWrong({ tier, rule }: Finding): boolean {
+  return tier === "wrong" || rule === "contradiction";
+}
+
+/** The docs have each name that the code still has, written as a name: a plain word may be there in another sense. */
+async function isDocumented(audit: Audit, manifest: Manifest, code: CodeLookup, entry: Finding): Promise<boolean> {
+  const docs = await audit.evidence.docs(manifest);
+  const writes = (page: string, name: string): boolean => {
+    const text = withoutOwnReports(docs.textOf(page) ?? "");
+    const asNames = isCompound(name)
+      ? [text]
+      : (text.match(/^(```|~~~)[\s\S]*?^\1|`[^`\n]+`|^#+ .*|\*\*\S+\*\*|^\| *\S+ *\||(?<![\w-])--?\w+/gm) ?? []);
+    const parts = name.split(".").filter(Boolean).map(inAnyCase);
+    return parts.every((part) => asNames.some((span) => part.test(span)));
+  };
+  // Another page had these names all along.
+  const counts = (page: string): boolean => entry.rule !== "documented-elsewhere" || page === entry.path;
+  const lacking = entry.names.filter(
+    (name) => !docs.pagesMentioning(name).some((page) => counts(page) && writes(page, name)),
+  );
+  if (lacking.length === entry.names.length) return false;
+  for (const name of lacking) if (!(await code.hasLost(entry, name))) return false;
+  return true;
+}
+
+/** Whether a line of the page still has the name beside the very text that the rule objected to. */
+function stillSays(code: CodeLookup, { repo, path, names, replacement }: Finding): boolean {
+  const read = code.viewOf(repo)?.read(path);
+  if (!replacement || !read || !("text" in read)) return false;
+  const isAtFault = (line: string): boolean => line.includes(replacement.from) && !line.includes(replacement.to);
+  return read.text.split("\n").some((line) => isAtFault(line) && names.some((name) => line.includes(name)));
 }
 
 /** Splits a page's open model findings into those to remind the model of, and those whose code it must see anew. */
@@ -39,11 +112,16 @@ export async function sortEarlier(
   const outdated: Resolution[] = [];
   for (const finding of findings) {
     const { id, message, names } = finding;
-    if ((await code.fateOf(finding)) !== "present") outdated.push({ id, reason: CODE_GONE });
-    else if (earlier.length < MAX_EARLIER) {
+    const { kind } = await code.fateOf(finding);
+    if (kind === "gone") outdated.push({ id, ...CODE_GONE });
+    else if (kind === "edited" && !(await whyCodeUnread(audit, manifest, code, finding))) {
+      outdated.push({
+        id,
+        reason: "The lines that it cited have changed, and a review did not find it in the new ones.",
+      });
+    } else if (earlier.length < MAX_EARLIER) {
       // Only the page itself can take back a wrong statement.
-      const best =
-        finding.rule === "contradiction" ? [] : (await audit.evidence.docs(manifest)).search(message, names, 20);
+      const best = saysWrong(finding) ? [] : (await audit.evidence.docs(manifest)).search(message, names, 20);
       const passages = best.filter(({ path }) => path !== finding.path).map(({ path, text }) => ({ path, text }));
       earlier.push({ id, message, passages: passages.slice(0, 1) });
     }

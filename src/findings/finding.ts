@@ -27,6 +27,8 @@ export const findingSchema = z.object({
   names: z.array(z.string()),
   /** The function or type that a group of names belongs to; empty at the top level. */
   owner: z.string().optional(),
+  /** What a rule faults in its file, in words without that file's path. It is how the finding is known after a rename. */
+  subject: z.array(z.string()).optional(),
   evidence: z.array(citationSchema),
   /** Repositories whose text the message repeats without citing them: see `echoedRepos`. */
   echoes: z.array(z.string()).optional(),

@@ -4,10 +4,11 @@ import type { Workspace } from "../workspace/workspace.js";
 import type { Entry } from "./entry.js";
 import type { Finding } from "./finding.js";
 import { withoutIgnored } from "./ignore.js";
-import { LedgerFiles, latestCopies } from "./ledger-files.js";
+import { byId, LedgerFiles, latestCopies, repoPaths } from "./ledger-files.js";
 import { firstSeen, notSeen, seenAgain } from "./lifecycle.js";
 import { identify } from "./match.js";
 import { permalinks } from "./permalink.js";
+import { Regrouping } from "./regroup.js";
 import type { Resolution } from "./resolution.js";
 import { isActive, type Status } from "./status.js";
 
@@ -53,7 +54,8 @@ export function recordRun(workspace: Workspace, run: RunResult): RecordedRun {
   const { answer, isRepeat, entries, leftBehind } = apply(workspace, files, run);
   // This one write records the run. What follows only tidies up, and any later run would do it too.
   if (!isRepeat) {
-    files.write(run.scope, { runs: [...files.read(run.scope).runs, run.runId].slice(-REMEMBERED_RUNS), entries });
+    const runs = [...files.read(run.scope).runs, run.runId].slice(-REMEMBERED_RUNS);
+    files.write(run.scope, { runs, entries, repos: repoPaths(workspace) });
   }
   for (const [scope, copies] of groupBy(leftBehind, (copy) => copy.scope)) {
     const gone = new Set(copies);
@@ -79,12 +81,15 @@ function apply(workspace: Workspace, files: LedgerFiles, run: RunResult): Applic
   const reported = withoutIgnored(run.found, ignore);
   const copies = files.candidatesFor([...own.entries, ...reported]);
   const known = latestCopies(copies);
-  const found = new Map(identify(reported, known).map((finding) => [finding.id, finding]));
+  const closing = run.resolved.filter(({ id, outcome }) => outcome !== "open" && known.get(id)?.status !== "resolved");
+  const found = new Map(
+    identify(reported, known, new Set(closing.map(({ id }) => id))).map((finding) => [finding.id, finding]),
+  );
   const isRepeat = own.runs.includes(run.runId);
   const next = isRepeat ? known : advance(known, found, run);
 
   const entries = [...next.values()].filter(({ scope }) => scope === run.scope);
-  const unseen = entries.filter(({ id }) => !found.has(id)).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const unseen = entries.filter(({ id }) => !found.has(id)).sort(byId);
   const seen = [...found.keys()].flatMap((id) => next.get(id) ?? []);
   const answer: RecordedRun = { new: [], reopened: [], open: [], resolved: [], dismissed: [], findings: [] };
   for (const entry of withoutIgnored([...seen, ...unseen], ignore)) {
@@ -100,12 +105,17 @@ function advance(known: Map<string, Entry>, found: Map<string, Finding>, run: Ru
   // One step may be unable to tell what another has seen.
   const surestLast = run.resolved.toSorted((a, b) => Number(b.outcome === "open") - Number(a.outcome === "open"));
   const resolutions = new Map(surestLast.map((resolution) => [resolution.id, resolution]));
+  const regrouping = new Regrouping([...known.values()], [...found.values()]);
   const next = new Map(known);
   for (const [id, entry] of known) {
-    if (entry.scope === run.scope && !found.has(id)) next.set(id, notSeen(entry, occasion, resolutions.get(id)));
+    if (entry.scope !== run.scope || found.has(id)) continue;
+    const heir = regrouping.heirOf(entry);
+    const merged =
+      heir === undefined ? undefined : ({ id, reason: `its names are now in ${heir}.`, outcome: "retired" } as const);
+    next.set(id, notSeen(entry, occasion, merged ?? resolutions.get(id)));
   }
   for (const [id, finding] of found) {
-    const entry = known.get(id);
+    const entry = regrouping.entryFor(finding, known.get(id));
     next.set(id, entry ? seenAgain(entry, finding, occasion) : firstSeen(finding, occasion));
   }
   return next;

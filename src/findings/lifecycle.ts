@@ -1,3 +1,4 @@
+import { squash } from "../common/text.js";
 import type { Entry, HistoryEvent } from "./entry.js";
 import { type Citation, type Finding, TIERS, type Tier } from "./finding.js";
 import type { Place } from "./permalink.js";
@@ -25,8 +26,8 @@ export function firstSeen(finding: Finding, run: Occasion): Entry {
 
 /** The run reported a finding that the ledger has, in this scope or another. */
 export function seenAgain(entry: Entry, finding: Finding, run: Occasion): Entry {
-  const known = [...entry.names, ...(entry.earlier_names ?? [])];
-  const gained = finding.origin === "rule" ? finding.names.filter((name) => !known.includes(name)) : [];
+  const gained =
+    finding.origin === "rule" ? without(finding.names, [...entry.names, ...(entry.earlier_names ?? [])]) : [];
   const isHere = entry.scope === run.scope;
   // Two scopes that both report it would otherwise pass it to and fro for ever.
   const isShared = !isHere && entry.also_in?.includes(run.scope) && entry.status !== "resolved";
@@ -62,6 +63,12 @@ export function seenAgain(entry: Entry, finding: Finding, run: Occasion): Entry 
   if (!dismissal && !isNote(next) && !wasAnnounced(next))
     return after(next, run, "new", "new", "It was only a note before.");
   return withoutEndedDismissal(next, run);
+}
+
+/** `retry-limit` and `retryLimit` are one name. */
+function without(names: string[], others: string[]): string[] {
+  const known = new Set(others.map(squash));
+  return names.filter((name) => !known.has(squash(name)));
 }
 
 function wasAnnounced({ history }: Entry): boolean {
@@ -110,7 +117,7 @@ function refreshed(entry: Entry, finding: Finding, run: Occasion): Entry {
   const isNoWorse = bySeverity(finding, entry) >= 0 && tier === (entry.tier ?? tier);
   const keepsWording = finding.origin === "model" && codeOf(finding) === codeOf(entry) && isNoWorse;
   const { rule, severity, message, suggestion, names, echoes } = keepsWording ? entry : finding;
-  const lost = [...(entry.earlier_names ?? []), ...entry.names].filter((name) => !names.includes(name));
+  const lost = without([...(entry.earlier_names ?? []), ...entry.names], names);
   return {
     ...entry,
     ...finding,

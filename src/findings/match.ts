@@ -1,16 +1,22 @@
 import { cached, groupBy } from "../common/collections.js";
 import type { Finding } from "./finding.js";
-import { findingId, memberKeys } from "./identity.js";
+import { findingId } from "./identity.js";
 import { likeness, SAME_FACT, type Subject, subjectOf } from "./likeness.js";
+import { pairRuleFindings } from "./match-rules.js";
 
 /** A model that states a fact twice in one run, say in two parts of a page, does so in nearly the same way. */
 const SAID_TWICE = SAME_FACT + 3;
 
 /**
- * Gives each finding the id under which it is `known`, or else a free one, and drops repeats. A rule's id is its
- * identity, unless its group has moved. A model's is only a proposal: one fact may come under several ids, and several facts under one.
+ * Gives each finding the id under which it is `known`, or else a free one, and drops repeats. The id that it comes with
+ * is only a proposal: a rule's changes with a rename, and a model may state one fact under several, or several under one.
+ * `closing` has the ids of the entries that the run would close.
  */
-export function identify(found: Finding[], known: ReadonlyMap<string, Finding>): Finding[] {
+export function identify(
+  found: Finding[],
+  known: ReadonlyMap<string, Finding>,
+  closing: ReadonlySet<string> = new Set(),
+): Finding[] {
   const subjects = new Map<Finding, Subject>();
   const compare = (a: Finding, b: Finding): number =>
     likeness(
@@ -18,41 +24,33 @@ export function identify(found: Finding[], known: ReadonlyMap<string, Finding>):
       cached(subjects, b, () => subjectOf(b)),
     );
   const answers = withoutRepeats(found.filter(isFromModel), compare);
-  const ids = pairUp(answers, [...known.values()].filter(isFromModel), compare);
+  const byRules = [
+    ...groupBy(
+      found.filter((each) => !isFromModel(each)),
+      ({ id }) => id,
+    ).values(),
+  ].flatMap((same) => same.slice(0, 1));
+  const entries = [...known.values()];
+  const ids = new Map([
+    ...pairUp(answers, entries.filter(isFromModel), compare),
+    ...pairRuleFindings(
+      byRules,
+      entries.filter((each) => !isFromModel(each)),
+      closing,
+    ),
+  ]);
 
   const taken = new Set(known.keys());
-  for (const answer of answers.filter((each) => !ids.has(each))) {
-    let { id } = answer;
-    while (taken.has(id)) id = findingId(answer.rule, id, answer.evidence[0]?.quote ?? "");
+  for (const finding of [...byRules, ...answers].filter((each) => !ids.has(each))) {
+    let { id } = finding;
+    while (taken.has(id)) id = findingId(finding.rule, id, finding.evidence[0]?.quote ?? "");
     taken.add(id);
-    ids.set(answer, id);
+    ids.set(finding, id);
   }
-
-  const moved = movedGroups(found, known);
-  const identified = new Map<string, Finding>();
-  for (const finding of found) {
-    const id = isFromModel(finding) ? ids.get(finding) : (moved.get(finding) ?? finding.id);
-    if (id !== undefined && !identified.has(id)) identified.set(id, { ...finding, id });
-  }
-  return [...identified.values()];
-}
-
-/** A group under an unknown id is the entry that had one of its names, if this run does not report that entry itself. */
-function movedGroups(found: Finding[], known: ReadonlyMap<string, Finding>): Map<Finding, string> {
-  const taken = new Set(found.map(({ id }) => id));
-  const holders = new Map(
-    [...known.values()].flatMap((entry) => memberKeys(entry).map((key) => [key, entry.id] as const)),
-  );
-  const moved = new Map<Finding, string>();
-  for (const finding of found.filter(({ id }) => !known.has(id))) {
-    const id = memberKeys(finding)
-      .map((key) => holders.get(key))
-      .find((holder) => holder && !taken.has(holder));
-    if (id === undefined) continue;
-    moved.set(finding, id);
-    taken.add(id);
-  }
-  return moved;
+  return [...new Set(found)].flatMap((finding) => {
+    const id = ids.get(finding);
+    return id === undefined ? [] : { ...finding, id };
+  });
 }
 
 type Compare = (a: Finding, b: Finding) => number;

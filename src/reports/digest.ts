@@ -2,7 +2,7 @@ import path from "node:path";
 import { z } from "zod";
 import { groupBy } from "../common/collections.js";
 import { oneLine } from "../common/text.js";
-import { entrySchema } from "../findings/entry.js";
+import { type Entry, entrySchema } from "../findings/entry.js";
 import type { Changes } from "../findings/ledger.js";
 import { ranked, rankOf } from "../findings/rank.js";
 import { countBySeverity, SEVERITIES } from "../findings/severity.js";
@@ -71,6 +71,8 @@ interface DigestInput {
   auditId: string;
   mode: Digest["mode"];
   runs: { metadata: RunMetadata; changes: Changes; reportPath: string }[];
+  /** What the audit retired, in whichever scope. */
+  retired?: Entry[];
   failedAreas: { area: string; error: string }[];
   drift: Note[];
 }
@@ -79,13 +81,14 @@ export function overviewPath({ paths }: Workspace): string {
   return path.join(paths.artifacts, "report.html");
 }
 
-export function buildDigest(workspace: Workspace, { auditId, mode, runs, failedAreas, drift }: DigestInput): Digest {
+export function buildDigest(workspace: Workspace, input: DigestInput): Digest {
+  const { auditId, mode, runs, failedAreas, drift } = input;
   const privacy = new Privacy(workspace);
   const pages = runs.flatMap(({ metadata }) =>
     pagesOf(metadata, privacy).map((page) => ({ ...page, area: metadata.area })),
   );
   const having = (outcome: string): typeof pages => pages.filter((page) => page.outcome === outcome);
-  const changes = merged(runs.map((run) => run.changes));
+  const changes = merged([...runs.map((run) => run.changes), { resolved: input.retired }]);
   const { notes, retired, ...findings } = countsOf(sectionsOf(changes));
   const news = [...changes.new, ...changes.reopened];
   const failures = [
@@ -129,11 +132,11 @@ export function buildDigest(workspace: Workspace, { auditId, mode, runs, failedA
 }
 
 /** A finding that two areas report counts once. */
-function merged(all: Changes[]): Changes {
+function merged(all: Partial<Changes>[]): Changes {
   const changes: Changes = { new: [], reopened: [], open: [], resolved: [], dismissed: [] };
   const counted = new Set<string>();
   for (const status of STATUSES) {
-    for (const entry of all.flatMap((each) => each[status])) {
+    for (const entry of all.flatMap((each) => each[status] ?? [])) {
       if (!counted.has(entry.id)) changes[status].push(entry);
       counted.add(entry.id);
     }

@@ -35,7 +35,7 @@ export class Privacy {
   }
 
   finding(entry: Entry): Entry & Shown {
-    const { also_in, earlier_names, owner, echoes = [], ...shown } = entry;
+    const { also_in, earlier_names, owner, subject: _, echoes = [], ...shown } = entry;
     const repos = [entry.repo, ...entry.evidence.map(({ repo }) => repo), ...echoes];
     const withheld = [...new Set(repos)].filter((repo) => this.hides(repo));
     if (withheld.length === 0 && this.hidden.length === 0) return shown;

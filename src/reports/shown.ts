@@ -2,6 +2,7 @@ import { oneLine, printable } from "../common/text.js";
 import type { Entry, HistoryEvent } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
 import { RETIRED } from "../findings/resolution.js";
+import { scopeOfRepo } from "../findings/scope.js";
 import { SEVERITIES, type Severity } from "../findings/severity.js";
 
 /** What a report can show: a bare finding, or an entry of the ledger. */
@@ -26,7 +27,8 @@ export function placeOf({ repo, path, line }: ShownCitation, finding: { repo: st
 }
 
 export function scopeTitle(scope: string): string {
-  return scope.replace(/^_(checks|code)-/, "$1 of ");
+  const owner = scopeOfRepo(scope);
+  return owner ? `${owner.kind} of ${owner.repo}` : scope;
 }
 
 /** Such as "2 high, 5 low". */

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { groupBy } from "../common/collections.js";
+import { oneLine } from "../common/text.js";
 import { openEvidence } from "../evidence/index.js";
 import { realPath, relativePath } from "../repos/paths.js";
 import { readOptionalText } from "../repos/text.js";
@@ -32,6 +33,8 @@ export async function planRefresh(
   const survey = new Survey(workspace, openEvidence(workspace));
   const drifts = await driftOf(survey, all);
   for (const drift of drifts) for (const { message } of describeDrift(drift)) onChange(message);
+
+  for (const doubt of survey.doubts) onChange(oneLine(`warning: ${doubt}`));
 
   const drafts = new Map<string, MappedPage>();
   for (const [repo, ofSite] of groupBy(drifts, ({ manifest }) => manifest.docsRepo)) {

@@ -7,7 +7,7 @@ import type { Repo } from "../../workspace/workspace.js";
 import type { LostPath } from "./changes.js";
 import type { Survey } from "./survey.js";
 
-/** For each manifest, the paths that match nothing, and where git says that they went. */
+/** For each manifest, the paths that match nothing though we could look, and where git says that they went. */
 export async function findLostPaths(survey: Survey, manifests: Manifest[]): Promise<Map<Manifest, LostPath[]>> {
   const lost = new Map<Manifest, LostPath[]>();
   for (const manifest of manifests) {
@@ -17,10 +17,24 @@ export async function findLostPaths(survey: Survey, manifests: Manifest[]): Prom
       pathsOf(manifest).filter(({ repo, from }) => survey.has(repo) && survey.matching(repo, from).length === 0),
     );
   }
-  for (const [repo, paths] of groupBy([...lost.values()].flat(), (path) => path.repo)) {
+  const kept = new Set<LostPath>();
+  const keep = (path: LostPath, why: string): void => {
+    kept.add(path);
+    if (path.key[0] !== "skip_paths")
+      survey.doubts.add(`${path.from} in ${path.repo.name} matches nothing, and was kept. ${why}`);
+  };
+  for (const [repo, all] of groupBy([...lost.values()].flat(), (path) => path.repo)) {
+    const whereabouts = survey.whereabouts(repo);
+    const doubts = new Map<string, Promise<string | undefined>>();
+    for (const path of all) {
+      const why = await cached(doubts, path.from, () => whereabouts.whyUnseen(baseOf(path.from)));
+      if (why !== undefined) keep(path, why);
+    }
+    const paths = all.filter((path) => !kept.has(path));
     const places = new Set(paths.flatMap(({ from }) => [from, baseOf(from)]));
     places.delete("");
-    const moves = await (await survey.history(repo)).moves([...places]);
+    const { moved: moves, deleted } = await whereabouts.departures([...places]);
+    const deletions = [...deleted].sort();
     const moved = [...moves.keys()].sort();
     const targets = new Map<string, string | undefined>();
     for (const path of paths) {
@@ -29,9 +43,20 @@ export async function findLostPaths(survey: Survey, manifests: Manifest[]): Prom
       path.to = cached(targets, from, () =>
         candidatesFor(from, moved, moves).find((pattern) => survey.matching(repo, pattern).length > 0),
       );
+      if (path.to !== undefined) continue;
+      if (matchFiles(moved, from).length > 0) keep(path, "Its files have moved to several places; map them by hand.");
+      else if (matchFiles(deletions, from).length === 0 && (await whereabouts.isShallow()))
+        keep(path, "A shallow clone does not show whether it moved; run git fetch --unshallow.");
     }
   }
-  for (const [manifest, paths] of lost) lost.set(manifest, settle(manifest, paths));
+  for (const [manifest, paths] of lost)
+    lost.set(
+      manifest,
+      settle(
+        manifest,
+        paths.filter((path) => !kept.has(path)),
+      ),
+    );
   return lost;
 }
 

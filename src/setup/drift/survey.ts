@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { cached } from "../../common/collections.js";
 import { createPace } from "../../common/pace.js";
 import type { Evidence } from "../../evidence/index.js";
+import { Whereabouts } from "../../repos/whereabouts.js";
 import type { Manifest } from "../../workspace/manifest.js";
 import type { Repo, Workspace } from "../../workspace/workspace.js";
 import { Mapper } from "../mapping/index.js";
@@ -10,9 +11,12 @@ import { History } from "./history.js";
 
 /** What the searches for each kind of drift share. */
 export class Survey {
+  /** Why paths that match nothing were kept. */
+  readonly doubts = new Set<string>();
   readonly mapper: Mapper;
   private readonly turn = createPace();
   private readonly histories = new Map<string, Promise<History>>();
+  private readonly places = new Map<string, Whereabouts>();
   private readonly matches = new Map<string, string[]>();
   private readonly onDisk = new Map<string, boolean>();
   private readonly written = new Map<string, number>();
@@ -40,7 +44,11 @@ export class Survey {
   }
 
   history(repo: Repo): Promise<History> {
-    return cached(this.histories, repo.name, () => History.open(repo.root, this.evidence.files(repo), this.signal));
+    return cached(this.histories, repo.name, () => History.open(repo.root, this.signal));
+  }
+
+  whereabouts(repo: Repo): Whereabouts {
+    return cached(this.places, repo.name, () => new Whereabouts(repo, () => this.evidence.files(repo), this.signal));
   }
 
   /** When the manifest was last saved. */
