@@ -1,7 +1,7 @@
 import { indexAtLine } from "../docs/lines.js";
 import type { Block, CodeSpan, Heading, Page } from "../docs/markdown/page.js";
 import { isAgentNote, isHistory, isOldVersion } from "../docs/pages.js";
-import { nameOf, type Tree } from "../docs/tree.js";
+import type { Tree } from "../docs/tree.js";
 
 const FOR_CONTRIBUTORS =
   /contribut|hacking|maintain|internals|architecture|^develop(ment|ing|ers?)\b|dev-?(guide|docs)|local development|releasing|release process|from source|(this|the) (repo|codebase)|(repo|repository|code) (structure|layout)|running (the )?tests/i;
@@ -26,10 +26,6 @@ export function blockBefore({ blocks }: Page, line: number): Block | undefined {
 export function isForContributors(page: Page, line: number): boolean {
   const names = [...page.path.split("/"), ...headingsOver(page, line).map(({ text }) => text)];
   return isAgentNote(page.path) || names.some((name) => FOR_CONTRIBUTORS.test(name));
-}
-
-export function isReadme(file: string): boolean {
-  return /^readme\./i.test(nameOf(file));
 }
 
 /** A page about another time, past or planned, which need not agree with today's code. */

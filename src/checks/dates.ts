@@ -1,8 +1,6 @@
 import type { History } from "./history.js";
 import type { Context } from "./rule.js";
 
-const DAY_SECONDS = 86_400;
-
 /** The history of the docs; undefined, with a notice, when there is none. */
 export async function docsHistory(context: Context): Promise<History | undefined> {
   const history = await context.history(context.repo);
@@ -13,10 +11,6 @@ export async function docsHistory(context: Context): Promise<History | undefined
 /** When a file was last committed; undefined when it is new or being changed now. */
 export function lastChange(history: History, file: string): number | undefined {
   return history.uncommitted.has(file) ? undefined : history.touches.get(file)?.[0]?.time;
-}
-
-export function daysSince(time: number): number {
-  return Math.floor((Date.now() / 1000 - time) / DAY_SECONDS);
 }
 
 export function dateOf(time: number): string {

@@ -79,7 +79,7 @@ async function markdownOf(outcome: Outcome): Promise<string> {
 }
 
 function headline({ findings, summary }: Outcome): string {
-  if (summary.pages === 0 && findings.length === 0) return "No Markdown pages to check.";
+  if (summary.pages === 0 && findings.length === 0) return "No pages to check.";
   const counts = Object.entries(summary.counts).flatMap(([severity, count]) =>
     count > 0 ? `${count} ${severity}` : [],
   );

@@ -1,10 +1,10 @@
-import ignore from "ignore";
 import { cached, sum } from "../common/collections.js";
 import { AuditError, messageOf } from "../common/errors.js";
 import { createPace } from "../common/pace.js";
 import { Corpus } from "../docs/corpus.js";
 import type { Page } from "../docs/markdown/page.js";
-import { isInside, nameOf, Tree } from "../docs/tree.js";
+import { isOwnReport } from "../docs/own-report.js";
+import { nameOf, Tree } from "../docs/tree.js";
 import type { Finding } from "../findings/finding.js";
 import { findingId } from "../findings/identity.js";
 import { listFiles } from "../repos/files.js";
@@ -13,12 +13,13 @@ import type { CheckRuleId } from "../workspace/config/check-defaults.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
 import { type Grader, graderOf } from "./directives.js";
 import type { History } from "./history.js";
+import { scopeFilter } from "./in-scope.js";
 import { Packages } from "./packages.js";
 import { placedOn } from "./replacement.js";
 import type { Context, MappedSources, Report, Rule, SourceRepo } from "./rule.js";
 import { RULES } from "./rules/index.js";
 
-interface CheckOptions {
+export interface CheckOptions {
   root: string;
   repoName: string;
   /** Without a `level`, all rules run. */
@@ -26,6 +27,8 @@ interface CheckOptions {
   /** Other repositories whose code the docs describe. */
   sourceRoots?: SourceRepo[];
   mappedSources?: MappedSources;
+  /** By root, the files that count as its code. Default: all. */
+  listings?: ReadonlyMap<string, string[]>;
   /** Files and folders to report on. Default: all. Links are still resolved against everything. */
   paths?: string[];
   /** Report only on these files, and on what their change broke elsewhere. */
@@ -52,17 +55,18 @@ export interface CheckResult {
   /** How many of their links and navigation entries stay within the repository or its site. */
   links: number;
   generators: string[];
+  /** By id, what it was made from beside the rule, repository and path, so that it can be made for another path. */
+  subjects: Map<string, string[]>;
+  isInScope(path: string): boolean;
+  /** Until when, in milliseconds since 1970, the same files and commits give the same result. */
+  validUntil: number;
 }
 
 export async function runChecks(options: CheckOptions): Promise<CheckResult> {
   const { root, repoName, config, paths, changed, only } = options;
   if (realPath(root) === undefined) throw new AuditError(`${root} does not exist, so its docs cannot be checked.`);
   const corpus = new Corpus(new Tree(root, listFiles(root)));
-  const excluded = ignore({ ignorecase: false, allowRelativePaths: true }).add(
-    config.exclude.map((glob) => glob.replaceAll("\\", "/").replace(/^\.\//, "/")),
-  );
-  const isInScope = (file: string): boolean =>
-    (paths?.some((path) => isInside(path, file)) ?? true) && !(config.exclude.length > 0 && excluded.ignores(file));
+  const isInScope = scopeFilter(config.exclude, paths);
   const changedFiles = changed && new Set(changed);
   const changedStems = new Set(changed?.map(stemOf));
   const isDue = ({ path, cause }: Pick<Report, "path" | "cause">): boolean =>
@@ -76,6 +80,7 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
     await context.pause();
     // A symlink on GitHub only shows where it leads.
     if (!isInScope(file) || (!corpus.siteOf(file)?.config && corpus.tree.isSymlink(file))) continue;
+    if (isOwnReport(corpus.tree.text(file))) continue;
     const page = corpus.page(file);
     if (page) pages.push(page);
     else unreadPages.push(file);
@@ -91,6 +96,9 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
     pages: due.length + unreadPages.length,
     links: sum(due, ({ path }) => corpus.linksOf(path).length) + sum(corpus.sites, (site) => site.navigation.length),
     generators,
+    subjects: new Map(),
+    isInScope,
+    validUntil: 0,
   };
 
   const graders = new Map<string, Grader>();
@@ -105,7 +113,9 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
       .sort((a, b) => a.line - b.line)) {
       const key = JSON.stringify([path, subject]);
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
-      const id = findingId(rule.id, repoName, path, subject, String(repeats.get(key)));
+      const identity = [subject, String(repeats.get(key))];
+      const id = findingId(rule.id, repoName, path, ...identity);
+      result.subjects.set(id, identity);
       const page = corpus.siteOf(path) && corpus.page(path);
       const grader = page && cached(graders, path, () => graderOf(page, corpus.tree.text(path)));
       const severity = grader?.(rule.id, line) ?? config.rules[rule.id] ?? rule.severity;
@@ -130,7 +140,7 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
     }
   }
   result.findings.sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line);
-  return result;
+  return { ...result, validUntil: corpus.tree.clock.validUntil };
 }
 
 function isOn(rule: Rule, config: ChecksConfig): boolean {
@@ -146,6 +156,7 @@ async function reportsOf(rule: Rule, pages: Page[], context: Context): Promise<R
   const reports: Report[] = [];
   const fail = (where: string, error: unknown): void => {
     context.signal?.throwIfAborted();
+    context.tree.clock.expire();
     context.incomplete(`it failed${where} (${messageOf(error).split("\n")[0]})`);
   };
   for (const page of rule.checkPage ? pages : []) {
@@ -165,21 +176,31 @@ async function reportsOf(rule: Rule, pages: Page[], context: Context): Promise<R
 }
 
 function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "pages" | "incomplete"> {
-  const { root, repoName, config, signal, cacheFolder, sourceRoots = [], mappedSources = new Map() } = options;
+  const {
+    root,
+    repoName,
+    config,
+    signal,
+    cacheFolder,
+    listings,
+    sourceRoots = [],
+    mappedSources = new Map(),
+  } = options;
   const repo = { name: repoName, root };
   const mappedRepos = [...(mappedSources as MappedSources).values()].flatMap((sources) =>
     sources.map((source) => source.repo),
   );
   const others = [...sourceRoots, ...mappedRepos].filter((one) => one.root !== root);
   const sources = [repo, ...new Map(others.map((one) => [one.root, one])).values()];
-  const trees = new Map([[root, corpus.tree]]);
+  const trees = new Map(listings ? [] : [[root, corpus.tree]]);
   const histories = new Map<string, Promise<History>>();
   const pace = createPace();
   return {
     ...{ repo, sources, mappedSources, config, cacheFolder, corpus, signal },
     tree: corpus.tree,
     packages: new Packages(corpus.tree),
-    treeOf: (source) => cached(trees, source.root, () => new Tree(source.root, listFiles(source.root))),
+    treeOf: (source) =>
+      cached(trees, source.root, () => new Tree(source.root, listings?.get(source.root) ?? listFiles(source.root))),
     history: (source) =>
       cached(histories, source.root, async () => (await import("./history.js")).readHistory(source, signal)),
     async pause() {

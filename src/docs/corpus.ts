@@ -3,17 +3,28 @@ import { messageOf } from "../common/errors.js";
 import type { Include } from "./includes/include.js";
 import { findIncludes } from "./includes/index.js";
 import { fencedSpans, isWithin, lineFinder } from "./lines.js";
-import type { Heading, Link, Page } from "./markdown/page.js";
+import { isInternal, isUrl, partsOf } from "./links.js";
+import type { Heading, Link, Page, Syntax } from "./markdown/page.js";
 import { parsePage } from "./markdown/parse.js";
-import { HUGO_REF, INVISIBLE, isInCodeSpan } from "./markdown/prepare.js";
+import { INVISIBLE, isInCodeSpan } from "./markdown/prepare.js";
+import { isPagePath } from "./pages.js";
 import { findSites } from "./sites/index.js";
 import { firstFound } from "./sites/routes.js";
-import { isMarkdown, OTHER, type Outline, type Site, type Target, unknown } from "./sites/site.js";
+import {
+  isMarkdown,
+  OTHER,
+  type Outline,
+  type Reader,
+  type Site,
+  syntaxByExtension,
+  type Target,
+  unknown,
+} from "./sites/site.js";
 import type { Tree } from "./tree.js";
 
 const MAX_PARTS = 200;
 
-interface PlacedInclude extends Include {
+export interface PlacedInclude extends Include {
   line: number;
   /** Undefined when no candidate exists. */
   file: string | undefined;
@@ -32,8 +43,8 @@ export interface Anchors {
   whyMore: string | undefined;
 }
 
-/** The Markdown of a repository: its sites, pages and links. Everything is worked out once, when first asked for. */
-export class Corpus {
+/** The docs of a repository: its sites, pages and links. Everything is worked out once, when first asked for. */
+export class Corpus implements Reader {
   readonly sites: Site[];
   /** Pages and partials, sorted. */
   readonly files: string[];
@@ -42,6 +53,7 @@ export class Corpus {
   private readonly pages = new Map<string, Page | { why: string }>();
   private readonly includes = new Map<string, PlacedInclude[]>();
   private readonly links = new Map<string, ResolvedLink[]>();
+  private readonly outlines = new Map<string, Outline | undefined>();
   private readonly anchors = new Map<string, Anchors | undefined>();
   private hosts: Map<string | undefined, { host: string }[]> | undefined;
 
@@ -62,7 +74,9 @@ export class Corpus {
   read(file: string): Page | { why: string } {
     return cached(this.pages, file, () => {
       const read = this.tree.read(file);
-      return read.ok ? this.parse(file, read.text, this.siteOf(file)) : { why: read.why };
+      const page = read.ok ? this.parse(file, read.text, this.syntaxOf(file)) : { why: read.why };
+      if (!("why" in page)) page.links.push(...(this.siteOf(file)?.moreLinks?.(page) ?? []));
+      return page;
     });
   }
 
@@ -76,22 +90,27 @@ export class Corpus {
     return this.partials.has(file) || this.hostsOf(file).length > 0;
   }
 
-  includesOf(file: string): PlacedInclude[] {
-    return cached(this.includes, file, () => {
+  includesOf(file: string, syntax = this.syntaxOf(file)): PlacedInclude[] {
+    return cached(this.includes, `${syntax}:${file}`, () => {
       const text = this.tree.text(file);
-      const includes = findIncludes(file, text);
+      const includes = findIncludes(file, text, syntax === "rst");
       if (includes.length === 0) return [];
+      const page = syntax === this.syntaxOf(file) ? this.read(file) : this.parse(file, text, syntax);
+      const live = "why" in page ? undefined : page.includeLines;
       const [lineAt, code] = [lineFinder(text), fencedSpans(text)];
-      return includes.map((include) => ({
-        ...include,
-        line: lineAt(include.start),
-        file: include.candidates.find((candidate) => this.tree.has(candidate)),
-        isInCode: isWithin(code, include.start) || isInCodeSpan(text, include.start),
-      }));
+      return includes
+        .map((include) => ({
+          ...include,
+          line: lineAt(include.start),
+          file: include.candidates.find((candidate) => this.tree.has(candidate)),
+          isInCode: live
+            ? live.get(lineAt(include.start)) === "code"
+            : isWithin(code, include.start) || isInCodeSpan(text, include.start),
+        }))
+        .filter(({ line }) => live?.has(line) ?? true);
     });
   }
 
-  /** The files that include this one. */
   hostsOf(file: string): string[] {
     this.hosts ??= groupBy(
       this.files.flatMap((host) =>
@@ -99,39 +118,58 @@ export class Corpus {
       ),
       (use) => use.file,
     );
-    return [...new Set(this.hosts.get(file)?.map(({ host }) => host))];
+    const hosts = new Set([file]);
+    for (const part of hosts) for (const { host } of this.hosts.get(part) ?? []) hosts.add(host);
+    return [...hosts].slice(1);
   }
 
   /** The links of a file that stay within the repository or its site. */
   linksOf(file: string): ResolvedLink[] {
     return cached(this.links, file, () =>
       (this.page(file)?.links ?? [])
-        .filter(({ url }) => url !== "" && (url.startsWith(HUGO_REF) || !/^([a-z][a-z\d+.-]*:|\/\/)/i.test(url)))
+        .filter((link) => link.kind !== "entry" && isInternal(this.siteOf(file)?.respell?.(link) ?? link))
         .map((link) => this.follow(file, link)),
     );
   }
 
   /** Where a link leads when it stands in `file`. */
-  follow(file: string, link: Link): ResolvedLink {
-    const [address = "", ...rest] = link.url.split("#");
-    const fragment = decoded(rest.join("#").split(":~:")[0] ?? "");
-    return { ...link, fragment, target: this.resolve(file, decoded(address.split("?")[0] ?? ""), link) };
+  follow(file: string, written: Link): ResolvedLink {
+    const link = this.siteOf(file)?.respell?.(written) ?? written;
+    const { path, fragment } = partsOf(link);
+    return { ...written, fragment, target: this.ifPublished(file, this.resolve(file, path, link)) };
+  }
+
+  /** The target as a production build has it. One draft may well link to another. */
+  ifPublished(from: string, target: Target): Target {
+    const hint = target.kind === "page" ? this.siteOf(target.path)?.withheld?.get(target.path) : undefined;
+    const site = this.siteOf(from);
+    return hint === undefined || site?.withheld?.has(from) || site?.generator === "GitHub"
+      ? target
+      : { kind: "missing", hint };
+  }
+
+  outlineOf(file: string, site = this.siteOf(file)): Outline | undefined {
+    return cached(this.outlines, `${site?.generator}:${file}`, () => {
+      const page = this.page(file);
+      if (!page || !site) return undefined;
+      const outline: Outline = { parts: [], headings: [] };
+      this.addToOutline(outline, page, this.syntaxOf(file), site, [file]);
+      return outline;
+    });
   }
 
   /** Undefined when the page cannot be read. */
   anchorsOf(file: string, reader: Site | undefined): Anchors | undefined {
     const site = reader?.generator === "GitHub" ? reader : (this.siteOf(file) ?? reader);
     return cached(this.anchors, `${site?.generator}:${file}`, () => {
-      const page = this.page(file);
-      if (!page || !site) return undefined;
-      const outline: Outline = { parts: [], headings: [] };
-      const whyUnread = this.addToOutline(outline, page, site, [file]);
+      const outline = this.outlineOf(file, site);
+      if (!outline || !site) return undefined;
       const explicit = outline.parts.flatMap(({ elements }) =>
         elements.flatMap(({ name, attributes }) =>
           [attributes.id ?? [], (/^a$/i.test(name) && attributes.name) || []].flat(),
         ),
       );
-      const whyMore = whyUnread ?? outline.parts.map((part) => site.whyMoreAnchors?.(part)).find(Boolean);
+      const whyMore = outline.whyUnread ?? outline.parts.map((part) => site.whyMoreAnchors?.(part)).find(Boolean);
       return { ids: new Set([...site.anchors(outline), ...explicit]), whyMore };
     });
   }
@@ -140,49 +178,59 @@ export class Corpus {
     if (url.includes(INVISIBLE) || /\{\{|\{%|\$\{|^\$|[<{][\w -]+[>}]|^%\w+%|^@[\w.]+@/.test(url))
       return unknown("it is a template");
     if (path === "") return { kind: "page", path: file };
-    const own = this.siteOf(file)?.resolve(file, path, kind) ?? OTHER;
-    if (own.kind !== "missing" || path.startsWith("/")) return own;
+    const from = (page: string): Target => this.siteOf(page)?.resolve(page, path, kind, this) ?? OTHER;
+    const own = from(file);
+    if (
+      own.kind === "page" ||
+      own.kind === "other" ||
+      (isUrl(kind) && (own.kind === "unknown" || path.startsWith("/")))
+    )
+      return own;
     // Generators differ on whether a partial's links start from it or from the page that it is in.
     const hosts = this.hostsOf(file);
-    if (hosts.length === 0 && this.partials.has(file)) return unknown("no page includes this partial");
-    return firstFound(own, ...hosts.map((host) => this.siteOf(host)?.resolve(host, path, kind) ?? own));
+    if (hosts.length === 0 && this.partials.has(file) && own.kind === "missing")
+      return unknown("no page includes this partial");
+    const [first = own, ...others] = hosts.map(from);
+    // A role means nothing until a site takes the file in.
+    return own.kind === "unknown" ? firstFound(first, ...others) : firstFound(own, first, ...others);
   }
 
-  /** Returns why a part is missing from the outline, if one is. */
-  private addToOutline(outline: Outline, page: Page, site: Site, chain: string[]): string | undefined {
+  private addToOutline(outline: Outline, page: Page, syntax: Syntax, site: Site, chain: string[]): void {
     outline.parts.push(page);
-    const includes = this.includesOf(page.path).filter(
+    const includes = this.includesOf(page.path, syntax).filter(
       ({ isInCode, codeLanguage }) => !isInCode && codeLanguage === undefined,
     );
-    const inOrder: (Heading | PlacedInclude)[] = [...page.headings, ...(site.generator === "GitHub" ? [] : includes)];
-    let why: string | undefined;
+    const isRendered = site.generator !== "GitHub" || syntax === "asciidoc" || syntax === "rst";
+    const inOrder: (Heading | PlacedInclude)[] = [...page.headings, ...(isRendered ? includes : [])];
     for (const item of inOrder.sort((a, b) => a.line - b.line)) {
       if ("depth" in item) outline.headings.push(item);
-      else if (item.file === undefined || outline.parts.length > MAX_PARTS) why = "one of its includes cannot be read";
+      else if (item.file === undefined || outline.parts.length > MAX_PARTS)
+        outline.whyUnread = "one of its includes cannot be read";
       else if (!chain.includes(item.file)) {
         const whole = this.tree.text(item.file);
         const text = item.select ? item.select(whole) : whole;
-        const part = text ? this.parse(item.file, text, isMarkdown(item.file) ? site : undefined) : undefined;
-        if (part && !("why" in part)) why = this.addToOutline(outline, part, site, [...chain, item.file]) ?? why;
+        // What has no format of its own is read as the page that takes it in.
+        const isInherited = !isPagePath(item.file) && (item.syntax === "rst" || item.syntax === "asciidoc");
+        const own = isInherited
+          ? syntax
+          : isMarkdown(item.file)
+            ? site.syntax(item.file)
+            : syntaxByExtension(item.file);
+        const part = text ? this.parse(item.file, text, own) : undefined;
+        if (part && !("why" in part)) this.addToOutline(outline, part, own, site, [...chain, item.file]);
       }
     }
-    return why;
   }
 
-  private parse(file: string, text: string, site: Site | undefined): Page | { why: string } {
+  private syntaxOf(file: string): Syntax {
+    return this.siteOf(file)?.syntax(file) ?? syntaxByExtension(file);
+  }
+
+  private parse(file: string, text: string, syntax: Syntax): Page | { why: string } {
     try {
-      return parsePage(file, text, site?.syntax(file) ?? "markdown");
+      return parsePage(file, text, syntax);
     } catch (error) {
       return { why: `cannot be parsed (${messageOf(error)})` };
     }
-  }
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    // A lone percent sign stands for itself.
-    return text;
   }
 }

@@ -26,6 +26,10 @@ export function isForeign(file: string): boolean {
   return test !== null && !DOCS_FOLDER.test(file.slice(0, test.index + 1));
 }
 
+export function isReadme(file: string): boolean {
+  return /(^|\/)readme\.[^/]*$/i.test(file);
+}
+
 /** Instructions for a coding agent. */
 export function isAgentNote(file: string): boolean {
   return AGENT_NOTES.test(file);

@@ -6,6 +6,7 @@ import { nearest } from "../common/nearest.js";
 import { filesUnder } from "../repos/files.js";
 import { escapesRoot } from "../repos/paths.js";
 import { type ReadResult, readRepoFile } from "../repos/text.js";
+import { Clock } from "./clock.js";
 import { type DataFormat, parseData } from "./data.js";
 import { type FrontMatter, readFrontMatter } from "./front-matter.js";
 import { isForeign } from "./pages.js";
@@ -40,6 +41,7 @@ export function foldersAbove(file: string): string[] {
 
 /** A repository's listing, with each file read at most once. Names compare exactly, whatever the disk does. */
 export class Tree {
+  readonly clock = new Clock();
   private readonly listed: Set<string>;
   private readonly byName: Map<string, string[]>;
   private readonly children = new Map<string, string[]>([["", []]]);

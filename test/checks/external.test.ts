@@ -1,9 +1,10 @@
 import http from "node:http";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { isPrivateAddress } from "../../src/checks/external/addresses.js";
 import { runChecks } from "../../src/checks/index.js";
 import { CHECK_DEFAULTS } from "../../src/workspace/config/check-defaults.js";
 import { tempTree } from "../support/files.js";
+import { startProxy } from "../support/proxy.js";
 
 /** Answers `/<status>`, and a few paths that misbehave. */
 async function startServer() {
@@ -51,6 +52,16 @@ test("only a page that is gone is dead", async () => {
     "it keeps redirecting",
     "it redirects to no web address",
   ]);
+});
+
+test("requests go through the user's proxy", async () => {
+  const proxy = await startProxy((await startServer()).port);
+  for (const name of ["http_proxy", "HTTP_PROXY"]) vi.stubEnv(name, proxy.url);
+  for (const name of ["no_proxy", "NO_PROXY"]) vi.stubEnv(name, "");
+  onTestFinished(() => vi.unstubAllEnvs());
+  // Only the proxy knows this name, and it leads to the test's server.
+  expect((await ask(["http://kettle.internal/404"])).dead).toEqual(["http://kettle.internal/404"]);
+  expect(proxy.seen[0].target).toBe("http://kettle.internal/404");
 });
 
 test("a timeout is not checked", async () => {

@@ -42,9 +42,11 @@ describe("GitHub", () => {
   test("a generator that we do not know is not guessed at", () =>
     expectMarked({
       "README.md": "[a](gone.md) ⟵ broken-link\n",
-      "docs/usage.rst": "Usage ⟵ not-checked\n",
-      "docs/conf.py": "html_theme = 'furo' ⟵ not-checked\n",
-      "docs/index.md": "[a](api/client.html) ⟵ not-checked\n[b](#label) ⟵ not-checked\n",
+      "docs/usage.rst": "See :doc:`gone`. ⟵ not-checked\n",
+      "docs/_quarto.yml": "project: ⟵ not-checked\n",
+      "docs/care.qmd": "",
+      "docs/index.md":
+        "[a](api/client.html) ⟵ not-checked\n[b](#label) ⟵ not-checked\n[c](gone.md) ⟵ broken-link\n[d](care.md) ⟵ not-checked\n",
       "notes/a.md": "---\ntitle: A\n---\n[a](/guide/start) ⟵ not-checked\n",
     }));
 
@@ -164,7 +166,7 @@ describe("Docusaurus", () => {
       "site/api/index.md": page,
       "docs/intro.md": `[a](/docs/legacy) [b](/kettle/docs/next/intro) [c](/api) [d](/old) [e](/docs/next/all) [f](guides#mine) <!-- note -->
 [g](/docs/intro) ⟵ broken-link
-[h](/docs/next/category/g) ⟵ not-checked
+[h](/docs/next/category/g) ⟵ broken-link
 [i](../README.md) ⟵ broken-link
 [j](guides/guides.md#gone) ⟵ broken-anchor
 

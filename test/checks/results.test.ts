@@ -1,7 +1,10 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { runChecks } from "../../src/checks/index.js";
+import { rememberedChecks } from "../../src/checks/remembered.js";
+import { Tree } from "../../src/docs/tree.js";
 import { CHECK_DEFAULTS } from "../../src/workspace/config/check-defaults.js";
-import { tempTree } from "../support/files.js";
+import { loadWorkspace } from "../../src/workspace/workspace.js";
+import { tempTree, writeTree } from "../support/files.js";
 import { check } from "./support.js";
 
 const FAULTY = { "README.md": "# Kettle\n\nSee [care](care.md).\n\n```\nkettle boil\n```\n" };
@@ -45,4 +48,33 @@ test.each([
 test("links that were mostly not checked get no score", async () => {
   const { summary } = await check({ "_quarto.yml": "", "a.md": "[a](/x/) [b](/y/) [c](a.md)\n" });
   expect(summary.scores).toMatchObject({ links: null, content: 10 });
+});
+
+test("a workspace's checks run again only when a file, a setting or the date makes a difference", async () => {
+  const root = tempTree({
+    ".docs-audit/config.toml": '[repos.app]\npath = ".."\n',
+    "hugo.toml": "",
+    "content/a.md": "[b](/b/)\n",
+    "content/b.md": "---\nexpiryDate: 2100-01-01\n---\nText.\n",
+  });
+  const workspace = loadWorkspace(`${root}/.docs-audit/config.toml`);
+  const reads = vi.spyOn(Tree.prototype, "read");
+  onTestFinished(() => void vi.restoreAllMocks());
+  const run = async (config = CHECK_DEFAULTS) => {
+    reads.mockClear();
+    const { findings, subjects } = await rememberedChecks(workspace, {
+      root,
+      repoName: "app",
+      config: { ...config, level: "quick" },
+    });
+    return [reads.mock.calls.length > 0, findings.map(({ id }) => subjects.get(id)[0])];
+  };
+  expect(await run()).toEqual([true, []]);
+  expect(await run()).toEqual([false, []]);
+  expect(await run({ ...CHECK_DEFAULTS, exclude: ["x"] })).toEqual([true, []]);
+  writeTree(root, { "content/a.md": "[b](/b/) [c](/c/)\n" });
+  expect(await run()).toEqual([true, ["/c/"]]);
+  expect(await run()).toEqual([false, ["/c/"]]);
+  vi.spyOn(Date, "now").mockReturnValue(Date.parse("2100-01-02"));
+  expect(await run()).toEqual([true, ["/b/", "/c/"]]);
 });

@@ -1,9 +1,7 @@
-import http from "node:http";
-import https from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import { cached } from "../../common/collections.js";
-import { codeOf } from "../../common/errors.js";
+import { httpFetch, NetworkError } from "../../common/http.js";
 import type { ChecksConfig } from "../../workspace/config/checks.js";
 import { isPrivateAddress, PrivateAddressError, publicLookup } from "./addresses.js";
 
@@ -13,6 +11,8 @@ const MAX_OPEN_REQUESTS = 16;
 const MAX_TIMEOUTS = 3;
 
 export type Verdict = { state: "alive" } | { state: "dead" | "unknown"; why: string; code?: string };
+
+const PRIVATE: Verdict = { state: "unknown", why: "its address is private (see `--allow-private`)" };
 
 type Answer = { status: number; location: string | undefined } | Verdict;
 
@@ -56,8 +56,7 @@ export class Prober {
   }
 
   private ask(url: URL, method: string): Promise<Answer> {
-    if (!this.settings.allow_private && isPrivateAddress(url.hostname))
-      return Promise.resolve(verdictOf(new PrivateAddressError()));
+    if (!this.settings.allow_private && isPrivateAddress(url.hostname)) return Promise.resolve(PRIVATE);
     if (this.settings.skip.some((start) => url.href.startsWith(start)))
       return Promise.resolve({ state: "unknown", why: "the config skips it" });
     const host = cached(this.hosts, url.hostname, (): Host => ({ turn: pLimit(1), nextAt: 0, timeouts: 0 }));
@@ -77,42 +76,25 @@ export class Prober {
     });
   }
 
-  private request(url: URL, method: string): Promise<Answer> {
-    return new Promise((resolve) => {
-      const request = (url.protocol === "https:" ? https : http).request(
-        url,
-        {
-          method,
-          // A pooled socket would skip the address check of a stricter run in the same process.
-          agent: false,
-          auth: null,
-          signal: this.signal,
-          lookup: this.settings.allow_private ? undefined : publicLookup,
-          headers: { "user-agent": "docs-audit (link check)", accept: "text/html,*/*" },
-        },
-        (response) => {
-          resolve({ status: response.statusCode ?? 0, location: response.headers.location });
-          response.destroy();
-        },
-      );
-      const timer = setTimeout(
-        () => request.destroy(Object.assign(new Error(), { code: "ABORT_ERR" })),
-        this.settings.timeout_seconds * 1000,
-      );
-      request.on("error", (error) => resolve(verdictOf(error))).on("close", () => clearTimeout(timer));
-      request.end();
-    });
+  private async request(url: URL, method: string): Promise<Answer> {
+    const timeout = AbortSignal.timeout(Math.ceil(this.settings.timeout_seconds * 1000));
+    try {
+      const response = await httpFetch(Object.assign(new URL(url), { username: "", password: "" }), {
+        env: process.env,
+        method,
+        redirect: "manual",
+        signal: this.signal ? AbortSignal.any([this.signal, timeout]) : timeout,
+        lookup: this.settings.allow_private ? undefined : publicLookup,
+        headers: { "user-agent": "docs-audit (link check)", accept: "text/html,*/*" },
+      });
+      await response.body?.cancel();
+      return { status: response.status, location: response.headers.get("location") ?? undefined };
+    } catch (error) {
+      if (timeout.aborted) return { state: "unknown", why: "the server does not answer in time", code: "ABORT_ERR" };
+      if (!(error instanceof NetworkError)) throw error;
+      if (error.cause instanceof PrivateAddressError) return PRIVATE;
+      if (error.code === "ENOTFOUND") return { state: "dead", why: "its host does not exist", code: error.code };
+      return { state: "unknown", why: `the request fails (${error.message})`, code: error.code };
+    }
   }
-}
-
-function verdictOf(error: Error): Verdict {
-  if (error instanceof PrivateAddressError)
-    return { state: "unknown", why: "its address is private (see `--allow-private`)" };
-  const code = codeOf(error);
-  if (code === "ENOTFOUND") return { state: "dead", why: "its host does not exist", code };
-  return {
-    state: "unknown",
-    why: code === "ABORT_ERR" ? "the server does not answer in time" : `the request fails (${code ?? "no code"})`,
-    code,
-  };
 }

@@ -1,8 +1,9 @@
 import { nearest } from "../../common/nearest.js";
 import { squash } from "../../common/text.js";
-import { HUGO_REF } from "../../docs/markdown/prepare.js";
+import { asWritten } from "../../docs/markdown/prepare.js";
+import type { Target } from "../../docs/sites/site.js";
 import { soleMatch } from "../replacement.js";
-import { quoted, type Rule, suggesting } from "../rule.js";
+import { quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 const MAX_COMPARED = 2000;
 
@@ -25,19 +26,31 @@ export const brokenAnchor: Rule = {
       .filter(({ text }) => text.includes("ALL-CONTRIBUTORS-LIST"))
       .map(({ line }) => line);
     const site = corpus.siteOf(path);
-    for (const { url, line, fragment, target } of corpus.linksOf(path)) {
+    for (const { url, line, kind, fragment, target } of corpus.linksOf(path)) {
+      if (kind === "label") yield* labelReports(url, line, target);
       // `#/route` and `#key=value` are for a script, and `?plain=1` shows the source.
       if (target.kind !== "page" || /^$|^[/!]|=/.test(fragment) || url.includes("?plain=1")) continue;
       if (line > from && line < to) continue;
       const spellings = [fragment, fragment.normalize(), ...(site?.spellings?.(fragment) ?? [])];
       if (spellings.some((spelling) => spelling.toLowerCase() === "top")) continue;
-      const hasAnchor = (file: string): boolean =>
-        spellings.some((id) => corpus.anchorsOf(file, corpus.siteOf(file === target.path ? path : file))?.ids.has(id));
+      const hasAnchor = (file: string): boolean => {
+        const ids = corpus.anchorsOf(file, corpus.siteOf(file === target.path ? path : file))?.ids ?? new Set();
+        const keyOf = site?.anchorKey;
+        return (
+          spellings.some((id) => ids.has(id)) ||
+          (keyOf !== undefined && [...ids].some((id) => keyOf(id) === keyOf(fragment)))
+        );
+      };
       if (hasAnchor(target.path)) continue;
       // In a partial, `#name` is an anchor of the page that includes it.
       const hosts = url.startsWith("#") ? corpus.hostsOf(path) : [];
       if (hosts.some(hasAnchor)) continue;
-      const subject = url.replace(HUGO_REF, "");
+      if (
+        url.match(/^(project:)?#/) &&
+        [path, ...hosts].some((file) => corpus.siteOf(file)?.hasLabel?.(fragment, corpus))
+      )
+        continue;
+      const subject = asWritten(url);
       const anchors = corpus.anchorsOf(target.path, site);
       const isAdrift = url.startsWith("#") && hosts.length === 0 && corpus.isPartial(path);
       const why = !anchors
@@ -50,22 +63,33 @@ export const brokenAnchor: Rule = {
         yield { line, subject, message: why, notChecked: true };
         continue;
       }
-      const ids = anchors && anchors.ids.size <= MAX_COMPARED ? [...anchors.ids] : [];
+      const ids = anchors && anchors.ids.size <= MAX_COMPARED ? [...anchors.ids].filter((id) => !id.includes(" ")) : [];
       const sure = soleMatch(fragment, ids);
       const match = sure ?? nearestAnchor(fragment, ids);
+      const page = corpus.page(target.path);
+      const hint = page && site?.anchorHint?.(page, fragment);
       const where = target.path === path ? "This page" : quoted(target.path);
       yield {
         line,
         subject,
         cause: target.path,
-        replacement: sure
-          ? { from: subject, to: subject.replace(/#.*/, () => `#${sure.replaceAll(" ", "%20")}`) }
-          : undefined,
-        message: `${where} has no anchor ${quoted(`#${fragment}`)}.${suggesting(match && `#${match}`)}`,
+        replacement:
+          sure && subject.endsWith(fragment)
+            ? { from: subject, to: subject.slice(0, -fragment.length) + sure }
+            : undefined,
+        message: `${where} has no anchor ${quoted(`#${fragment}`)}.${hint ? ` ${hint}` : suggesting(match && `#${match}`)}`,
       };
     }
   },
 };
+
+function* labelReports(label: string, line: number, target: Target): Iterable<Omit<Report, "path">> {
+  if (target.kind === "unknown") yield { line, subject: label, message: target.why, notChecked: true };
+  if (target.kind !== "missing") return;
+  const sure = soleMatch(label, target.suggestion ? [target.suggestion] : []);
+  const message = `No page has the label ${quoted(label)}.${suggesting(target.suggestion)}`;
+  yield { line, subject: label, message, replacement: sure ? { from: label, to: sure } : undefined };
+}
 
 /** The same letters, a slip, or a heading that gained or lost words. */
 function nearestAnchor(fragment: string, ids: string[]): string | undefined {

@@ -1,7 +1,7 @@
+import type { Include } from "../../docs/includes/include.js";
 import type { Link, Page } from "../../docs/markdown/page.js";
-import { HUGO_REF } from "../../docs/markdown/prepare.js";
-import { isForeign, isPagePath } from "../../docs/pages.js";
-import { isMarkdown, withoutExtension } from "../../docs/sites/site.js";
+import { asWritten } from "../../docs/markdown/prepare.js";
+import { withoutExtension } from "../../docs/sites/site.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
 import { soleMatch } from "../replacement.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
@@ -26,17 +26,20 @@ export const brokenLink: Rule = {
     },
   },
   *checkPage(page, context) {
+    // Those are for `broken-nav`.
+    const isMenu = context.corpus.siteOf(page.path)?.menus?.includes(page.path);
     for (const link of context.corpus.linksOf(page.path)) {
       const { url, line, kind, target } = link;
-      const subject = url.replace(HUGO_REF, "").split("#")[0] || url;
+      if (kind === "label" || (isMenu && kind !== "image" && kind !== "src")) continue;
+      const subject = asWritten(url).split("#")[0] || url;
       if (target.kind === "unknown") yield { line, subject, message: target.why, notChecked: true };
       if (target.kind !== "missing") continue;
       const what = kind === "image" || kind === "src" ? "The file" : "The link target";
       const fault = target.hint ? `is not on the site. ${target.hint}` : "does not exist.";
-      const suggestion = HOST.test(subject) ? `https://${subject}` : target.suggestion;
+      const isHost = kind !== "name" && HOST.test(subject);
+      const suggestion = isHost ? `https://${subject}` : target.suggestion;
       const to = suggestion?.replaceAll(" ", "%20");
-      const isSure =
-        to !== undefined && (HOST.test(subject) || isSoleTarget(page, { ...link, url: to }, subject, context));
+      const isSure = to !== undefined && (isHost || isSoleTarget(page, { ...link, url: to }, subject, context));
       yield {
         line,
         subject,
@@ -45,12 +48,7 @@ export const brokenLink: Rule = {
         message: `${what} ${quoted(subject)} ${fault}${suggesting(suggestion)}`,
       };
     }
-    yield* missingIncludes(page, context);
-  },
-  *checkAll({ tree }) {
-    const message = "reStructuredText and AsciiDoc pages are not read";
-    for (const path of tree.files.filter((file) => isPagePath(file) && !isMarkdown(file) && !isForeign(file)))
-      yield { path, line: 1, subject: "", message, notChecked: true };
+    yield* brokenIncludes(page, context);
   },
 };
 
@@ -65,23 +63,48 @@ function isSoleTarget(page: Page, link: Link, written: string, { corpus, tree }:
   return soleMatch(stem(written), [link.url, ...tree.namesIn(folderOf(file))].map(stem)) === stem(link.url);
 }
 
-function* missingIncludes({ path }: Page, { corpus, tree }: Context): Iterable<Omit<Report, "path">> {
+function* brokenIncludes({ path }: Page, context: Context): Iterable<Omit<Report, "path">> {
+  const { corpus, tree } = context;
   const site = corpus.siteOf(path);
   const seen = new Set<string>();
-  for (const { syntax, written, candidates, file, line, isInCode } of corpus.includesOf(path)) {
+  for (const include of corpus.includesOf(path)) {
+    const { syntax, written, file, line, isInCode, part, select } = include;
     const isLive =
       syntax === site?.includes ||
       (syntax === "mdx" && site?.syntax(path) === "mdx" && /^(\.|\/|@site\/)/.test(written));
-    // mdBook and MkDocs expand an include even in code, which is how they show a source file.
-    if (file !== undefined || !isLive || (isInCode && syntax === "vitepress") || seen.has(written)) continue;
-    seen.add(written);
-    const hasOtherBase =
-      syntax === "mkdocs" && tree.named(nameOf(written)).some((other) => other.endsWith(`/${written}`));
-    const why = hasOtherBase
-      ? "the snippet may come from another base path"
-      : (tree.whyUnlisted(candidates.at(-1) ?? "") ?? tree.whyUnlisted(candidates[0] ?? ""));
-    if (why) yield { line, subject: written, message: why, notChecked: true };
-    else
-      yield { line, subject: written, cause: written, message: `The included file ${quoted(written)} does not exist.` };
+    const subject = file === undefined ? written : `${written}:${part}`;
+    // Most generators expand an include even in code, which is how they show a source file.
+    if (!isLive || (isInCode && (syntax === "vitepress" || site?.generator === "GitBook")) || seen.has(subject))
+      continue;
+    seen.add(subject);
+    if (file === undefined) {
+      const why = whyUnsure(include, path, context);
+      yield why
+        ? { line, subject, message: why, notChecked: true }
+        : { line, subject, cause: written, message: `The included file ${quoted(written)} does not exist.` };
+    } else if (part && tree.read(file).ok && select?.(tree.text(file)) === undefined)
+      yield {
+        line,
+        subject,
+        cause: file,
+        message: `The included file ${quoted(written)} has no part ${quoted(part)}.`,
+      };
   }
+}
+
+function whyUnsure(include: Include, page: string, { corpus, tree }: Context): string | undefined {
+  const { syntax, written, candidates } = include;
+  // Sphinx reads the includes of an included file from the page that it is in.
+  const mayStartElsewhere = syntax === "mkdocs" || (syntax === "rst" && corpus.isPartial(page));
+  if (
+    mayStartElsewhere &&
+    tree.named(nameOf(written)).some((other) => `/${other}`.endsWith(`/${written.replace(/^(\.*\/)+/, "")}`))
+  )
+    return "the snippet may come from another base path";
+  return (
+    include.whyUnsure ??
+    tree.whyUnlisted(candidates.at(-1) ?? "") ??
+    tree.whyUnlisted(candidates[0] ?? "") ??
+    corpus.siteOf(page)?.whyMoreIncludes?.(include)
+  );
 }

@@ -17,7 +17,8 @@ export const brokenNav: Rule = {
     },
   },
   *checkAll({ corpus }) {
-    for (const { file: path, line, written: subject, target } of corpus.sites.flatMap((site) => site.navigation)) {
+    for (const { file: path, line, written: subject, ...entry } of corpus.sites.flatMap((site) => site.navigation)) {
+      const target = corpus.ifPublished(path, entry.target);
       if (target.kind === "unknown") yield { path, line, subject, message: target.why, notChecked: true };
       if (target.kind !== "missing") continue;
       const message = `The navigation entry ${quoted(subject)} has no page.${target.hint ? ` ${target.hint}` : ""}${suggesting(target.suggestion)}`;

@@ -2,10 +2,10 @@ import { cached, groupBy } from "../../common/collections.js";
 import { plural } from "../../common/text.js";
 import { indexAtLine } from "../../docs/lines.js";
 import type { Heading, Page } from "../../docs/markdown/page.js";
-import { isAgentNote, isHistory, isOldVersion, isPaperwork, isTemplate } from "../../docs/pages.js";
+import { isAgentNote, isHistory, isOldVersion, isPaperwork, isReadme, isTemplate } from "../../docs/pages.js";
 import { folderOf, type Tree } from "../../docs/tree.js";
 import type { Citation } from "../../findings/finding.js";
-import { isReadme, isTranslation } from "../audience.js";
+import { isTranslation } from "../audience.js";
 import { type Context, quoted, type Rule } from "../rule.js";
 import { LikenessIndex, shinglesOf, wordsOf } from "../similarity.js";
 

@@ -28,6 +28,7 @@ export const externalLink: Rule = {
         return FOR_EXAMPLES.test(url.hostname) ? [] : { path, line, subject: url.href };
       }),
     );
+    context.tree.clock.expire();
     const { probeAll } = await import("../external/index.js");
     const verdicts = await probeAll([...new Set(links.map(({ subject }) => subject))], context);
     for (const link of links) {

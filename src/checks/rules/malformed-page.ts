@@ -1,4 +1,5 @@
 import { fencedSpans, lineFinder } from "../../docs/lines.js";
+import { isMarkdown } from "../../docs/sites/site.js";
 import { readDirectives } from "../directives.js";
 import type { Rule } from "../rule.js";
 
@@ -25,7 +26,7 @@ export const malformedPage: Rule = {
     for (const { line, problem } of readDirectives(page))
       if (problem) yield { line, subject: problem, message: problem };
     const last = page.code.at(-1);
-    if (!last || !/^#{1,6} \w.*\n\n/m.test(last.text)) return;
+    if (!last || !isMarkdown(page.path) || !/^#{1,6} \w.*\n\n/m.test(last.text)) return;
     const text = tree.text(page.path);
     const span = fencedSpans(text).at(-1);
     const isOpen =

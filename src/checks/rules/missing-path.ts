@@ -1,17 +1,16 @@
 import { indexAtLine } from "../../docs/lines.js";
 import type { CodeSpan, Page } from "../../docs/markdown/page.js";
+import { lineInBlock } from "../../docs/markdown/parse.js";
+import { isReadme } from "../../docs/pages.js";
 import { foldersAbove, join, nameOf, type Tree } from "../../docs/tree.js";
-import {
-  isAboutReadersProject,
-  isForContributors,
-  isOfAnotherTime,
-  isReadme,
-  sentenceAt,
-  speaksOfThePast,
-} from "../audience.js";
+import { isAboutReadersProject, isForContributors, isOfAnotherTime, sentenceAt, speaksOfThePast } from "../audience.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 
-const PATH = /^(?:\.\/)?(?!\.\/)((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:-\d+)?)?$/;
+const PATH =
+  /^(?:\.\/)?(?!\.\/)((?:[\w.][\w.+-]*\/)+(?:[\w.+-]*\.[a-z][a-z\d]{0,7})?)(?::\d+(?:[-:]\d+)?|#L\d+(?:-L\d+)?)?$/;
+/** In prose, only an extension tells a path from words with a slash between them. */
+const PATH_IN_PROSE =
+  /(?<=^|[\s(])(?:[\w.][\w.+-]{0,80}\/){1,12}[\w.+-]{1,80}\.[a-z][a-z\d]{0,7}(?=(?::\d+)*[.,;:!?)]*(?:\s|$))/g;
 const STAND_IN =
   /(^|[/_.-])(foo|bar|baz|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|\.\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
 const NAMES_OUR_SOURCE =
@@ -23,7 +22,7 @@ export const missingPath: Rule = {
   severity: "medium",
   tier: "wrong",
   level: "quick",
-  summary: "A path in inline code is not in the repository.",
+  summary: "A path that a page names is not in the repository.",
   details:
     "A path counts when it starts with a folder of the repository and the text is about the repository: a README, notes for contributors or agents, or a section whose other paths exist. Files that the reader is to create, examples, ignored build output and pages about past releases pass.",
   fix: "Write the file's present path.",
@@ -34,14 +33,12 @@ export const missingPath: Rule = {
     if (isOfAnotherTime(page.path)) return;
     const { tree } = context;
     const folders = foldersAbove(page.path);
-    const paths = page.spans
-      .filter(({ text }) => text.includes("/"))
-      .flatMap((span) => {
-        const path = span.isLinkText ? undefined : PATH.exec(span.text)?.[1];
-        const bases = path ? folders.filter((folder) => tree.isFolder(join(folder, path.split("/")[0] ?? ""))) : [];
-        if (!path || bases.length === 0 || STAND_IN.test(path)) return [];
-        return { span, path, bases, exists: bases.some((base) => tree.exists(join(base, path))) };
-      });
+    const paths = [...page.spans.filter(({ text }) => text.includes("/")), ...pathsInProse(page)].flatMap((span) => {
+      const path = span.isLinkText ? undefined : PATH.exec(span.text)?.[1];
+      const bases = path ? folders.filter((folder) => tree.isFolder(join(folder, path.split("/")[0] ?? ""))) : [];
+      if (!path || bases.length === 0 || STAND_IN.test(path)) return [];
+      return { span, path, bases, exists: bases.some((base) => tree.exists(join(base, path))) };
+    });
     const provenSections = new Set(
       paths.filter(({ exists, path }) => exists && /\/./.test(path)).map(({ span }) => span.block.heading),
     );
@@ -62,6 +59,17 @@ export const missingPath: Rule = {
     }
   },
 };
+
+function pathsInProse({ blocks, links }: Page): CodeSpan[] {
+  return blocks
+    .filter(({ plain }) => plain.includes("/"))
+    .flatMap((block) =>
+      [...block.plain.matchAll(PATH_IN_PROSE)].map(({ 0: text, index: offset }) => {
+        const line = lineInBlock(block, offset);
+        return { text, line, block, offset, isLinkText: links.some((link) => link.line === line) };
+      }),
+    );
+}
 
 function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbours: boolean): boolean {
   // A name that stands alone is the caption of a sample.

@@ -1,9 +1,10 @@
 import { isOldVersion } from "../../docs/pages.js";
-import { dateOf, daysSince, docsHistory, lastChange } from "../dates.js";
+import { dateOf, docsHistory, lastChange } from "../dates.js";
 import type { Rule } from "../rule.js";
 import { statusOf } from "../status.js";
 
 const MAX_DAYS = 90;
+const DAY_SECONDS = 86_400;
 
 export const oldDraft: Rule = {
   id: "old-draft",
@@ -27,7 +28,7 @@ export const oldDraft: Rule = {
         history && isDraft && !isOldVersion(path) && !/template|archetypes/i.test(path)
           ? lastChange(history, path)
           : undefined;
-      if (time !== undefined && daysSince(time) > MAX_DAYS)
+      if (time !== undefined && context.tree.clock.hasPassed((time + (MAX_DAYS + 1) * DAY_SECONDS) * 1000))
         yield {
           path,
           line: 1,

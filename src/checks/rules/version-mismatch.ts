@@ -1,5 +1,6 @@
 import type { Page } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
+import { isReadme } from "../../docs/pages.js";
 import { folderOf } from "../../docs/tree.js";
 import type { Citation } from "../../findings/finding.js";
 import {
@@ -7,7 +8,6 @@ import {
   headingsOver,
   isForContributors,
   isOfAnotherTime,
-  isReadme,
   sentenceAt,
   speaksOfThePast,
 } from "../audience.js";

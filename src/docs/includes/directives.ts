@@ -10,7 +10,7 @@ export function mkdocsIncludes(page: string, text: string): Include[] {
     if (spec.startsWith(";") || part[0]?.startsWith("//")) return;
     const select = (source: string): string | undefined => snippetPart(source, part.join(":"));
     const candidates = fromAnyRoot(page, written, ["", "includes", "snippets"]);
-    includes.push({ syntax: "mkdocs", start, end, written, candidates, select });
+    includes.push({ syntax: "mkdocs", start, end, written, candidates, part: part.join(":"), select });
   };
   let blockStart: number | undefined;
   for (const match of text.matchAll(/^([ \t>]*)-+8<-+(?:[ \t]+["']([^"'\n]+)["'])?[ \t]*$/gm)) {
@@ -63,6 +63,7 @@ export function vitepressIncludes(page: string, text: string): Include[] {
       ...spanOf(match),
       written,
       candidates,
+      part: region,
       select,
       codeLanguage: isCode ? "" : undefined,
     };
@@ -103,7 +104,7 @@ export function mdbookIncludes(page: string, text: string): Include[] {
           : lineRange(source, first, last ?? first);
       const codeLanguage = match[1] === "playground" ? "rust" : undefined;
       const candidates = [besidePage(page, written)];
-      return { syntax: "mdbook", ...spanOf(match), written, candidates, select, codeLanguage };
+      return { syntax: "mdbook", ...spanOf(match), written, candidates, part: first, select, codeLanguage };
     },
   );
 }
@@ -128,7 +129,7 @@ export function hugoIncludes(page: string, text: string): Include[] {
 /** Jinja, Liquid and the MkDocs include plugins: `{% include "file" %}` and `{!file!}`. */
 export function templateIncludes(page: string, text: string): Include[] {
   const pattern =
-    /\{%-?\s*include(?:-markdown|_relative)?\s+["']?([^\s"'%{]+)(?![^\s"'%])[^%]{0,500}%\}|\{!>? *([^\s!]+) *!\}/g;
+    /\{%-?\s*include(?:-markdown|_relative|_cached)?\s+["']?([^\s"'%{]+)(?![^\s"'%])[^%]{0,500}%\}|\{!>? *([^\s!]+) *!\}/g;
   return [...text.matchAll(pattern)].map((match) => {
     const written = match[1] ?? match[2] ?? "";
     const [start, end] = ["start", "end"].map((key) =>
@@ -142,51 +143,4 @@ export function templateIncludes(page: string, text: string): Include[] {
     const candidates = fromAnyRoot(page, written, ["", "_includes", "includes"]);
     return { syntax: "template", ...spanOf(match), written, candidates, select };
   });
-}
-
-/** `.. include::` and `.. literalinclude::`, with their range options. */
-export function rstIncludes(page: string, text: string): Include[] {
-  return [...text.matchAll(/\.\. (?:literal)?include:: +(\S+)((?:\n[ \t]+:[\w-]+:.*)*)/g)].map((match) => {
-    const [, written = "", options = ""] = match;
-    const option = (name: string): string | undefined => new RegExp(`:${name}: +(.+)`).exec(options)?.[1]?.trim();
-    const [after, before, lines] = [option("start-after"), option("end-before"), option("lines")];
-    const select = (source: string): string | undefined => {
-      if (lines) return listedLines(source, lines.split(","), "-");
-      const isEnd = (line: string): boolean => before !== undefined && line.includes(before);
-      return after ? between(source, (line) => line.includes(after), isEnd) : between(`\n${source}`, () => true, isEnd);
-    };
-    const candidates = written.startsWith("/") ? fromAnyRoot(page, written) : [besidePage(page, written)];
-    return { syntax: "rst", ...spanOf(match), written, candidates, select };
-  });
-}
-
-/** `include::file[]` with `tag` or `lines`, and Antora's `partial$file`. */
-export function asciidocIncludes(page: string, text: string): Include[] {
-  return [...text.matchAll(/^include::([^[\n]+)\[(.*)\]/gm)].map((match) => {
-    const [, written = "", options = ""] = match;
-    const [, kind, list = ""] = /\b(tags?|lines)="?([^"\]]+)/.exec(options) ?? [];
-    const parts = list.split(/[;,]/).filter((part) => !part.includes("="));
-    const tagged = (source: string, tag: string): string | undefined =>
-      between(
-        source,
-        (line) => line.includes(`tag::${tag}[]`),
-        (line) => line.includes(`end::${tag}[]`),
-      );
-    const select = (source: string): string | undefined => {
-      if (kind === "lines") return listedLines(source, parts, "..");
-      return kind ? parts.flatMap((tag) => tagged(source, tag) ?? []).join("\n") || undefined : source;
-    };
-    const inFamily = written.replace(/^(partial|example|page)\$/, "$1s/").replace(/^\{[\w-]+\}\//, "");
-    const candidates = inFamily === written ? [besidePage(page, written)] : fromAnyRoot(page, inFamily);
-    return { syntax: "asciidoc", ...spanOf(match), written, candidates, select };
-  });
-}
-
-function listedLines(source: string, ranges: string[], separator: string): string {
-  return ranges
-    .map((range) => {
-      const [first, last = first] = range.trim().split(separator);
-      return lineRange(source, first, last === "-1" ? "" : last);
-    })
-    .join("\n");
 }

@@ -10,6 +10,10 @@ export interface Include extends Span {
   candidates: string[];
   /** Set when the file is shown as code: its language, or "" to take that from the file's name. */
   codeLanguage?: string;
+  /** Why the file may be elsewhere, or need not be there. */
+  whyUnsure?: string;
+  /** The name of the part that is shown, where it has one. */
+  part?: string;
   /** The part of the file that is shown; undefined when the file has no such part. */
   select?(text: string): string | undefined;
 }

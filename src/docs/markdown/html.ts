@@ -60,6 +60,7 @@ export function linksOf({ name, attributes, line }: Element): Link[] {
   if (/^(img|video|audio|source|iframe|embed)$/i.test(name)) add(attributes.src, "src");
   if (name === "Card") add(attributes.img, "src");
   add(attributes.poster, "src");
-  for (const candidate of attributes.srcset?.split(/,\s+/) ?? []) add(candidate.trim().split(/\s/)[0], "src");
+  // A comma is part of a URL unless it ends it, or follows the descriptor.
+  for (const [, url] of attributes.srcset?.matchAll(/([^\s,](?:\S*[^\s,])?)(?:\s[^,]*)?/g) ?? []) add(url, "src");
   return links;
 }

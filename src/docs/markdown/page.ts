@@ -1,7 +1,7 @@
 import type { SyntaxProblem } from "../data.js";
 
-/** Which flavour of Markdown a generator reads. */
-export type Syntax = "markdown" | "mdx" | "python-markdown" | "hugo";
+/** The markup that a generator reads. */
+export type Syntax = "markdown" | "mdx" | "python-markdown" | "hugo" | "jekyll" | "myst" | "rst" | "asciidoc";
 
 /** Stands for each character of inline code in `Block.plain`. One byte wide, as such strings are quicker to search. */
 export const CODE_MARK = "\u00A4";
@@ -25,8 +25,13 @@ export interface Heading {
 export interface Link {
   url: string;
   line: number;
-  /** `link` and `image` are Markdown, which generators rewrite; `href` and `src` are attributes, which most leave. */
-  kind: "link" | "image" | "href" | "src";
+  /**
+   * `link` and `image` are markup, which generators rewrite; `href` and `src` are attributes, which most leave.
+   * The others are no URLs: a `doc`, and an `entry` of a table of contents, is a page by the generator's name for it,
+   * a `label` is a place anywhere in the site, and a `name` a target that the page itself defines.
+   */
+  kind: "link" | "image" | "href" | "src" | "doc" | "entry" | "label" | "name";
+  title?: string;
 }
 
 /** An HTML tag, a component or a shortcode, with its literal attributes. */
@@ -79,4 +84,10 @@ export interface Page {
   blocks: Block[];
   spans: CodeSpan[];
   comments: { text: string; line: number }[];
+  /** The names that it gives to places in it. */
+  labels: string[];
+  /** What else a reference within the page may name, such as a title. */
+  names: string[];
+  /** The lines whose includes take effect, and as what. Undefined where the parser does not know includes. */
+  includeLines?: Map<number, "markup" | "code">;
 }

@@ -1,6 +1,10 @@
 import { type MdastNode, type MdxJsxFlowElement, type MdxJsxTextElement, markdownToMdast, mdxToMdast } from "satteri";
 import { messageOf } from "../../common/errors.js";
 import { countLineEnds, frontMatterLength } from "../lines.js";
+import { readAsciidoc } from "../markup/asciidoc.js";
+import { prepareJekyll } from "../markup/liquid.js";
+import { prepareMyst } from "../markup/myst.js";
+import { readRst } from "../markup/rst.js";
 import { linksOf, readHtml } from "./html.js";
 import { type Block, CODE_MARK, type Heading, type Link, type Page, type Syntax } from "./page.js";
 import { blank, INVISIBLE, mdxAsMarkdown, prepareHugo, prepareMdx, preparePythonMarkdown } from "./prepare.js";
@@ -12,20 +16,48 @@ const SHOWS_CODE = /^(code|pre|kbd|samp|tt|CodeBlock|Code)$/;
 
 /** Reads a page in one pass. MDX that does not parse is read as Markdown. */
 export function parsePage(path: string, text: string, syntax: Syntax): Page {
-  const page: Page = { path, headings: [], links: [], elements: [], code: [], blocks: [], spans: [], comments: [] };
+  const page: Page = {
+    path,
+    headings: [],
+    links: [],
+    elements: [],
+    code: [],
+    blocks: [],
+    spans: [],
+    comments: [],
+    labels: [],
+    names: [],
+  };
+  if (/^(rst|asciidoc|myst|jekyll)$/.test(syntax)) page.includeLines = new Map();
+  if (syntax === "rst") readRst(page, text);
+  else if (syntax === "asciidoc") readAsciidoc(page, text);
+  else readMarkdown(page, text, syntax);
+  // A MyST page is read in two passes.
+  if (syntax === "myst")
+    for (const items of [page.headings, page.blocks, page.code]) items.sort((a, b) => a.line - b.line);
+  page.headings.forEach((heading, at, all) => {
+    heading.parent = all[at - 1];
+    while (heading.parent && heading.parent.depth >= heading.depth) heading.parent = heading.parent.parent;
+  });
+  for (const element of page.elements) page.links.push(...linksOf(element));
+  return page;
+}
+
+function readMarkdown(page: Page, text: string, syntax: Syntax): void {
   if (TOO_DEEP.test(text)) throw new Error("quotes are nested 200 deep");
   const bodyStart = frontMatterLength(text);
   let source = blank(text.slice(0, bodyStart)) + text.slice(bodyStart);
   let tree: MdastNode | undefined;
   if (syntax === "python-markdown") source = preparePythonMarkdown(source);
   if (syntax === "hugo") source = prepareHugo(source, page.elements);
+  if (syntax === "jekyll") source = prepareJekyll(page, source);
+  if (syntax === "myst") source = prepareMyst(page, source);
   if (syntax === "mdx") {
     source = prepareMdx(source, page.comments);
     tree = hasTooManyBraces(source) ? undefined : parseMdx(page, source);
     if (!tree) source = mdxAsMarkdown(source, page.comments);
   }
   new PageReader(page, source).read(tree ?? markdownToMdast(source, { features }));
-  return page;
 }
 
 /** The MDX parser takes quadratic time over braces that stay open, or that crowd one paragraph. */
@@ -74,11 +106,6 @@ class PageReader {
       const definition = this.definitions.get(label);
       if (definition) this.page.links.push({ ...definition, kind });
     }
-    this.page.headings.forEach((heading, at, all) => {
-      heading.parent = all[at - 1];
-      while (heading.parent && heading.parent.depth >= heading.depth) heading.parent = heading.parent.parent;
-    });
-    for (const element of this.page.elements) this.page.links.push(...linksOf(element));
   }
 
   private visitChildren(node: MdastNode, isNested = true): void {
@@ -170,7 +197,8 @@ class PageReader {
 
   private readLink(node: Extract<MdastNode, { type: "link" | "image" | "linkReference" | "imageReference" }>): void {
     const kind = node.type.startsWith("link") ? "link" : "image";
-    if ("url" in node) this.page.links.push({ url: node.url, line: lineOf(node), kind });
+    if ("url" in node)
+      this.page.links.push({ url: node.url, line: lineOf(node), kind, ...(node.title && { title: node.title }) });
     else this.references.set(node.identifier, kind);
     this.markBody();
     this.linkDepth++;

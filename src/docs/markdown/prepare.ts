@@ -2,13 +2,21 @@
 // All of them keep every line where it is.
 import { countLineEnds, fencedSpans, isWithin, lineFinder } from "../lines.js";
 import { attributesOf } from "./html.js";
-import type { Element, Page } from "./page.js";
+import type { Element, Link, Page } from "./page.js";
 
 /** Put before a tag, it keeps the tag from opening an HTML block, which would hide the Markdown that follows. It also stands where a shortcode was. */
 export const INVISIBLE = "\u2060";
 
-/** The scheme that stands for Hugo's `ref` and `relref`. */
-export const HUGO_REF = "hugo-ref:";
+/** The scheme that stands for a tag that names a source file: Hugo's `ref`, Jekyll's `link`. */
+export const SOURCE_REF = "source-ref:";
+
+/** The scheme that stands for a site's base URL. */
+export const SITE_ROOT = "site-root:";
+
+/** A URL without a scheme of ours. */
+export function asWritten(url: string): string {
+  return url.replace(SOURCE_REF, "").replace(SITE_ROOT, "");
+}
 
 /** A pair of shortcodes around code: known by its name, or by a language among its arguments. */
 const SHORTCODE_WITH_CODE =
@@ -24,6 +32,17 @@ function replaceInProse(text: string, pattern: RegExp, replace: Replacer): strin
     const isCode = isWithin(code, offset) || isInCodeSpan(text, offset);
     return isCode ? match : replace(match, rest.slice(0, -2) as string[], offset);
   });
+}
+
+/** The links that a generator's own syntax makes outside code. The pattern's first group is the target. */
+export function linksInProse(text: string, pattern: RegExp, kind: Link["kind"]): Link[] {
+  const links: Link[] = [];
+  const lineAt = lineFinder(text);
+  replaceInProse(text, pattern, (match, [url = ""], offset) => {
+    links.push({ url, line: lineAt(offset), kind });
+    return match;
+  });
+  return links;
 }
 
 export function isInCodeSpan(text: string, offset: number): boolean {
@@ -99,7 +118,7 @@ export function prepareHugo(text: string, elements: Element[]): string {
   const shown = text.replace(SHORTCODE_WITH_CODE, (match) => match.replace(/.+/g, INVISIBLE));
   const withRefs = shown.replace(
     /\{\{[<%] *(?:rel)?ref +(?:path=)?(?:["`]([^\n"`]{1,500})["`]|([^\s"`]{1,500})) *[>%]\}\}/g,
-    (_, inQuotes?: string, bare?: string) => HUGO_REF + (inQuotes ?? bare ?? "").replaceAll(" ", "%20"),
+    (_, inQuotes?: string, bare?: string) => SOURCE_REF + (inQuotes ?? bare ?? "").replaceAll(" ", "%20"),
   );
   const lineAt = lineFinder(withRefs);
   return replaceInProse(

@@ -1,9 +1,18 @@
 import { dig, isTable, listAt, stringAt, stringsAt, stringsUnder } from "../data.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
 import { docsOf, docsVersions, sidebarEntries } from "./docusaurus-docs.js";
+import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { isKnown, ScriptReader, UNKNOWN } from "./script-config.js";
-import { type Site, syntaxByExtension, type Target, unknown, unknownComponent, withoutExtension } from "./site.js";
+import {
+  type Site,
+  scriptNames,
+  syntaxByExtension,
+  type Target,
+  unknown,
+  unknownComponent,
+  withoutExtension,
+} from "./site.js";
 import { githubSlug, headingIds } from "./slugs.js";
 import { opaqueSite } from "./unsupported.js";
 
@@ -18,18 +27,16 @@ interface Plugin {
 }
 
 export function docusaurusSites(tree: Tree): Site[] {
-  return tree
-    .configs(...["js", "ts", "mjs", "cjs", "mts"].map((extension) => `docusaurus.config.${extension}`))
-    .flatMap((config) => {
-      const content = join(folderOf(config), "i18n");
-      const pages = tree.under(content).filter((file) => /\.mdx?$/.test(file));
-      const translations = opaqueSite(
-        tree,
-        { generator: "Docusaurus translations", config, content, pages },
-        "a translation falls back to other pages",
-      );
-      return [docusaurusSite(tree, config), translations];
-    });
+  return tree.configs(...scriptNames("docusaurus.config")).flatMap((config) => {
+    const content = join(folderOf(config), "i18n");
+    const pages = tree.under(content).filter((file) => /\.mdx?$/.test(file));
+    const translations = opaqueSite(
+      tree,
+      { generator: "Docusaurus translations", config, content, pages },
+      "a translation falls back to other pages",
+    );
+    return [docusaurusSite(tree, config), translations];
+  });
 }
 
 function docusaurusSite(tree: Tree, config: string): Site {
@@ -68,7 +75,6 @@ function docusaurusSite(tree: Tree, config: string): Site {
     }
     return files.filter((file) => urls.has(file));
   });
-  for (const [file, url] of urls) routes.addPage(url, file);
   const posts = optionsOf("content-blog").flatMap((options) => {
     const files = tree.under(join(folder, stringAt(options, "path") ?? "blog")).filter((file) => /\.mdx?$/.test(file));
     if (files.length > 0)
@@ -78,10 +84,12 @@ function docusaurusSite(tree: Tree, config: string): Site {
       );
     return files;
   });
+  for (const file of [...urls.keys(), ...posts])
+    if (tree.frontMatter(file).data.draft === true) routes.withheld.set(file, "It is a draft.");
+  for (const [file, url] of urls) routes.addPage(url, file);
   for (const { version } of versions) {
     routes.addSource(version.folder, version.url);
-    for (const kind of ["category", "tags"])
-      routes.addPattern(join(version.url, kind, "*"), unknown("its page is generated"));
+    routes.addPattern(join(version.url, "tags", "*"), unknown("its page is generated"));
   }
   const statics = (dig(settings, "staticDirectories") ? stringsAt(settings, "staticDirectories") : ["static"]).map(
     (name) => join(folder, name),
@@ -108,6 +116,7 @@ function docusaurusSite(tree: Tree, config: string): Site {
     return draft === true || unlisted === true || inMenus.has(file) || menuIds.has(id) || url === "/";
   };
   const contentFolders = versions.map(({ version }) => version.folder);
+  const inFrontMatter = frontMatterLinks(tree, { image: "image", pagination_next: "doc", pagination_prev: "doc" });
   const hasRemarkPlugins = docsOptions.some((options) => dig(options, "remarkPlugins") !== undefined);
 
   return {
@@ -118,9 +127,21 @@ function docusaurusSite(tree: Tree, config: string): Site {
     partials: contentFolders.flatMap((root) =>
       tree.under(root).filter((file) => /\.mdx?$/.test(file) && !urls.has(file) && /(^|\/)_/.test(within(root, file))),
     ),
+    withheld: routes.withheld,
+    moreLinks: (page) =>
+      inFrontMatter(page).map((link) =>
+        link.kind === "image" && !link.url.startsWith(".")
+          ? { ...link, kind: "src", url: link.url.replace(/^(?!\w+:|\/|@)/, "/") }
+          : link,
+      ),
     syntax: (file) => (dig(settings, "markdown", "format") === "detect" ? syntaxByExtension(file) : "mdx"),
     hasOldMdx: /"@docusaurus\/core": *"\D?2\./.test(tree.text(join(folder, "package.json"))),
     resolve(from, url, kind): Target {
+      if (kind === "doc") {
+        const docs = versions.find(({ version }) => isInside(version.folder, from))?.docs ?? [];
+        const path = docs.find(({ id }) => id === url)?.file;
+        return path ? { kind: "page", path } : routes.whyAny ? unknown(routes.whyAny) : { kind: "missing" };
+      }
       if (url.startsWith("@site/")) return fileTarget(tree, folder, url.slice("@site/".length));
       const pageUrl = urls.get(from);
       const slash = dig(settings, "trailingSlash");

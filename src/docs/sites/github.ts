@@ -1,7 +1,10 @@
-import { isTemplate } from "../pages.js";
+import { docutilsId } from "../markup/sphinx.js";
+import { isPagePath, isReadme, isTemplate } from "../pages.js";
 import { folderOf, join, nameOf, type Tree } from "../tree.js";
+import { ANY_STYLE, asciidocIds, whyMoreIds } from "./asciidoc-ids.js";
 import { fileTarget } from "./routes.js";
-import { type Site, syntaxByExtension, type Target, unknown } from "./site.js";
+import { nameTarget } from "./rst-names.js";
+import { isMarkdown, type Site, syntaxByExtension, type Target, unknown } from "./site.js";
 import { githubSlug, numbered } from "./slugs.js";
 
 const DOCS_FOLDER = /(^|\/)(docs?|documentation|guides?|manual)\//i;
@@ -15,8 +18,23 @@ export function githubSite(tree: Tree, pages: string[]): Site {
     pages,
     partials: [],
     syntax: syntaxByExtension,
-    resolve(from, url): Target {
-      const target = fileTarget(tree, url.startsWith("/") ? "" : folderOf(from), url);
+    resolve(from, url, kind, reader): Target {
+      const syntax = syntaxByExtension(from);
+      if (kind === "label" || (syntax === "rst" && kind === "doc"))
+        return unknown("the page is for Sphinx, which has no config here");
+      if (kind === "name")
+        return nameTarget(from, url, reader, isReadme(from) ? undefined : "the page may be a part of another");
+      const file = kind === "doc" && !/\.\w+$/.test(url) ? `${url}.adoc` : url;
+      const target = fileTarget(tree, url.startsWith("/") ? "" : folderOf(from), file);
+      // Attributes, which a build may set, move the images of AsciiDoc, and a converter's output has other paths.
+      if (
+        target.kind === "missing" &&
+        !isMarkdown(from) &&
+        ((/^:imagesdir:/m.test(tree.text(from)) && kind === "image") ||
+          /[:$]/.test(url) ||
+          !(isReadme(from) || isPagePath(file)))
+      )
+        return unknown("it depends on how the page is built");
       if (target.kind === "other" && target.path !== undefined) return readmeOf(tree, target.path) ?? target;
       if (target.kind !== "missing") return target;
       if (isTemplate(from) || /^\{%/m.test(tree.text(from))) return unknown("the page is a template");
@@ -28,6 +46,10 @@ export function githubSite(tree: Tree, pages: string[]): Site {
       return isRoute && isForSite ? unknown(FOREIGN_ROUTE) : target;
     },
     anchors: ({ parts, headings }) => [
+      ...(syntaxByExtension(parts[0]?.path ?? "") === "asciidoc" ? asciidocIds({ parts, headings }, ANY_STYLE) : []),
+      ...(syntaxByExtension(parts[0]?.path ?? "") === "rst"
+        ? parts.flatMap(({ names, labels }) => [...names, ...labels].map(docutilsId))
+        : []),
       ...numbered(headings.map(({ literal }) => githubSlug(literal))),
       // Whoever writes `{#id}` has a renderer in mind that knows it.
       ...headings.flatMap(({ id }) => id ?? []),
@@ -40,12 +62,19 @@ export function githubSite(tree: Tree, pages: string[]): Site {
       /^(L\d+(C\d+)?(-L\d+(C\d+)?)?|(user-content-)?fn(ref)?-.+|[\w-]+-ov-file)$/.test(fragment)
         ? ["readme"]
         : [fragment.toLowerCase().replace(/^user-content-/, "")],
-    whyMoreAnchors: ({ path }) => (isTemplate(path) ? "the page is a template" : undefined),
+    whyMoreAnchors: (part) => {
+      if (isTemplate(part.path)) return "the page is a template";
+      if (syntaxByExtension(part.path) !== "asciidoc") return undefined;
+      return isReadme(part.path) || /^= /m.test(tree.text(part.path))
+        ? whyMoreIds(part, tree.text(part.path))
+        : "the page may be a part of another";
+    },
     navigation: [],
     // GitHub shows a folder's README by itself, and outside a docs folder Markdown is often not meant to be linked.
     entryPages: pages.filter(
       (page) =>
         !DOCS_FOLDER.test(page) ||
+        !isMarkdown(page) ||
         isTemplate(page) ||
         /^(readme|_?index|summary|contributing|security|support|code_of_conduct)\./i.test(nameOf(page)),
     ),

@@ -1,6 +1,6 @@
 import { groupBy } from "../../common/collections.js";
-import { entriesAt, listAt, stringAt, stringsAt, type Table } from "../data.js";
-import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
+import { dig, entriesAt, listAt, stringAt, stringsAt, type Table } from "../data.js";
+import { folderOf, foldersAbove, isInside, join, nameOf, type Tree, within } from "../tree.js";
 import { lowerKeys, pageUrl } from "./hugo-urls.js";
 import type { Routes } from "./routes.js";
 import { OTHER, type Target, withoutExtension } from "./site.js";
@@ -13,6 +13,7 @@ export interface Entry {
   /** The path in the content folder, without language and extension. */
   stem: string;
   url: string | undefined;
+  whyWithheld: string | undefined;
 }
 
 export function contentEntries(
@@ -50,11 +51,28 @@ export function contentEntries(
           file,
           language,
           stem,
+          whyWithheld: whyWithheld(tree, folder, file, settings),
           url: url === undefined ? undefined : join(own?.startsWith("/") ? "" : prefixOf(language), url),
         },
       ];
     }),
   );
+}
+
+/** Why a production build leaves a page out, by its front matter and what the sections above it cascade. */
+function whyWithheld(tree: Tree, content: string, file: string, settings: Table): string | undefined {
+  const cascades = foldersAbove(file)
+    .filter((folder) => isInside(content, folder))
+    .map((folder) => lowerKeys(dig(tree.frontMatter(join(folder, "_index.md")).data, "cascade")))
+    .filter((cascade) => !cascade.target && !cascade._target);
+  const data: Table = Object.assign({}, ...cascades.toReversed(), lowerKeys(tree.frontMatter(file).data, 2));
+  const render = dig(data.build ?? data._build, "render");
+  if (data.draft === true && settings.builddrafts !== true) return "It is a draft.";
+  if (tree.clock.hasPassed(data.expirydate ?? data.unpublishdate) && settings.buildexpired !== true)
+    return "It has expired.";
+  if (tree.clock.hasPassed(data.publishdate ?? data.pubdate ?? data.date) === false && settings.buildfuture !== true)
+    return "Its date is in the future.";
+  return data.headless === true || render === "never" || render === false ? "It is not rendered." : undefined;
 }
 
 /** Finds a page as `ref` and `GetPage` do: from the page, from the root, then by name alone. */

@@ -1,5 +1,5 @@
 import { dig, entriesAt, listAt, stringAt, stringsAt, type Table } from "../data.js";
-import { HUGO_REF } from "../markdown/prepare.js";
+import { SOURCE_REF } from "../markdown/prepare.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { CONTENT, contentEntries, type Entry, pageFinder } from "./hugo-content.js";
 import { lowerKeys, urlize } from "./hugo-urls.js";
@@ -75,14 +75,17 @@ function hugoSite(tree: Tree, config: string, root: string): Site {
     content,
     pages,
     partials: tree.under(content).filter((file) => file.endsWith(".md") && !byFile.has(file)),
+    withheld: routes.withheld,
     syntax: () => "hugo",
     resolve(from, url, kind) {
       const entry = byFile.get(from);
-      if (url.startsWith(HUGO_REF))
-        return url === HUGO_REF ? { kind: "page", path: from } : refTarget(entry, url.slice(HUGO_REF.length));
+      if (url.startsWith(SOURCE_REF))
+        return url === SOURCE_REF ? { kind: "page", path: from } : refTarget(entry, url.slice(SOURCE_REF.length));
       if (entry?.url === undefined && !url.startsWith("/")) return unknown("the page's own URL is not known");
       const absolute = absoluteUrl(`/${entry?.url}/`, url);
-      const served = routes.find(underBase(base, absolute) ?? absolute);
+      const addsBase =
+        mayHaveHooks || settings.canonifyurls === true || settings.relativeurls === true || !url.startsWith("/");
+      const served = addsBase ? routes.find(underBase(base, absolute) ?? absolute) : routes.findUnder(base, absolute);
       if (served.kind === "page" || served.kind === "other" || !mayHaveHooks) return served;
       const beside = url.startsWith("/")
         ? fileTarget(tree, join(root, "assets"), url)
@@ -126,17 +129,19 @@ function hugoSite(tree: Tree, config: string, root: string): Site {
         }),
       ),
       // Themes make the sidebar from the folders.
-      ...entries.map(
-        ({ file, stem }): NavEntry => ({
-          groups: folderOf(stem.replace(/\/index$/, ""))
-            .split("/")
-            .filter(Boolean),
-          written: stem,
-          file,
-          line: 1,
-          target: { kind: "page", path: file },
-        }),
-      ),
+      ...entries
+        .filter(({ whyWithheld }) => !whyWithheld)
+        .map(
+          ({ file, stem }): NavEntry => ({
+            groups: folderOf(stem.replace(/\/index$/, ""))
+              .split("/")
+              .filter(Boolean),
+            written: stem,
+            file,
+            line: 1,
+            target: { kind: "page", path: file },
+          }),
+        ),
     ],
     entryPages: pages,
   };
@@ -151,11 +156,12 @@ function hugoRoutes(
   prefixOf: (language: string) => string,
 ): Routes {
   const routes = new Routes(tree);
-  for (const { file, url } of entries) {
+  for (const { file, url, whyWithheld } of entries) {
+    if (whyWithheld) routes.withheld.set(file, whyWithheld);
     if (url === undefined) routes.whyAny = "a permalink pattern has a token that we do not know";
     else routes.add(url, file.endsWith(".md") ? { kind: "page", path: file } : OTHER);
   }
-  for (const { file, url = "", stem, language } of entries) {
+  for (const { file, url = "", stem, language } of entries.filter(({ whyWithheld }) => !whyWithheld)) {
     if (settings.uglyurls === true) routes.addPage(`${url}.html`, file);
     for (const alias of stringsAt(lowerKeys(tree.frontMatter(file).data, 1), "aliases"))
       for (const prefix of ["", prefixOf(language)]) routes.add(join(prefix, absoluteUrl(`/${url}`, alias)));

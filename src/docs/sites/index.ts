@@ -1,16 +1,23 @@
 import { groupBy } from "../../common/collections.js";
-import { isForeign } from "../pages.js";
+import { isForeign, isPagePath } from "../pages.js";
 import { Tree } from "../tree.js";
+import { antoraSites } from "./antora.js";
+import { docsifySites } from "./docsify.js";
 import { docusaurusSites } from "./docusaurus.js";
+import { gitbookSites } from "./gitbook.js";
 import { githubSite } from "./github.js";
 import { hugoSites } from "./hugo.js";
+import { jekyllSites } from "./jekyll.js";
 import { mdbookSites } from "./mdbook.js";
 import { mintlifySites } from "./mintlify.js";
 import { mkdocsSites } from "./mkdocs.js";
+import { nextraSites } from "./nextra.js";
 import { type Generator, isMarkdown, type Site } from "./site.js";
+import { sphinxSites } from "./sphinx.js";
 import { starlightSites } from "./starlight.js";
-import { sitesBuiltElsewhere, unsupportedSites } from "./unsupported.js";
+import { opaqueSite, sitesBuiltElsewhere, unsupportedSites } from "./unsupported.js";
 import { vitepressSites } from "./vitepress.js";
+import { wikiSites } from "./wiki.js";
 
 const GENERATORS: Generator[] = [
   mintlifySites,
@@ -20,16 +27,23 @@ const GENERATORS: Generator[] = [
   starlightSites,
   mdbookSites,
   hugoSites,
+  sphinxSites,
+  antoraSites,
+  nextraSites,
+  docsifySites,
+  gitbookSites,
+  wikiSites,
+  jekyllSites,
 ];
 
-/** Every site of a repository. Each Markdown file of the project's own belongs to one, in the end to GitHub. */
+/** Every site of a repository. Each page of the project's own belongs to one, in the end to GitHub. */
 export function findSites(tree: Tree): Site[] {
   const innermostFirst = (sites: Site[]): Site[] => sites.sort((a, b) => b.content.length - a.content.length);
   const known = innermostFirst(GENERATORS.flatMap((generator) => generator(tree)));
   const configs = new Set(known.map(({ config }) => config));
   const claimed = new Set<string>();
   const claim = (file: string): boolean => !claimed.has(file) && Boolean(claimed.add(file));
-  const sites = known.map((site) => ({
+  const sites: Site[] = known.map((site) => ({
     ...site,
     pages: site.pages.filter(claim),
     partials: site.partials.filter(claim),
@@ -37,7 +51,17 @@ export function findSites(tree: Tree): Site[] {
   for (const site of innermostFirst(unsupportedSites(tree)))
     if (!configs.has(site.config))
       sites.push({ ...site, pages: site.pages.filter((file) => !isForeign(file) && claim(file)) });
-  const rest = tree.files.filter((file) => isMarkdown(file) && !isForeign(file) && !claimed.has(file));
+  const unclaimed = (files: readonly string[]): string[] =>
+    files.filter((file) => isPagePath(file) && !isForeign(file) && !claimed.has(file));
+  for (const { generator, config, content } of known.filter((site) => site.content !== "")) {
+    const pages = unclaimed(tree.under(content)).filter(
+      (file) => !isMarkdown(file) && !/readme\./i.test(file) && claim(file),
+    );
+    sites.push(
+      opaqueSite(tree, { generator, config, content, pages }, `we do not know what ${generator} makes of the page`),
+    );
+  }
+  const rest = unclaimed(tree.files);
   for (const site of sitesBuiltElsewhere(tree, rest)) sites.push({ ...site, pages: site.pages.filter(claim) });
   return [...sites, githubSite(tree, rest.filter(claim))].filter(({ pages }) => pages.length > 0);
 }

@@ -1,7 +1,8 @@
 import { entriesAt, stringAt } from "../data.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
+import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget, Routes } from "./routes.js";
-import { type NavEntry, type Site, unknown } from "./site.js";
+import { type Site, unknown } from "./site.js";
 import { headingIds, withSmartDashes } from "./slugs.js";
 
 export function mdbookSites(tree: Tree): Site[] {
@@ -12,7 +13,7 @@ function mdbookSite(tree: Tree, config: string): Site {
   const settings = tree.data(config);
   const content = join(folderOf(config), stringAt(settings, "book", "src") ?? "src");
   const summary = join(content, "SUMMARY.md");
-  const navigation = chapters(tree, summary);
+  const navigation = menuEntries(tree, menuPage(tree, summary, "markdown"), (path) => fileTarget(tree, content, path));
   const pages = [...new Set(navigation.flatMap(({ target }) => (target.kind === "page" ? [target.path] : [])))];
   const built = new Set(pages);
   const routes = new Routes(tree);
@@ -47,9 +48,15 @@ function mdbookSite(tree: Tree, config: string): Site {
     syntax: () => "markdown",
     includes: "mdbook",
     resolve(from, url) {
-      if (from === summary) return { kind: "other" };
       const file = join(folderOf(from), url);
-      if (url.startsWith("/") || !isInside(content, file)) return unknown("it is outside the book");
+      if (url.startsWith("/") || !isInside(content, file)) {
+        // Books that are published side by side link to each other's HTML.
+        const isSource =
+          !url.startsWith("/") && (tree.has(file) || (url.endsWith(".md") && tree.isFolder(folderOf(file))));
+        return isSource
+          ? { kind: "missing", hint: "It is outside the book's folder." }
+          : unknown("it is outside the book");
+      }
       const target = routes.find(within(content, file).replace(/\.md$/, ".html"));
       if (target.kind !== "missing") return target;
       if (routes.get(`${within(content, file)}.html`)) return unknown("some hosts serve a page without its .html");
@@ -80,31 +87,10 @@ function mdbookSite(tree: Tree, config: string): Site {
         ? `the preprocessor ${preprocessors[0]} may add anchors`
         : undefined;
     },
+    menus: [summary],
     navigation,
     entryPages: routes.whyAny ? { why: routes.whyAny } : [join(content, "404.md")],
   };
-}
-
-function chapters(tree: Tree, summary: string): NavEntry[] {
-  const entries: NavEntry[] = [];
-  const lines = tree
-    .text(summary)
-    .replace(/<!--[\s\S]*?(-->|$)/g, (comment) => comment.replace(/.+/g, ""))
-    .split("\n");
-  let part: string[] = [];
-  let chapter: string[] = [];
-  lines.forEach((line, at) => {
-    const title = /^# +(.+)/.exec(line)?.[1];
-    if (title && (entries.length > 0 || !/^summary$/i.test(title))) part = [title];
-    const [, indent, label = "", bracketed, bare] =
-      /^([ \t]*)(?:[-*+] +)?\[(.*)\]\((?:<([^>]+)>|(\S+))\)/.exec(line) ?? [];
-    const written = (bracketed ?? bare)?.replaceAll("%20", " ");
-    if (!written || written.includes("://")) return;
-    if (indent === "") chapter = [label];
-    const target = fileTarget(tree, folderOf(summary), written);
-    entries.push({ groups: [...part, ...chapter], written, file: summary, line: at + 1, target });
-  });
-  return entries;
 }
 
 function slug(text: string): string {

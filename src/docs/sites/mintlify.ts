@@ -2,6 +2,7 @@ import ignore from "ignore";
 import { dig, entriesAt, isTable, listAt, stringAt, stringsUnder } from "../data.js";
 import type { Element } from "../markdown/page.js";
 import { folderOf, join, type Tree, within } from "../tree.js";
+import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes } from "./routes.js";
 import {
   type NavEntry,
@@ -90,6 +91,7 @@ function mintlifySite(tree: Tree, config: string): Site {
     content,
     pages,
     partials: markdown.filter((file) => /^_?snippets\//.test(within(content, file))),
+    moreLinks: frontMatterLinks(tree, { url: "href" }),
     syntax: () => "mdx",
     resolve(from, url) {
       // An index page is served both with and without its name, so a relative link has two readings.

@@ -3,8 +3,8 @@ import { groupBy } from "../../common/collections.js";
 import { dig, entriesAt, isTable, listAt, stringAt, type Table } from "../data.js";
 import { isForeign } from "../pages.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
-import { TAG } from "../yaml.js";
-import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
+import { slugger } from "./mkdocs-slugs.js";
+import { absoluteUrl, basePath, fileTarget, firstFound, Routes } from "./routes.js";
 import { type NavEntry, OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
 import { headingIds } from "./slugs.js";
 
@@ -19,15 +19,18 @@ export function mkdocsSites(tree: Tree): Site[] {
   const configs = tree.files.filter(
     (file) => /(^|\/)mkdocs[\w.-]*\.ya?ml$/.test(file) && !/(^|\/)\./.test(file) && !isForeign(file),
   );
-  return [...groupBy(configs, folderOf).values()].flatMap((inFolder) => {
+  // Zensical reads the same settings from TOML, and prefers that file.
+  const zensical = tree.configs("zensical.toml");
+  const others = configs.filter((config) => !zensical.includes(join(folderOf(config), "zensical.toml")));
+  const chosen = [...groupBy(others, folderOf).values()].flatMap((inFolder) => {
     // Without a plain mkdocs.yml, the build is told which one to use: the one that inherits most is the most complete.
     const named = inFolder.filter((config) => /(^|\/)mkdocs\.ya?ml$/.test(config));
     const complete = inFolder
       .map((config) => inheritance(tree, config))
       .filter((chain) => chain.some((file) => dig(tree.data(file), "site_name")));
-    const config = named[0] ?? complete.sort((a, b) => b.length - a.length)[0]?.[0];
-    return config === undefined ? [] : mkdocsSite(tree, config);
+    return named[0] ?? complete.sort((a, b) => b.length - a.length)[0]?.[0] ?? [];
   });
+  return [...zensical, ...chosen].map((config) => mkdocsSite(tree, config));
 }
 
 /** A config, and those that it inherits from in turn. */
@@ -42,7 +45,8 @@ function inheritance(tree: Tree, config: string): string[] {
 
 function mkdocsSite(tree: Tree, config: string): Site {
   const chain = inheritance(tree, config);
-  const layers = chain.toReversed().map((file) => tree.data(file));
+  const isZensical = config.endsWith(".toml");
+  const layers = chain.toReversed().map((file) => dig(tree.data(file), "project") ?? tree.data(file));
   const settings: Table = Object.fromEntries(layers.flatMap((layer) => entriesAt(layer)));
   const content = join(folderOf(config), stringAt(settings, "docs_dir") ?? "docs");
   const listedIn = (key: string): ((file: string) => boolean) => {
@@ -65,7 +69,13 @@ function mkdocsSite(tree: Tree, config: string): Site {
     return settings.use_directory_urls === false ? `${stem}.html` : `${stem.replace(/\/index$/, "")}/`;
   };
   const routes = new Routes(tree);
-  for (const page of pages) routes.addPage(urlOf(page), page);
+  for (const file of markdown) {
+    routes.addPage(urlOf(file), file);
+    const isDraftPost = plugins.has("blog") && file.includes("/posts/") && tree.frontMatter(file).data.draft === true;
+    if (isDraft(file) || (isDraftPost && dig(plugins.get("blog"), "draft") !== true))
+      routes.withheld.set(file, "It is a draft.");
+    if (isExcluded(file)) routes.withheld.set(file, "`exclude_docs` leaves it out.");
+  }
   for (const file of tree.under(content)) {
     if (file.endsWith(".ipynb")) routes.add(urlOf(file));
     if (!file.endsWith(".md")) routes.add(within(content, file), { kind: "other", path: file });
@@ -122,26 +132,26 @@ function mkdocsSite(tree: Tree, config: string): Site {
   const whyNavigation = pluginLike(MAKES_NAVIGATION) ?? routes.whyAny;
   const blog = plugins.has("blog") ? join(content, stringAt(plugins.get("blog"), "blog_dir") ?? "blog") : undefined;
   const extensions = optionsByName(layers.flatMap((layer) => listAt(layer, "markdown_extensions")));
+  if (isZensical && !settings.markdown_extensions) extensions.set("pymdownx.emoji", {});
   const slugOf = slugger(extensions);
 
   return {
-    generator: "MkDocs",
+    generator: isZensical ? "Zensical" : "MkDocs",
     config,
     content,
     pages,
     partials: markdown.filter((file) => isExcluded(file) || isDraft(file)),
+    withheld: routes.withheld,
     syntax: () => "python-markdown",
     includes: extensions.has("pymdownx.snippets") ? "mkdocs" : undefined,
     resolve(from, url, kind) {
       const isRewritten = kind === "link" || kind === "image";
       if (url.startsWith("/")) {
-        const served = routes.find(underBase(base, url) ?? url);
+        const served = routes.findUnder(base, url);
         const fromDocs =
           dig(settings, "validation", "links", "absolute_links") ?? dig(settings, "validation", "absolute_links");
         if (isRewritten && fromDocs === "relative_to_docs") return firstFound(sourceTarget(content, url), served);
-        return served.kind === "missing" && underBase(base, url) === undefined
-          ? unknown("it is outside the site")
-          : served;
+        return served;
       }
       // MkDocs leaves a link that names no source file as it is, and the browser reads it from the page's URL.
       const served = routes.find(absoluteUrl(urlOf(from), url));
@@ -191,37 +201,8 @@ function optionsByName(value: unknown): Map<string, unknown> {
   const entries = listAt(value).flatMap((item): [string, unknown][] =>
     typeof item === "string" ? [[item, {}]] : entriesAt(item),
   );
+  // In TOML, a dotted name is a table in a table.
+  for (const [name, options] of entries.filter(([one]) => one === "pymdownx").flatMap(([, inner]) => entriesAt(inner)))
+    entries.push([`pymdownx.${name}`, options]);
   return new Map(entries.map(([name, options]) => [name.replace(/^(material\/|markdown\.extensions\.)/, ""), options]));
-}
-
-/** The function that `toc.slugify` names. Undefined for one we do not know. */
-function slugger(extensions: Map<string, unknown>): ((text: string) => string) | undefined {
-  const toc = extensions.get("toc");
-  const separator = stringAt(toc, "separator") ?? "-";
-  const named = (stringAt(toc, "slugify") ?? stringAt(toc, "slugify", TAG) ?? "").split(":").at(-1) ?? "";
-  const withoutIcons = (text: string): string =>
-    text.replace(/:[a-z][\w+-]*:/g, extensions.has("pymdownx.emoji") ? "" : "$&");
-  if (named.startsWith("pymdownx.slugs.")) {
-    const lowers = named.endsWith(".slugify")
-      ? stringAt(toc, "slugify", "kwds", "case") !== undefined
-      : !named.includes("cased");
-    return (text) =>
-      (lowers ? withoutIcons(text).toLowerCase() : withoutIcons(text))
-        .trim()
-        .replace(/[^\p{L}\p{N}_ -]/gu, "")
-        .replaceAll(" ", separator);
-  }
-  if (named !== "" && !named.startsWith("markdown.extensions.toc.")) return undefined;
-  return (text) => {
-    const letters = named.endsWith("unicode")
-      ? withoutIcons(text)
-      : withoutIcons(text)
-          .normalize("NFKD")
-          .replace(/\P{ASCII}/gu, "");
-    const words = letters
-      .replace(/[^\p{L}\p{N}_\s-]/gu, "")
-      .trim()
-      .toLowerCase();
-    return words.replace(separator === "-" ? /[-\s]+/g : /[_\s]+/g, separator);
-  };
 }

@@ -2,8 +2,9 @@ import path from "node:path";
 import { cached } from "../../common/collections.js";
 import { nearest } from "../../common/nearest.js";
 import { dig, listAt, stringAt } from "../data.js";
+import { isPagePath } from "../pages.js";
 import { folderOf, foldersAbove, join, nameOf, type Tree, within } from "../tree.js";
-import { isMarkdown, OTHER, type Target, unknown } from "./site.js";
+import { OTHER, type Target, unknown } from "./site.js";
 
 const MAX_COMPARED = 500;
 
@@ -35,7 +36,7 @@ export function firstFound(first: Target, ...others: Target[]): Target {
 /** A link that names a file of the repository, written in a page in `folder`. */
 export function fileTarget(tree: Tree, folder: string, url: string): Target {
   const file = join(folder, url);
-  if (tree.exists(file)) return { kind: isMarkdown(file) && tree.has(file) ? "page" : "other", path: file };
+  if (tree.exists(file)) return { kind: isPagePath(file) && tree.has(file) ? "page" : "other", path: file };
   const why = tree.whyUnlisted(file);
   if (why) return unknown(why);
   const match = tree.nearest(file);
@@ -55,12 +56,15 @@ export class Routes {
   /** Set when no URL can be ruled out. */
   whyAny: string | undefined;
 
+  /** By page, a sentence on why a production build leaves it out. Its URL is free for another target. */
+  readonly withheld = new Map<string, string>();
+
   constructor(private readonly tree: Tree) {}
 
   /** The first target of a URL wins. */
   add(url: string, target: Target = OTHER): void {
     const key = keyOf(url);
-    if (this.targets.has(key)) return;
+    if (this.targets.has(key) && !this.isWithheld(this.targets.get(key))) return;
     this.targets.set(key, target);
     if (target.kind !== "page" && !(target.kind === "other" && target.path)) return;
     cached(this.byName, nameOf(key).toLowerCase(), () => []).push(key);
@@ -113,12 +117,33 @@ export class Routes {
   find(url: string): Target {
     const key = keyOf(url);
     const segments = key.split("/");
-    const known = this.targets.get(key) ?? this.patterns.find((pattern) => matches(pattern.segments, segments))?.target;
+    const own = this.targets.get(key);
+    if (own && !this.isWithheld(own)) return own;
+    const matched = this.patterns.find((pattern) => matches(pattern.segments, segments))?.target;
+    const known = matched?.kind === "other" ? matched : (own ?? matched);
     if (known) return known;
     if (/^(sitemap[\w-]*\.xml|robots\.txt|llms[\w-]*\.txt|404(\.html)?)$/.test(key)) return OTHER;
     const isAmongPages = folderOf(key) !== "" && this.byFolder.has(folderOf(key));
     const why = this.whyAny ?? this.whyGenerated(key) ?? (isAmongPages ? undefined : this.whyMore);
     return why ? unknown(why) : { kind: "missing", suggestion: this.nearest(key) };
+  }
+
+  /** A URL from the host's root, on a site that is served under `base` and does not add that to links. */
+  findUnder(base: string, url: string): Target {
+    const inner = underBase(base, url);
+    if (inner !== undefined) return this.find(inner);
+    // The host's own front page is a fair target.
+    return keyOf(url) !== "" && this.get(url)
+      ? {
+          kind: "missing",
+          suggestion: path.posix.join("/", base, url),
+          hint: `It lacks the site's base, \`/${join(base)}\`.`,
+        }
+      : unknown("it is outside the site");
+  }
+
+  private isWithheld(target: Target | undefined): boolean {
+    return target?.kind === "page" && this.withheld.has(target.path);
   }
 
   private whyGenerated(key: string): string | undefined {

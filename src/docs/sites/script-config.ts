@@ -62,10 +62,14 @@ export class ScriptReader {
     return value instanceof Closure ? this.call(value, []) : value;
   }
 
-  /** Where a string is written, in `file` if it is there. */
+  /** Where a string, or a key and its colon, is written: in `file` if it is there. */
   placeOf(text: string, file: string): { file: string; line: number } {
     const places = this.places.get(text) ?? [];
     return places.find((place) => place.file === file) ?? places[0] ?? { file, line: 1 };
+  }
+
+  private notePlace(text: string, node: t.Node, { file }: Scope): void {
+    cached(this.places, text, () => []).push({ file, line: node.loc?.start.line ?? 1 });
   }
 
   private exportsOf(file: string): Map<string, () => unknown> {
@@ -73,7 +77,7 @@ export class ScriptReader {
       const exports = new Map<string, () => unknown>();
       if (file.endsWith(".json")) return exports.set("default", () => this.tree.data(file) ?? UNKNOWN);
       const scope: Scope = { file, names: new Map() };
-      for (const statement of parseScript(this.tree.text(file))) {
+      for (const statement of parseScript(file, this.tree.text(file))) {
         const declared = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
         if (declared) this.declare(declared, scope);
         if (statement.type === "ExportDefaultDeclaration")
@@ -125,7 +129,7 @@ export class ScriptReader {
   private evaluate(node: t.Node, scope: Scope): unknown {
     switch (node.type) {
       case "StringLiteral":
-        cached(this.places, node.value, () => []).push({ file: scope.file, line: node.loc?.start.line ?? 1 });
+        this.notePlace(node.value, node, scope);
         return node.value;
       case "NumericLiteral":
       case "BooleanLiteral":
@@ -179,6 +183,7 @@ export class ScriptReader {
         continue;
       }
       const key = property.computed ? this.value(property.key, scope) : dottedName(property.key);
+      if (typeof key === "string" && !property.computed) this.notePlace(`${key}:`, property, scope);
       const value = property.type === "ObjectProperty" ? this.value(property.value, scope) : UNKNOWN;
       table[typeof key === "string" ? key : "..."] = typeof key === "string" ? value : UNKNOWN;
     }
@@ -218,11 +223,15 @@ export class ScriptReader {
   }
 }
 
-function parseScript(text: string): t.Statement[] {
-  // Loaded here, as only three generators need it.
+function parseScript(file: string, text: string): t.Statement[] {
+  // Loaded here, as only some generators need it.
   const { parse } = createRequire(import.meta.url)("@babel/parser") as typeof import("@babel/parser");
   try {
-    return parse(text, { sourceType: "module", plugins: ["typescript"], errorRecovery: true }).program.body;
+    return parse(text, {
+      sourceType: "module",
+      plugins: /\.[cm]?ts$/.test(file) ? ["typescript"] : ["typescript", "jsx"],
+      errorRecovery: true,
+    }).program.body;
   } catch {
     return [];
   }

@@ -1,11 +1,13 @@
-import { dig, entriesAt, listAt, stringAt, stringsUnder } from "../data.js";
+import { dig, entriesAt, listAt, stringAt } from "../data.js";
 import { folderOf, isInside, join, nameOf, type Tree, within } from "../tree.js";
+import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { Call, isKnown, ScriptReader } from "./script-config.js";
 import {
   isMarkdown,
   type NavEntry,
   type Site,
+  scriptNames,
   syntaxByExtension,
   type Target,
   unknown,
@@ -20,7 +22,7 @@ const BUILT_IN =
 
 export function starlightSites(tree: Tree): Site[] {
   return tree
-    .configs(...["mjs", "js", "ts", "mts", "cjs"].map((extension) => `astro.config.${extension}`))
+    .configs(...scriptNames("astro.config"))
     .filter((config) => tree.text(config).includes("@astrojs/starlight"))
     .map((config) => starlightSite(tree, config));
 }
@@ -52,6 +54,7 @@ function starlightSite(tree: Tree, config: string): Site {
   const mainLocale = locales.find((locale) => locale === stringAt(settings, "defaultLocale")) ?? "";
   const localeOf = (slug: string): string => locales.find((locale) => isInside(locale, slug)) ?? "";
   const routes = new Routes(tree);
+  for (const page of pages) if (tree.frontMatter(page).data.draft === true) routes.withheld.set(page, "It is a draft.");
   for (const page of pages) routes.addPage(slugOf(page), page);
   // A page that is not translated is served under each locale all the same.
   for (const page of pages.filter((one) => localeOf(slugOf(one)) === mainLocale))
@@ -88,7 +91,7 @@ function starlightSite(tree: Tree, config: string): Site {
     if (directory !== undefined) {
       for (const path of tree
         .under(join(content, mainLocale, directory))
-        .filter((file) => isMarkdown(file) && !isPartial(file)))
+        .filter((file) => isMarkdown(file) && !isPartial(file) && !routes.withheld.has(file)))
         navigation.push({
           groups: inner,
           written: directory,
@@ -101,13 +104,6 @@ function starlightSite(tree: Tree, config: string): Site {
   const sidebar = dig(settings, "sidebar");
   for (const item of listAt(sidebar)) visit(item, []);
   const base = stringAt(astro, "base") ?? "";
-  const fromHero = new Set(
-    pages.flatMap((page) =>
-      stringsUnder(tree.frontMatter(page).data, "link").map((url) =>
-        dig(routes.get(underBase(base, url) ?? url), "path"),
-      ),
-    ),
-  );
 
   return {
     generator: "Starlight",
@@ -115,6 +111,15 @@ function starlightSite(tree: Tree, config: string): Site {
     content,
     pages,
     partials: markdown.filter(isPartial),
+    withheld: routes.withheld,
+    moreLinks: frontMatterLinks(tree, {
+      "hero.actions.link": "href",
+      "hero.image.file": "image",
+      "hero.image.dark": "image",
+      "hero.image.light": "image",
+      "prev.link": "href",
+      "next.link": "href",
+    }),
     syntax: syntaxByExtension,
     resolve(from, url, kind): Target {
       if (kind === "image" && !url.startsWith("/"))
@@ -126,10 +131,8 @@ function starlightSite(tree: Tree, config: string): Site {
         const path = underBase(base, absoluteUrl(pageUrl, url));
         if (path !== undefined)
           return routes.find(dig(astro, "build", "format") === "file" ? path.replace(/\.html$/, "") : path);
-        const lacksBase = routes.get(url) && !rewritesLinks;
-        return lacksBase
-          ? { kind: "missing", suggestion: `/${join(base, url)}`, hint: "Astro does not add `base` to links." }
-          : unknown("it is outside the site");
+        if (isMarkdown(url) && !url.startsWith("/")) return { kind: "missing" };
+        return rewritesLinks ? unknown("it is outside the site") : routes.findUnder(base, absoluteUrl(pageUrl, url));
       };
       const pageUrl = `/${join(base, slugOf(from))}`;
       const hasSlash = dig(astro, "trailingSlash") !== "never" && dig(astro, "build", "format") !== "file";
@@ -159,7 +162,6 @@ function starlightSite(tree: Tree, config: string): Site {
             return (
               !sidebar ||
               isHidden ||
-              fromHero.has(page) ||
               localeOf(slugOf(page)) !== mainLocale ||
               /^(404)?$/.test(within(mainLocale, slugOf(page)))
             );

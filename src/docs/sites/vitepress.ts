@@ -1,6 +1,7 @@
 import picomatch from "picomatch";
-import { dig, entriesAt, isTable, stringAt, stringsAt, stringsUnder } from "../data.js";
+import { dig, entriesAt, isTable, stringAt, stringsAt } from "../data.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
+import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { isKnown, ScriptReader } from "./script-config.js";
 import { type NavEntry, type Site, type Target, unknown, unknownComponent } from "./site.js";
@@ -89,11 +90,6 @@ function vitepressSite(tree: Tree, config: string): Site {
       visit(menus, file, [], "");
     }
   }
-  const fromHero = new Set(
-    pages.flatMap((page) =>
-      stringsUnder(tree.frontMatter(page).data, "link").map((url) => dig(find(absoluteUrl(urlOf(page), url)), "path")),
-    ),
-  );
   const homes = new Set(["/index", "/404", ...entriesAt(settings, "locales").map(([locale]) => `/${locale}/index`)]);
   const hasOwnSlugs = dig(settings, "markdown", "anchor", "slugify") !== undefined;
 
@@ -105,6 +101,15 @@ function vitepressSite(tree: Tree, config: string): Site {
     partials: markdown.filter((file) => isExcluded(within(content, file)) && !/^[A-Z_]+\.md$/.test(nameOf(file))),
     syntax: () => "markdown",
     includes: "vitepress",
+    moreLinks: frontMatterLinks(tree, {
+      "hero.actions.link": "link",
+      "hero.image": "src",
+      "hero.image.src": "src",
+      "features.link": "link",
+      "features.icon.src": "src",
+      "prev.link": "link",
+      "next.link": "link",
+    }),
     resolve(from, url, kind) {
       // Vite bundles an image, so its path is that of a file.
       if (kind === "image" || kind === "src") {
@@ -114,7 +119,9 @@ function vitepressSite(tree: Tree, config: string): Site {
           : fileTarget(tree, folderOf(from), url);
       }
       const absolute = absoluteUrl(urlOf(from), url);
-      return find(kind === "href" ? (underBase(stringAt(settings, "base") ?? "", absolute) ?? absolute) : absolute);
+      const base = kind === "href" && url.startsWith("/") ? (stringAt(settings, "base") ?? "") : "";
+      const inner = underBase(base, absolute);
+      return inner === undefined ? routes.findUnder(base, absolute.replace(/\.html$/, "")) : find(inner);
     },
     anchors: ({ parts, headings }) => [
       ...headingIds(headings, (text) => slug(text.replace(/(?<=^|\s):[a-z][\w+-]*:(?=\s|$)/g, ""))),
@@ -129,10 +136,7 @@ function vitepressSite(tree: Tree, config: string): Site {
     navigation,
     entryPages:
       isNavigationKnown && navigation.length > 0
-        ? pages.filter(
-            (page) =>
-              homes.has(urlOf(page)) || fromHero.has(page) || page.includes("[") || /^[A-Z_]+\.md$/.test(nameOf(page)),
-          )
+        ? pages.filter((page) => homes.has(urlOf(page)) || page.includes("[") || /^[A-Z_]+\.md$/.test(nameOf(page)))
         : { why: "the config computes its sidebar, or has none" },
   };
 }
