@@ -204,6 +204,8 @@ export class Corpus implements Reader {
     const inOrder: (Heading | PlacedInclude)[] = [...page.headings, ...(isRendered ? includes : [])];
     for (const item of inOrder.sort((a, b) => a.line - b.line)) {
       if ("depth" in item) outline.headings.push(item);
+      else if (item.file === undefined && item.syntax === "rst" && chain.length === 1 && !this.mayBeWritten(item, site))
+        continue;
       else if (item.file === undefined || outline.parts.length > MAX_PARTS)
         outline.whyUnread = "one of its includes cannot be read";
       else if (!chain.includes(item.file)) {
@@ -220,6 +222,12 @@ export class Corpus implements Reader {
         if (part && !("why" in part)) this.addToOutline(outline, part, own, site, [...chain, item.file]);
       }
     }
+  }
+
+  private mayBeWritten(include: Include, site: Site): boolean {
+    return (
+      include.candidates.some((file) => this.tree.whyUnlisted(file)) || site.whyMoreIncludes?.(include) !== undefined
+    );
   }
 
   private syntaxOf(file: string): Syntax {

@@ -1,4 +1,6 @@
+import fs from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { checkFolder } from "../../src/checks/check-folder.js";
 import { runChecks } from "../../src/checks/index.js";
 import { rememberedChecks } from "../../src/checks/remembered.js";
 import { Tree } from "../../src/docs/tree.js";
@@ -77,4 +79,12 @@ test("a workspace's checks run again only when a file, a setting or the date mak
   expect(await run()).toEqual([false, ["/c/"]]);
   vi.spyOn(Date, "now").mockReturnValue(Date.parse("2100-01-02"));
   expect(await run()).toEqual([true, ["/b/", "/c/"]]);
+});
+
+test("a page whose encoding was guessed is named, and is no finding", async () => {
+  const root = tempTree();
+  fs.writeFileSync(`${root}/README.md`, Buffer.from("# Caf\xe9\n\nText.\n", "latin1"));
+  const { findings, notChecked } = await checkFolder([root], {});
+  expect(findings).toEqual([]);
+  expect(notChecked).toMatchObject([{ path: "README.md", why: expect.stringContaining("is not UTF-8") }]);
 });

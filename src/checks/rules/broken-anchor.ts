@@ -2,7 +2,7 @@ import { nearest } from "../../common/nearest.js";
 import { squash } from "../../common/text.js";
 import { asWritten } from "../../docs/markdown/prepare.js";
 import type { Target } from "../../docs/sites/site.js";
-import { soleMatch } from "../replacement.js";
+import { soleMatch } from "../../docs/sole-match.js";
 import { quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 const MAX_COMPARED = 2000;

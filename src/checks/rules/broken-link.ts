@@ -2,8 +2,8 @@ import type { Include } from "../../docs/includes/include.js";
 import type { Link, Page } from "../../docs/markdown/page.js";
 import { asWritten } from "../../docs/markdown/prepare.js";
 import { withoutExtension } from "../../docs/sites/site.js";
+import { soleMatch } from "../../docs/sole-match.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
-import { soleMatch } from "../replacement.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 /** A web address that lacks its scheme. */

@@ -42,6 +42,9 @@ export const malformedPage: Rule = {
     for (const path of corpus.files) {
       const page = corpus.read(path);
       if ("why" in page) yield { path, line: 1, subject: "file", message: `The page ${page.why}.` };
+      const read = corpus.tree.read(path);
+      if (read.ok && read.warning)
+        yield { path, line: 1, subject: "encoding", message: `the page ${read.warning}`, notChecked: true };
     }
   },
 };

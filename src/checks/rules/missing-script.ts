@@ -1,10 +1,10 @@
 import { nearest } from "../../common/nearest.js";
 import type { Page } from "../../docs/markdown/page.js";
 import { isReadme } from "../../docs/pages.js";
+import { soleMatch } from "../../docs/sole-match.js";
 import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
 import { blockBefore, isForContributors, isOfAnotherTime, sentenceAt, speaksOfThePast } from "../audience.js";
 import { hasTarget, readMakefile } from "../makefile.js";
-import { soleMatch } from "../replacement.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 import { type ScriptCall, scriptCall } from "../script-calls.js";
 import { type ShellCommand, shellCommands } from "../shell.js";

@@ -15,13 +15,19 @@ export function frontMatterLinks(tree: Tree, keys: Record<string, Link["kind"]>)
     );
     if (urls.length === 0) return [];
     const text = tree.text(path).slice(0, frontMatterLength(tree.text(path)));
-    const values = [...text.matchAll(/(?:[:=-] +|["'])([^\s"'][^\n"']*?)(?=["']|[,\]}]?(?: +#.*| *)$)/gm)];
     const lineAt = lineFinder(text);
+    const found = new Map<string, number>();
     return urls.map((link) => {
       // A URL that stands twice gets a line each time.
-      const at = values.findIndex(([, value = ""]) => value === link.url || value.endsWith(` ${link.url}`));
-      const offset = at < 0 ? text.indexOf(link.url) : (values.splice(at, 1)[0]?.index ?? 0);
-      return { ...link, line: lineAt(Math.max(0, offset)) };
+      let at = found.get(link.url) ?? 0;
+      do at = text.indexOf(link.url, at + 1);
+      while (
+        at > 0 &&
+        at < text.length &&
+        !/^[\s"'][\s"',\]}]$/.test(text.charAt(at - 1) + text.charAt(at + link.url.length))
+      );
+      found.set(link.url, at);
+      return { ...link, line: lineAt(Math.max(0, at)) };
     });
   };
 }

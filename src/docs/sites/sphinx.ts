@@ -1,6 +1,7 @@
 import { nearest } from "../../common/nearest.js";
 import type { Link, Page } from "../markdown/page.js";
 import { docutilsId, normalName } from "../markup/sphinx.js";
+import { soleMatch } from "../sole-match.js";
 import { folderOf, isInside, join, nameOf, type Tree, within } from "../tree.js";
 import { absoluteUrl, fileTarget, firstFound, Routes } from "./routes.js";
 import { nameTarget } from "./rst-names.js";
@@ -46,7 +47,13 @@ function sphinxSite(tree: Tree, config: string, settings: SphinxConfig, content:
   const labelTarget = (label: string, reader: Reader): Target => {
     const known = labels.find(label, reader);
     if (known) return known;
-    if (hasInventories) return unknown("intersphinx may find the label in another project");
+    // Another project is unlikely to have a long label that is one slip from ours.
+    const meant = /^[^:]+[-_][^:]+$/.test(label) ? soleMatch(label, labels.ofPages(reader).keys()) : undefined;
+    if (meant) return { kind: "missing", suggestion: meant };
+    const isLookedUp =
+      label.includes(":") ||
+      !settings.strings("intersphinx_disabled_reftypes").some((type) => /^(std:)?(\*|ref|label)$/.test(type));
+    if (hasInventories && isLookedUp) return unknown("intersphinx may find the label in another project");
     if (extension) return unknown(`the extension ${extension} may define the label`);
     const whyUnread = pages.map((page) => reader.outlineOf(page)?.whyUnread).find(Boolean);
     if (whyUnread || navigation.some(({ target }) => target.kind === "unknown"))
