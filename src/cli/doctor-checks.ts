@@ -106,6 +106,8 @@ async function checkWorkspace(workspace: Workspace): Promise<Outcome> {
       remedy: '"docs-audit manifest check" lists them.',
     };
   }
+  const warnings = [...(workspace.warnings ?? []), ...manifests.flatMap((manifest) => manifest.warnings)];
+  if (warnings.length > 0) return { status: "warning", message: warnings.slice(0, 5).join("\n") };
   return ok(`${workspace.configFile}, ${plural(areas.length, "area")}, ${plural(pages.length, "page")}`);
 }
 

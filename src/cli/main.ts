@@ -37,7 +37,10 @@ const program = new Command("docs-audit")
 
 // A reader such as `head` may stop listening.
 process.stdout.on("error", (error) => {
-  if (codeOf(error) !== "EPIPE") throw error;
+  if (codeOf(error) === "EPIPE") return;
+  // Left uncaught, this would exit with the code that means "findings".
+  log(`error: Cannot write the output (${codeOf(error)}). Check where it is redirected to.`);
+  process.once("exit", () => process.exit(EXIT.incomplete));
 });
 // Progress is never worth an audit: its pipe may close, its terminal go away or its disk fill up.
 process.stderr.on("error", () => {});

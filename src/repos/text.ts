@@ -53,8 +53,13 @@ export function readRepoFile(root: string, relativePath: string): ReadResult {
 
 /** Reads a file of the user's that may be absent, but must be readable when it is there. */
 export function readOptionalText(file: string, maxBytes = MAX_FILE_BYTES): string | undefined {
+  return readOptionalFile(file, maxBytes)?.text;
+}
+
+/** `readOptionalText`, with the warning about its encoding. */
+export function readOptionalFile(file: string, maxBytes = MAX_FILE_BYTES): Decoded | undefined {
   const result = readTextFile(file, maxBytes);
-  if (result.ok) return result.text;
+  if (result.ok) return result;
   if (result.problem === "missing") return undefined;
   throw new UsageError(`${file} ${result.why}.`);
 }

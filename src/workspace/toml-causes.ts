@@ -15,6 +15,7 @@ export function explainSyntax(text: string, error: TomlError): string {
   const [summary = ""] = error.message.split("\n");
   const code = line.replace(/"(?:\\.|[^"\\])*"|'[^']*'|#.*/g, (skipped) => " ".repeat(skipped.length));
   if (/^([<=>|])\1{6}/.test(line)) return "This is a mark of an unfinished merge. Resolve the conflict.";
+  if (line.startsWith("```")) return "This is the fence of a Markdown code block. Delete it, and its twin.";
   for (const [pattern, name] of LOOKALIKES) {
     const found = pattern.exec(code);
     const point = found && code.codePointAt(found.index)?.toString(16).toUpperCase().padStart(4, "0");

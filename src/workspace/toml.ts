@@ -25,6 +25,8 @@ export function parseToml<Schema extends z.ZodType>(
   file: string,
   text: string,
   schema: Schema,
+  /** The reader's, if it had to guess the encoding. */
+  warning?: string,
 ): ParsedToml<z.output<Schema>> {
   let places: TomlPlaces | undefined;
   const problemAt = (key: KeyPath, message: string, level: Problem["level"] = "error"): Problem => {
@@ -36,7 +38,9 @@ export function parseToml<Schema extends z.ZodType>(
     data = parse(text);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const problem: Problem = { file, line: error.line, level: "error", message: explainSyntax(text, error) };
+    // In Shift JIS or GBK, half of a character may look like a backslash.
+    const message = explainSyntax(text, error) + (warning ? ` The file ${warning}.` : "");
+    const problem: Problem = { file, line: error.line, level: "error", message };
     return { value: undefined, problems: [problem], problemAt };
   }
   const parsed = schema.safeParse(data, { reportInput: true });
@@ -51,6 +55,7 @@ export function parseToml<Schema extends z.ZodType>(
       ),
     );
   });
+  if (warning) problems.push(problemAt([], `The file ${warning}.`, "warning"));
   for (const key of mangledPaths(data)) {
     const why = `In "double quotes", \\n, \\t and the like are control characters`;
     problems.push(problemAt(key, `${why}. Write paths with forward slashes, or in 'single quotes'.`));
@@ -84,6 +89,7 @@ function describeIssue(issue: z.core.$ZodIssue): string {
   const unquoted = expected === "number" ? /^\d+(\.\d+)?$/ : expected === "boolean" && /^(true|false)$/;
   if (typeof input === "string" && unquoted && unquoted.test(input))
     return `${key}: expected ${expected}, received string. Write ${input} without quotes.`;
+  if (issue.code === "too_small" && input === "") return `${key} is empty. Fill it in, or remove the line.`;
   // A newer release can help only with a higher number.
   if (key === "version" && !(typeof input === "number" && input > 1)) return "version: write version = 1.";
   const detail = issue.code === "invalid_key" ? (issue.issues[0]?.message ?? issue.message) : issue.message;

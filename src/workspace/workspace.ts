@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
-import { readOptionalText } from "../repos/text.js";
+import { readOptionalFile } from "../repos/text.js";
 import { type Config, configSchema } from "./config/schema.js";
 import { readEnvFile } from "./env-file.js";
-import { parseToml, valueOrThrow } from "./toml.js";
+import { formatProblem, parseToml, valueOrThrow } from "./toml.js";
 
 export interface Repo {
   name: string;
@@ -33,6 +33,8 @@ export interface Workspace {
   configFile: string;
   root: string;
   config: Config;
+  /** What is doubtful in the config, each with its file and line. */
+  warnings?: string[];
   repos: ReadonlyMap<string, Repo>;
   /** The process's environment over the workspace's `.env`, without empty values. */
   env: Environment;
@@ -53,10 +55,11 @@ export function loadWorkspace(given: string | undefined = findConfig(process.cwd
     throw new UsageError(`No config.toml at or above ${process.cwd()}. Run "docs-audit init", or pass --config FILE.`);
   }
   const configFile = path.resolve(given);
-  const text = readOptionalText(configFile);
-  if (text === undefined)
+  const read = readOptionalFile(configFile);
+  if (read === undefined)
     throw new UsageError(`${configFile} does not exist. Check --config, or run "docs-audit init".`);
-  const config = valueOrThrow(parseToml(configFile, text, configSchema));
+  const parsed = parseToml(configFile, read.text, configSchema, read.warning);
+  const config = valueOrThrow(parsed);
   const root = path.dirname(configFile);
   const at = (written: string): string => path.resolve(root, written.replaceAll("\\", "/"));
   const repos = Object.entries(config.repos).map(([name, repo]) => ({
@@ -68,6 +71,7 @@ export function loadWorkspace(given: string | undefined = findConfig(process.cwd
     configFile,
     root,
     config,
+    warnings: parsed.problems.map(formatProblem),
     repos: new Map(repos.map((repo) => [repo.name, repo])),
     env: loadEnvironment(root),
     paths: {

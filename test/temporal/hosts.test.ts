@@ -1,10 +1,11 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { configuredServer } from "../../src/client/target.js";
 import { isRunning, processId } from "../../src/embedded/processes.js";
+import { BIN } from "../support/cli.js";
 import { commit, git, readText, tempTree, writeTree } from "../support/files.js";
 import { serve } from "../support/proxy.js";
 import { auditWorkspace } from "./support.js";
@@ -65,4 +66,11 @@ test("a checkout with autocrlf keeps the line ends of shell scripts", () => {
   commit(`${top}/origin`, { ".gitattributes": readText(".gitattributes"), "docker/a.sh": "true\n" });
   git(top, "clone", "--quiet", "--config", "core.autocrlf=true", "origin", "clone");
   expect(readText(top, "clone/docker/a.sh")).toBe("true\n");
+});
+
+test("output that cannot be written is a failure, not a finding", () => {
+  const readOnly = fs.openSync(path.join(tempTree({ out: "" }), "out"), "r");
+  onTestFinished(() => fs.closeSync(readOnly));
+  const { status, stderr } = spawnSync(process.execPath, [BIN, "--version"], { stdio: ["ignore", readOnly, "pipe"] });
+  expect([status, stderr.toString()]).toEqual([3, expect.stringContaining("Cannot write the output")]);
 });

@@ -39,6 +39,9 @@ test.each([
   [`${REPO}<<<<<<< HEAD\n`, /config\.toml:3: .*merge/],
   ["[selection]\nprefer_changed_pages = True\n", /config\.toml:2: .*lower case/],
   ["[model]\ninput_price = 1,25\n", /config\.toml:2: .*decimal point/],
+  ["```toml\nversion = 1\n```\n", /config\.toml:1: .*Markdown/],
+  ['[model]\nname = ""\n', /config\.toml:2: model\.name is empty/],
+  [Buffer.from('[model]\nname = "\x95\x5cz"\n', "latin1"), /config\.toml:2: .*save it as UTF-8/],
   ["version = 2\n", /config\.toml:1: .*upgrade docs-audit/],
   ['enabled_areas = [\n  "ok",\n  "../up",\n]\n', /config\.toml:3: enabled_areas\[1\]: use up to 120 letters/],
 ])("a faulty config names file, line and remedy: %j", (text, message) => {
@@ -131,4 +134,9 @@ test("every key and array element of any TOML is found where it stands", () => {
     }),
     { seed: 2 },
   );
+});
+
+test("a config whose encoding was guessed loads, with a warning", () => {
+  const { config, warnings } = load({ "config.toml": Buffer.from('[model]\nname = "caf\xe9"\n', "latin1") });
+  expect([config.model.name, warnings]).toEqual(["café", [expect.stringMatching(/config\.toml:1: .*not UTF-8/)]]);
 });

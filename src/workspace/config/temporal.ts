@@ -14,7 +14,9 @@ export const scheduleSchema = z.strictObject({
     .string()
     .regex(/^(\S+( +\S+){4}|@(yearly|monthly|weekly|daily|hourly))$/, 'give five fields, such as "0 6 * * 1"')
     .default("0 6 * * 1")
-    .describe("When the audit runs: minute, hour, day of the month, month, day of the week."),
+    .describe(
+      "When the audit runs: minute, hour, day of the month, month, day of the week. If both days are set, either is enough.",
+    ),
   time_zone: z
     .string()
     .refine(isTimeZone, 'is not a time zone; use an IANA name such as "Europe/Berlin"')
