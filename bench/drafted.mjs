@@ -1,41 +1,43 @@
-// Do drafted manifests put as much evidence into bundles as the ones that were written for the gaps benchmark?
-import { execFileSync } from "node:child_process";
+// Do drafts map the files that hold the evidence for the gaps benchmark, and how few files do they need for it?
 import fs from "node:fs";
 import path from "node:path";
-import { parse, stringify } from "smol-toml";
-import { BIN, cloneOf, target } from "./support.mjs";
+import { openEvidence } from "../dist/evidence/index.js";
+import { Mapper } from "../dist/setup/mapping/index.js";
+import { loadWorkspace } from "../dist/workspace/workspace.js";
+import { cloneOf, git, scratchFolder } from "./support.mjs";
 
-const run = (...args) => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe" });
+const scratch = scratchFolder();
+const config = path.join(scratch, "config.toml");
 
-// The scorer calls this file as its command, with the arguments of `prepare`.
-if (process.argv[2] === "--config") prepareFromDraft(process.argv.slice(2));
-else compare();
-
-function compare() {
-  const here = (name) => path.join(import.meta.dirname, "gaps", name);
-  const [clones] = ["docs", "lancedb", "fastify", "goreleaser"].map((name) => path.dirname(cloneOf(name)));
-  const cases = ["lancedb", "fastify", "goreleaser"].map((name) => here(`${name}.jsonl`));
-  const [given, drafted] = [BIN, import.meta.filename].map((cli) => {
-    const options = ["--cli", `"${process.execPath}" "${cli}"`, "--clones", clones, "--bundles-only"];
-    return JSON.parse(run(here("score.mjs"), ...options, ...cases)).evidence_recall_all;
-  });
-  console.log(`evidence_recall_all: ${given} with the given manifests, ${drafted} with drafted ones`);
-  target("recall lost by drafting", given - drafted, { atMost: 0.05 });
+for (const project of ["lancedb", "fastify", "goreleaser"]) {
+  const lines = fs.readFileSync(path.join(import.meta.dirname, "gaps", `${project}.jsonl`), "utf8").trim();
+  const cases = lines.split("\n").map((line) => JSON.parse(line));
+  const total = { mapped: 0, pages: 0, files: 0 };
+  for (const commits of new Set(cases.map(({ repos }) => JSON.stringify(repos)))) {
+    const own = cases.filter(({ repos }) => JSON.stringify(repos) === commits);
+    const workspace = checkOut(own[0].repos);
+    const docsRepo = workspace.repos.get("docs") ?? workspace.repos.get(project);
+    const paths = [...new Set(own.map((gap) => gap.page_path))];
+    for (const { path: page, files } of await new Mapper(workspace, openEvidence(workspace)).map(docsRepo, paths)) {
+      const isMapped = (place) => files.some(({ repo, path }) => repo.name === place.repo && path === place.path);
+      total.mapped += own.filter((gap) => gap.page_path === page && gap.evidence.some(isMapped)).length;
+      total.pages++;
+      total.files += files.length;
+    }
+  }
+  const perPage = (total.files / total.pages).toFixed(1);
+  console.log(
+    `${project}: an evidence file is mapped for ${total.mapped} of ${cases.length} gaps, ${perPage} files a page`,
+  );
 }
 
-/** The draft is told only which pages there are. It takes over their ids, by which the scorer finds the bundles. */
-function prepareFromDraft(args) {
-  const [config, area] = [args[1], args.at(-1)];
-  const file = path.join(path.dirname(config), `${area}.toml`);
-  const given = parse(fs.readFileSync(file, "utf8"));
-  fs.rmSync(file);
-  const pages = given.pages.map((page) => page.path);
-  run(BIN, "--config", config, "manifest", "draft", area, "--docs-repo", given.docs_repo, "--pages", ...pages);
-
-  const draft = parse(fs.readFileSync(file, "utf8"));
-  const ids = new Map(draft.pages.map((page) => [page.id, given.pages[pages.indexOf(page.path)].id]));
-  for (const page of draft.pages) page.id = ids.get(page.id);
-  for (const source of draft.sources ?? []) source.applies_to = source.applies_to.map((id) => ids.get(id));
-  fs.writeFileSync(file, stringify(draft));
-  process.stdout.write(run(BIN, ...args));
+function checkOut(commits) {
+  for (const [name, commit] of Object.entries(commits)) {
+    const tree = path.join(scratch, name);
+    if (!fs.existsSync(tree)) git(scratch, "clone", "--quiet", "--shared", "--no-checkout", cloneOf(name), tree);
+    git(tree, "checkout", "--quiet", "--force", commit);
+  }
+  const tables = Object.keys(commits).map((name) => `[repos.${name}]\npath = "${name}"\n`);
+  fs.writeFileSync(config, tables.join(""));
+  return loadWorkspace(config);
 }

@@ -37,7 +37,7 @@ export function isForUsers(path: string): boolean {
 /** The same, going by its text: it has a title for users, has code to check, and is no list of links to other sites. */
 export function readsAsUserDocs(path: string, text: string): boolean {
   if (!isPagePath(path)) return true;
-  if (isOwnReport(text) || isNotForUsers(titleOf(text) ?? "")) return false;
+  if (isOwnReport(text) || isNotForUsers(titleOf(path, text) ?? "")) return false;
   const paragraphs = text.split(/\n(?=\s*(?:\n|[-*+|] |\d+\. ))/).filter((block) => block.trim() !== "");
   const links = paragraphs.filter((block) => LINK_ENTRY.test(block.trim().replaceAll("\n", " "))).length;
   // A README may thank hundreds, and still be the only manual.

@@ -15,14 +15,18 @@ async function expectSettled(run) {
 }
 
 test("init and run give a first report, and leave the checkout fit to pull", async () => {
-  const origin = project({ ...PROJECT, ".gitignore": "*.pyc\n", "docs/thanks.md": "# Thanks\n\nTo everyone.\n" }).root;
+  const origin = project({
+    ...PROJECT,
+    ".gitignore": "*.pyc\n",
+    "docs/welcome.md": "# Welcome\n\nTo everyone.\n",
+  }).root;
   const root = path.join(origin, "../clone");
   git(origin, "clone", "--quiet", origin, root);
 
   const init = await cli(["init", "clone"], { cwd: path.dirname(root) });
   expect(init.code).toBe(0);
   expect(init.stdout).toContain("Found 4 pages in clone/docs.");
-  expect(init.stdout).toContain("Left out 1 page that no code matches");
+  expect(init.stdout).toContain("Left out 1 page with no code to check");
   expect(init.stdout).toContain("once you have added that file to .gitignore");
   expect(init.stdout).toMatch(/Next: cd clone && docs-audit run\n$/);
   expect(mappingOf(root)).toEqual({

@@ -121,7 +121,6 @@ paths = ["src/search.py", "src/admin.py"]
 id = "queue"
 title = "About queue"
 path = "docs/queue.md"
-keywords = ["start_queue", "stop_queue", "queue"]
 
 [[sources]]
 repo = "app"
@@ -185,7 +184,7 @@ describe("a manifest that was written by hand", () => {
 
 describe("a drafted manifest", () => {
   test("follows its docs to another folder, in few lines of the digest", async () => {
-    const { root, run } = project({ ...PROJECT, ...feature("queue"), "docs/thanks.md": "# Thanks\n\nTo all.\n" });
+    const { root, run } = project({ ...PROJECT, ...feature("queue"), "docs/welcome.md": "# Welcome\n\nTo all.\n" });
     await run("init");
     move(root, "docs", "site/manual");
     commit(root);
@@ -194,7 +193,7 @@ describe("a drafted manifest", () => {
       "docs: the watched path docs moved to site/manual.",
     ]);
     await run("manifest", "refresh", "--write");
-    expect(readText(root, "manifests/docs.toml")).toContain('skip_paths = ["site/manual/thanks.md"]');
+    expect(readText(root, "manifests/docs.toml")).toContain('skip_paths = ["site/manual/welcome.md"]');
     expect(await driftIn(root)).toEqual([]);
   });
 

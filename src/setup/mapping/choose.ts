@@ -45,13 +45,18 @@ export async function chooseFiles(
   const printed = await read(modules.flatMap((module) => index.byModule.get(module) ?? []).slice(0, MAX_FILES));
   const [named, defining] = [[...printed], [] as Candidate[]];
   for (const [language, sources] of groupBy(shared.keys(), ({ language }) => language)) {
-    for (const namedBy of ["topic", "folderTopic"] as const) {
-      // A name alone may be chance: the file must share another with the page, and define one.
-      const namesakes = sources.filter((source) => topics.includes(source[namedBy]));
-      const related = await likeliest(namesakes, (name) => !topics.includes(topicOf(name)));
-      const [best] = bestFirst(related.filter(({ isUsed }) => isUsed));
+    // Being named like the page may be chance: the file must share another name with it.
+    const namedLike = (part: "topic" | "folderTopic"): Promise<Candidate[]> =>
+      likeliest(
+        sources.filter((source) => topics.includes(source[part])),
+        (name) => !topics.includes(topicOf(name)),
+      );
+    const namesakes = (await namedLike("topic")).filter(({ isUsed }) => isUsed);
+    const inFolder = (await namedLike("folderTopic")).filter(({ defines }) =>
+      defines.some((name) => telling.has(name)),
+    );
+    for (const [best] of [namesakes, inFolder].map(bestFirst))
       if (best && !named.some(({ repo, path }) => repo === best.repo && path === best.path)) named.push(best);
-    }
     const covered = new Set(named.flatMap((one) => (one.language === language ? one.defines : [])));
     defining.push(...definers(subject, index, await likeliest(sources, isExplained), covered));
   }

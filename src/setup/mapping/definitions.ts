@@ -6,7 +6,7 @@ import type { Evidence } from "../../evidence/index.js";
 import type { Repo } from "../../workspace/workspace.js";
 
 /** Flags, keys and variables are declared by a string or a symbol that is just their name. */
-const NAMING_LITERAL = /["']-{0,2}([A-Za-z][\w-]{2,80})(?:,\w+)*["']|(?<![:\w]):([a-z]\w{2,80})/g;
+const NAMING_LITERAL = /["']-{0,2}([a-z][\w-]{2,80}|[A-Z][A-Z\d_]{2,80})(?:,\w+)*["']|(?<![:\w]):([a-z]\w{2,80})/g;
 const IMPORT = /\b(import|from|require)[ (]["']/;
 
 /** What files define. Each is parsed once, and the audit that follows finds its outline in the cache. */

@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import { squash } from "../../common/text.js";
 import { fencedSpans } from "../../docs/lines.js";
-import { isCompound, namesOfPage } from "../../evidence/page-names.js";
+import { isCompound, namesIn, namesOfPage } from "../../evidence/page-names.js";
 import { titleOf } from "./title.js";
 
 /** A file of one of these names goes by its folder's. */
 const NAMED_FOR_ROLE = /^(_?index|readme|overview|mod|lib|main|__init__)$/i;
 const SETTINGS_SAMPLE = /^[^\n]*(```|~~~) ?(ya?ml|toml|json[c5]?|ini|properties|hcl|env|dotenv)\b/;
 const KEY_IN_SAMPLE = /(?<=^[ \t#-]{0,40}"?)[A-Za-z][\w-]{2,80}(?="? ?[:=])/gm;
+const SET_APART = /`[^`\n]+`|^(?:#+ |=+ |\.\. | {3}|\t|\|).*/gm;
 const FLAG = /(?<![\w-])--[a-z][\w-]{2,80}/g;
 /** Directives of Sphinx and mkdocstrings that print a module's doc comments. */
 const PRINTED_MODULE = /(?<=(?:automodule::|\{automodule\}|^:::) {1,4})\w+(?:\.\w+)+/gm;
@@ -27,9 +28,13 @@ export interface Subject {
 }
 
 export function subjectOf(path: string, text: string): Subject {
-  const title = titleOf(text) ?? (stemOf(path) || posix.parse(path).name);
+  const title = titleOf(path, text) ?? (stemOf(path) || posix.parse(path).name);
   const { discussed: names, used } = namesOfPage(text);
   const samples = fencedSpans(text).map(({ start, end }) => text.slice(start, end));
+  // In plain prose, a word such as JavaScript is a brand.
+  const inCode = namesIn([...samples, ...(text.match(SET_APART) ?? [])].join("\n"));
+  for (const [name, spelling] of names)
+    if (/^[A-Z][A-Za-z]+$/.test(spelling) && !inCode.has(name) && names.delete(name)) used.delete(name);
   const keys = samples.flatMap((sample) => (SETTINGS_SAMPLE.test(sample) && sample.match(KEY_IN_SAMPLE)) || []);
   for (const spelling of [...keys, ...(text.replaceAll("\\-", "-").match(FLAG) ?? [])]) {
     names.set(squash(spelling), spelling);
