@@ -6,6 +6,7 @@ import { Mapper } from "../dist/setup/mapping/index.js";
 import { loadWorkspace } from "../dist/workspace/workspace.js";
 import { cloneOf, git, scratchFolder } from "./support.mjs";
 
+const MEDIA = ["png", "jpg", "gif", "mp4", "webp", "pdf", "parquet"];
 const scratch = scratchFolder();
 const config = path.join(scratch, "config.toml");
 
@@ -34,7 +35,10 @@ for (const project of ["lancedb", "fastify", "goreleaser"]) {
 function checkOut(commits) {
   for (const [name, commit] of Object.entries(commits)) {
     const tree = path.join(scratch, name);
-    if (!fs.existsSync(tree)) git(scratch, "clone", "--quiet", "--shared", "--no-checkout", cloneOf(name), tree);
+    if (!fs.existsSync(tree)) {
+      git(scratch, "clone", "--quiet", "--shared", "--no-checkout", cloneOf(name), tree);
+      git(tree, "sparse-checkout", "set", "--no-cone", "/*", ...MEDIA.map((ending) => `!*.${ending}`));
+    }
     git(tree, "checkout", "--quiet", "--force", commit);
   }
   const tables = Object.keys(commits).map((name) => `[repos.${name}]\npath = "${name}"\n`);

@@ -2,9 +2,9 @@ import { posix } from "node:path";
 import { detectSites } from "../docs/sites/index.js";
 import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
+import { isManPage } from "../names/lists/other-formats.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { withoutCopies } from "./copies.js";
-import { isManPage } from "./other-pages.js";
 import { projectFiles, projectPages } from "./project-files.js";
 
 const DOCS_FOLDER = /^(?:[^/]+\/){0,3}?(?:docs?|documentation|guides?|manual|book|wiki)(?=\/)/i;

@@ -1,17 +1,13 @@
 import { posix } from "node:path";
+import { isOnShelf } from "../code/codebase.js";
 import { isForeign, isHistory } from "../docs/pages.js";
 import { isInside } from "../docs/tree.js";
+import { isManPage } from "../names/lists/other-formats.js";
 import { readRepoFile } from "../repos/text.js";
 
-const MAN_PAGE = /(?<!\d)\.[1-8](\.in)?$|\.(man|roff)$/;
 const MAN_TITLE = /^\.(TH|Dt) /m;
 /** A fault in a generated page is mended in what it is made from. */
 const MADE_BY_TOOL = /^[.']\\".*(generat|do not (edit|modify))|^\.TH .*generated/im;
-const API_DESCRIPTION = /(openapi|swagger)[^/]*\.(json|ya?ml)$/i;
-
-export function isManPage(path: string): boolean {
-  return MAN_PAGE.test(path);
-}
 
 /**
  * Docs that no extension gives away: man pages, and a Sphinx site in `.txt` files. An OpenAPI description is a page
@@ -32,6 +28,7 @@ export function otherPages(root: string, files: string[], pages: string[]): stri
     const text = isManPage(file) ? textOf(file) : "";
     return MAN_TITLE.test(text) && !MADE_BY_TOOL.test(text.slice(0, 2000));
   };
+  const isApiDescription = (file: string): boolean => isOnShelf(file, "docs") && isOnShelf(file, "code");
   const found = files.filter((file) => isOtherPage(file) && isOwn(file));
-  return found.length + pages.length > 0 ? found : files.filter((file) => API_DESCRIPTION.test(file) && isOwn(file));
+  return found.length + pages.length > 0 ? found : files.filter((file) => isApiDescription(file) && isOwn(file));
 }

@@ -12,9 +12,9 @@ import { isForUsers } from "./user-docs.js";
 /** A repository's files, less the workspace's own and those of a repository that lies inside it. */
 export function projectFiles(workspace: Workspace, evidence: Evidence, repo: Repo): string[] {
   const others = [...workspace.repos.values()].map(({ root }) => relativePath(repo.root, root));
-  // A manifest cannot name a file with a backslash, which it reads as a separator.
+  // A manifest cannot name a file with a backslash or a control character: it takes both for Windows separators.
   return withoutOwnFiles(workspace, repo.root, evidence.files(repo)).filter(
-    (file) => !file.includes("\\") && !others.some((place) => isInside(place, file)),
+    (file) => !/[\\\p{Cc}]/u.test(file) && !others.some((place) => isInside(place, file)),
   );
 }
 

@@ -122,7 +122,8 @@ describe("finding the docs and the code", () => {
       'src/[id] "x".py': feature("queue")["src/queue.py"],
     });
     expect((await run("init")).code).toBe(0);
-    expect(mappingOf(root)).toEqual(Object.fromEntries(names.map((name) => [`docs/${name}.md`, ['src/[id] "x".py']])));
+    const usable = names.filter((name) => !name.includes("\n"));
+    expect(mappingOf(root)).toEqual(Object.fromEntries(usable.map((name) => [`docs/${name}.md`, ['src/[id] "x".py']])));
     await expectSettled(run);
   });
 });
