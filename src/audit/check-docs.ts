@@ -2,11 +2,13 @@ import fs from "node:fs";
 import { cached, groupBy } from "../common/collections.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { relativePath } from "../repos/paths.js";
+import { Whereabouts } from "../repos/whereabouts.js";
 import { withStateLock } from "../workspace/lock.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
 import { ownFolders } from "../workspace/own-files.js";
 import { type Note, type RunMetadata, runIdOf, writeMetadata } from "../workspace/runs.js";
 import type { Repo } from "../workspace/workspace.js";
+import { settledChecks } from "./check-resolutions.js";
 import type { Audit } from "./context.js";
 import { auditFile, readPlan } from "./plan-file.js";
 import { ledgerRun, writeReports } from "./report-run.js";
@@ -42,7 +44,7 @@ async function checkRepo(
   const { checks } = workspace.config;
   // Our own reports are Markdown too, and git need not ignore them.
   const own = ownFolders(workspace).map((folder) => `/${relativePath(repo.root, folder)}/`);
-  const { findings, checkedRules, notChecked, unreadPages, skipped } = await runChecks({
+  const result = await runChecks({
     root: repo.root,
     repoName: repo.name,
     config: { ...checks, exclude: [...checks.exclude, ...own] },
@@ -65,7 +67,7 @@ async function checkRepo(
     mode: "rules",
     manifest: { name: scope, description: "Docs health rules", pages: [] },
     refresh,
-    notes: isPlainFolder ? [] : skippedNotes(repo, skipped),
+    notes: isPlainFolder ? [] : skippedNotes(repo, result.skipped),
     page_fingerprints: {},
     rotation: { previous_index: 0, next_index: 0, rotation_extra_pages: 0 },
     selected_pages: [],
@@ -75,13 +77,11 @@ async function checkRepo(
     prepared_at: now,
     completed_at: now,
   };
-  const unsure = new Set(notChecked.map(({ id }) => id));
-  await withStateLock(workspace, () => {
-    // A rule reads every page each time, so its silence does mean that the fault is gone.
-    const resolved = readEntries(workspace, scope)
-      .filter(({ id, rule, path }) => checkedRules.includes(rule) && !unsure.has(id) && !unreadPages.includes(path))
-      .map(({ id }) => ({ id, reason: "The check now passes." }));
-    const changes = recordRun(workspace, ledgerRun(metadata, { found: findings, resolved }));
+  const found = result.findings.map((finding) => ({ ...finding, subject: result.subjects.get(finding.id) }));
+  const whereabouts = new Whereabouts(repo, () => audit.evidence.files(repo), signal);
+  await withStateLock(workspace, async () => {
+    const resolved = await settledChecks(readEntries(workspace, scope), result, whereabouts);
+    const changes = recordRun(workspace, ledgerRun(metadata, { found, resolved }));
     writeMetadata(auditFile(audit, scope), metadata);
     writeReports(workspace, auditFile(audit, scope), metadata, changes);
   });

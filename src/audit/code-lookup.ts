@@ -102,7 +102,7 @@ function wordsOf(text: string): string[] {
 }
 
 /** A name of several words, which prose and other code do not use by chance. */
-export function isCompound(name: string): boolean {
+function isCompound(name: string): boolean {
   return /[a-z][A-Z]|\w[_-]\w/.test(name);
 }
 

@@ -1,11 +1,11 @@
-import { withoutOwnReports } from "../docs/own-report.js";
 import type { Finding } from "../findings/finding.js";
 import { memberKeys } from "../findings/identity.js";
 import { identify } from "../findings/match.js";
 import type { Resolution } from "../findings/resolution.js";
 import type { Manifest } from "../workspace/manifest.js";
-import { type CodeLookup, inAnyCase, isCompound } from "./code-lookup.js";
+import { type CodeLookup, inAnyCase } from "./code-lookup.js";
 import type { Audit } from "./context.js";
+import { documentedNames } from "./documented.js";
 import type { PageRequest } from "./gaps/questions.js";
 import { whyCodeUnread, whyPageUnread } from "./obstacles.js";
 
@@ -54,10 +54,10 @@ async function judgeRules(audit: Audit, manifest: Manifest, code: CodeLookup, en
     (fate.kind === "gone" ? undefined : await whyCodeUnread(audit, manifest, code, entry));
   if (obstacle !== undefined) return staysOpen(obstacle);
   if (saysWrong(entry)) {
-    const isAsItWas = fate.kind === "present" && stillSays(code, entry);
+    const isAsItWas = fate.kind === "present" && stillDisagree(code, entry);
     return isAsItWas
       ? staysOpen("The page and the code are as they were.")
-      : { reason: "The page and the code no longer disagree." };
+      : { reason: "Its rule compared the page with the code again, and found no fault." };
   }
   // Only the rules of releases before tiers made findings without one.
   if (entry.tier === undefined) return { reason: "today's rules no longer make this finding.", outcome: "retired" };
@@ -72,33 +72,22 @@ function saysWrong({ tier, rule }: Finding): boolean {
   return tier === "wrong" || rule === "contradiction";
 }
 
-/** The docs have each name that the code still has, written as a name: a plain word may be there in another sense. */
+/** The docs have each name that the code still has. */
 async function isDocumented(audit: Audit, manifest: Manifest, code: CodeLookup, entry: Finding): Promise<boolean> {
-  const docs = await audit.evidence.docs(manifest);
-  const writes = (page: string, name: string): boolean => {
-    const text = withoutOwnReports(docs.textOf(page) ?? "");
-    const asNames = isCompound(name)
-      ? [text]
-      : (text.match(/^(```|~~~)[\s\S]*?^\1|`[^`\n]+`|^#+ .*|\*\*\S+\*\*|^\| *\S+ *\||(?<![\w-])--?\w+/gm) ?? []);
-    const parts = name.split(".").filter(Boolean).map(inAnyCase);
-    return parts.every((part) => asNames.some((span) => part.test(span)));
-  };
-  // Another page had these names all along.
-  const counts = (page: string): boolean => entry.rule !== "documented-elsewhere" || page === entry.path;
-  const lacking = entry.names.filter(
-    (name) => !docs.pagesMentioning(name).some((page) => counts(page) && writes(page, name)),
-  );
-  if (lacking.length === entry.names.length) return false;
-  for (const name of lacking) if (!(await code.hasLost(entry, name))) return false;
+  const documented = await documentedNames(audit, manifest, entry);
+  if (documented.length === 0) return false;
+  for (const name of entry.names) if (!documented.includes(name) && !(await code.hasLost(entry, name))) return false;
   return true;
 }
 
-/** Whether a line of the page still has the name beside the very text that the rule objected to. */
-function stillSays(code: CodeLookup, { repo, path, names, replacement }: Finding): boolean {
+/** Whether the cited code gives a name one value, and a line of the page still gives it the other. */
+function stillDisagree(code: CodeLookup, { repo, path, names, evidence, replacement }: Finding): boolean {
   const read = code.viewOf(repo)?.read(path);
   if (!replacement || !read || !("text" in read)) return false;
-  const isAtFault = (line: string): boolean => line.includes(replacement.from) && !line.includes(replacement.to);
-  return read.text.split("\n").some((line) => isAtFault(line) && names.some((name) => line.includes(name)));
+  const gives = (line: string, value: string): boolean =>
+    line.split(/[^\w.-]+|\.(?!\w)/).includes(value) && names.some((name) => inAnyCase(name).test(line));
+  const isAtFault = (line: string): boolean => gives(line, replacement.from) && !gives(line, replacement.to);
+  return evidence.some(({ quote }) => gives(quote, replacement.to)) && read.text.split("\n").some(isAtFault);
 }
 
 /** Splits a page's open model findings into those to remind the model of, and those whose code it must see anew. */
