@@ -2,6 +2,7 @@ import { readEntries } from "../findings/ledger.js";
 import { ranked } from "../findings/rank.js";
 import { isActive } from "../findings/status.js";
 import { git } from "../repos/git.js";
+import { enabledManifests } from "../workspace/manifest.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { findingsJson } from "./json.js";
 import { renderOpenFindings } from "./ledger-text.js";
@@ -23,6 +24,7 @@ export async function exportFindings(
   for (const repo of new Set(findings.map((finding) => finding.repo)))
     prefixes.set(repo, await prefixOf(workspace, repo));
   return toSarif(findings, {
+    repos: [...new Set(enabledManifests(workspace).map(({ docsRepo }) => docsRepo.name))],
     descriptions: new Map(findings.map(({ rule }) => [rule, descriptions?.get(rule) ?? describeRule(rule)])),
     prefixOf: (repo) => prefixes.get(repo) ?? "",
   });
