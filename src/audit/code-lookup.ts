@@ -80,6 +80,8 @@ async function whereItMayBe(
   citation: Citation,
   { names, owner }: Finding,
 ): Promise<string | undefined> {
+  // Another function may well have an option of the same name.
+  const isRemovedInPlace = Boolean(owner) && view.has(citation.path);
   const quoted = wordsOf(citation.quote);
   const isLike = (line: string): boolean =>
     2 * wordsOf(line).filter((word) => quoted.includes(word)).length > quoted.length;
@@ -89,7 +91,7 @@ async function whereItMayBe(
       const read = view.read(file);
       const text = "text" in read ? read.text : "";
       const lines = text.split("\n").filter((line) => pattern.test(line));
-      const isItself = owner ? inAnyCase(owner).test(text) : isCompound(name);
+      const isItself = (owner && inAnyCase(owner).test(text)) || (isCompound(name) && !isRemovedInPlace);
       if (lines.some((line) => isItself || isLike(line)))
         return `\`${name}\` has left \`${citation.path}\`, but may have moved to \`${file}\`.`;
     }

@@ -2,9 +2,9 @@
 const OPENING =
   /^(---\n[\s\S]*?\n---\n)?\s*# Docs (audit|health)\b.*\n\n(\*\*)?(Nothing new|The audit is incomplete|No (new )?findings|[\d,]+ (new|reopened|findings?)\b)/;
 
-/** A finding's line, as Markdown and as a terminal shows it. It ends in the finding's id. */
-const FINDING_LINE =
-  /^- (\[.\] )?\*\*(critical|high|medium|low)\b.* · `[\da-f]{12}`\)$|^.* · (new|reopened|open|dismissed) · [\da-f]{12}$/gm;
+/** A finding as Markdown and as a terminal shows it: a line that ends in its id, and the code indented under that. */
+const FINDING =
+  /^(- (\[.\] )?\*\*(critical|high|medium|low)\b.* · `[\da-f]{12}`\)|.* · (new|reopened|open|dismissed) · [\da-f]{12})$(\n\n? {2}.*)*/gm;
 
 /** Whether a page is a report of ours that someone saved. It names every gap and documents none. */
 export function isOwnReport(text: string): boolean {
@@ -14,5 +14,5 @@ export function isOwnReport(text: string): boolean {
 /** A page less whatever was saved or pasted into it from our reports. Line numbers stay. */
 export function withoutOwnReports(text: string): string {
   if (isOwnReport(text)) return "";
-  return text.includes(" · ") ? text.replace(FINDING_LINE, "") : text;
+  return text.includes(" · ") ? text.replace(FINDING, (found) => found.replace(/.+/g, "")) : text;
 }

@@ -92,7 +92,7 @@ test("our own reports document nothing, saved whole or pasted", async () => {
   const markdown = await exportFindings(project.workspace(), "markdown");
   project.commit({
     "AUDIT.md": markdown,
-    "docs/todo.md": `# Later\n\n${markdown.match(/^- .*/gm).join("\n")}\n`,
+    "docs/todo.md": `# Later\n\n${markdown.slice(markdown.indexOf("## "))}\n`,
     "docs/listed.md": `# Listed\n\n\`\`\`text\n${formatList(listEntries(project.workspace(), {}))}\n\`\`\`\n`,
   });
   const { rule, check, model } = await project.audit();
