@@ -6,6 +6,7 @@ import { resolveInside } from "./paths.js";
 export const MAX_FILE_BYTES = 5_000_000;
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\noid sha256:/;
+const BROKEN_LINK = "is a symlink to a file that does not exist";
 const CAUSES: Record<string, string> = {
   EACCES: "cannot be read; check its permissions",
   EPERM: "cannot be read; check its permissions",
@@ -32,7 +33,7 @@ export function readTextFile(file: string, maxBytes = MAX_FILE_BYTES): ReadResul
     const stats = fs.statSync(file, { throwIfNoEntry: false });
     if (!stats) {
       const isLink = fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
-      return failure("missing", isLink ? "is a symlink to a file that does not exist" : "does not exist");
+      return failure("missing", isLink ? BROKEN_LINK : "does not exist");
     }
     if (!stats.isFile())
       return failure("not-a-file", stats.isDirectory() ? "is a folder, not a file" : "is not a file");
@@ -53,12 +54,17 @@ export function readRepoFile(root: string, relativePath: string): ReadResult {
 
 /** Reads a file of the user's that may be absent, but must be readable when it is there. */
 export function readOptionalText(file: string, maxBytes = MAX_FILE_BYTES): string | undefined {
-  return readOptionalFile(file, maxBytes)?.text;
+  return required(file, readTextFile(file, maxBytes))?.text;
 }
 
-/** `readOptionalText`, with the warning about its encoding. */
-export function readOptionalFile(file: string, maxBytes = MAX_FILE_BYTES): Decoded | undefined {
-  const result = readTextFile(file, maxBytes);
+/** The same for a file of settings, which also must not be passed over as absent when it is a broken link. */
+export function readSettingsFile(file: string): Decoded | undefined {
+  const result = readTextFile(file);
+  if (!result.ok && result.why === BROKEN_LINK) throw new UsageError(`${file} ${BROKEN_LINK}. Mend it, or delete it.`);
+  return required(file, result);
+}
+
+function required(file: string, result: ReadResult): Decoded | undefined {
   if (result.ok) return result;
   if (result.problem === "missing") return undefined;
   throw new UsageError(`${file} ${result.why}.`);

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { UsageError } from "../common/errors.js";
-import { readOptionalText } from "../repos/text.js";
+import { readSettingsFile } from "../repos/text.js";
 
 const QUOTED = /"((?:\\"|[^"])*)"|'([^']*)'|`([^`]*)`|[“”„‘]([^\n]*?)[”“’]/.source;
 const BLANKS = /[^\S\n]*/.source;
@@ -20,7 +20,7 @@ export function readEnvFile(file: string): [string, string][] {
   // Python's virtual environments often have this name.
   const isFolder = fs.existsSync(file) && fs.statSync(file).isDirectory();
   // Pasting, and joining files, leaves characters of no width.
-  const text = (isFolder ? "" : (readOptionalText(file) ?? ""))
+  const text = (isFolder ? "" : (readSettingsFile(file)?.text ?? ""))
     .replace(/\p{Cf}/gu, "")
     .replace(/[\u2028\u2029]/g, "\n");
   const variables: [string, string][] = [];

@@ -2,7 +2,7 @@ import { parse, TomlError } from "smol-toml";
 import { z } from "zod";
 import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
-import { explainSyntax, mangledPaths } from "./toml-causes.js";
+import { explainIssue, explainSyntax, mangledPaths } from "./toml-causes.js";
 import { type KeyPath, TomlPlaces } from "./toml-lines.js";
 
 /** Something wrong in a file that the user wrote. An error stops a run; a warning is reported and the run goes on. */
@@ -46,7 +46,7 @@ export function parseToml<Schema extends z.ZodType>(
   const parsed = schema.safeParse(data, { reportInput: true });
   const issues = parsed.error?.issues ?? [];
   const problems = issues.flatMap((issue) => {
-    if (issue.code !== "unrecognized_keys") return problemAt(issue.path, describeIssue(issue));
+    if (issue.code !== "unrecognized_keys") return problemAt(issue.path, explainIssue(issue));
     const known = knownKeys(schema, issue.path);
     return issue.keys.map((key) =>
       problemAt(
@@ -58,7 +58,7 @@ export function parseToml<Schema extends z.ZodType>(
   if (warning) problems.push(problemAt([], `The file ${warning}.`, "warning"));
   for (const key of mangledPaths(data)) {
     const why = `In "double quotes", \\n, \\t and the like are control characters`;
-    problems.push(problemAt(key, `${why}. Write paths with forward slashes, or in 'single quotes'.`));
+    problems.push(problemAt(key, `${why}. Write paths with forward slashes, or in 'single quotes'.`, "warning"));
   }
   if (parsed.success || issues.some((issue) => issue.code !== "unrecognized_keys"))
     return { value: parsed.data, problems, problemAt };
@@ -79,21 +79,6 @@ export function valueOrThrow<Value>({ value, problems }: { value: Value | undefi
   const errors = problems.filter((problem) => problem.level === "error");
   if (value === undefined || errors.length > 0) throw new UsageError(errors.map(formatProblem).join("\n"));
   return value;
-}
-
-function describeIssue(issue: z.core.$ZodIssue): string {
-  const key = z.core.toDotPath(issue.path);
-  if (issue.code === "invalid_type" && issue.input === undefined) return `${key} is missing. Add it.`;
-  const { input } = issue;
-  const expected = issue.code === "invalid_value" ? typeof issue.values[0] : "expected" in issue && issue.expected;
-  const unquoted = expected === "number" ? /^\d+(\.\d+)?$/ : expected === "boolean" && /^(true|false)$/;
-  if (typeof input === "string" && unquoted && unquoted.test(input))
-    return `${key}: expected ${expected}, received string. Write ${input} without quotes.`;
-  if (issue.code === "too_small" && input === "") return `${key} is empty. Fill it in, or remove the line.`;
-  // A newer release can help only with a higher number.
-  if (key === "version" && !(typeof input === "number" && input > 1)) return "version: write version = 1.";
-  const detail = issue.code === "invalid_key" ? (issue.issues[0]?.message ?? issue.message) : issue.message;
-  return `${key}: ${detail.replace(/^Invalid (input|option): /, "").replace(/\.?$/, ".")}`;
 }
 
 /** The keys that the table at `key` may hold. */

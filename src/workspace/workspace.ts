@@ -1,7 +1,8 @@
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
-import { readOptionalFile } from "../repos/text.js";
+import { readSettingsFile } from "../repos/text.js";
 import { type Config, configSchema } from "./config/schema.js";
 import { readEnvFile } from "./env-file.js";
 import { formatProblem, parseToml, valueOrThrow } from "./toml.js";
@@ -55,13 +56,14 @@ export function loadWorkspace(given: string | undefined = findConfig(process.cwd
     throw new UsageError(`No config.toml at or above ${process.cwd()}. Run "docs-audit init", or pass --config FILE.`);
   }
   const configFile = path.resolve(given);
-  const read = readOptionalFile(configFile);
+  const read = readSettingsFile(configFile);
   if (read === undefined)
     throw new UsageError(`${configFile} does not exist. Check --config, or run "docs-audit init".`);
   const parsed = parseToml(configFile, read.text, configSchema, read.warning);
   const config = valueOrThrow(parsed);
   const root = path.dirname(configFile);
-  const at = (written: string): string => path.resolve(root, written.replaceAll("\\", "/"));
+  const at = (written: string): string =>
+    path.resolve(root, written.replaceAll("\\", "/").replace(/^~(?=\/)/, os.homedir));
   const repos = Object.entries(config.repos).map(([name, repo]) => ({
     name,
     root: at(repo.path),

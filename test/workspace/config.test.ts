@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import fc from "fast-check";
 import { parse, stringify } from "smol-toml";
@@ -30,7 +32,6 @@ test.each([
   ['[repos.docs]\npath\u00a0= "."\n', /config\.toml:2: Column 5 holds a no-break space \(U\+00A0\)/],
   ['[repos.docs]\n\u200bpath = "."\n', /config\.toml:2: .*invisible character \(U\+200B\)/],
   ["[repos.docs]\npath = “.”\n", /config\.toml:2: .*curly quote/],
-  ['[repos.docs]\npath = "docs\\new"\n', /config\.toml:2: .*forward slashes/],
   ['[repos.docs]\npath = "docs\\"\n', /config\.toml:2: .*forward slashes/],
   ["[repos.docs]\npath = ../docs\n", /config\.toml:2: .*in "quotes"/],
   ['[repos.docs]\npath = "docs\n', /config\.toml:2: .*Close the quote/],
@@ -42,6 +43,9 @@ test.each([
   ["```toml\nversion = 1\n```\n", /config\.toml:1: .*Markdown/],
   ['[model]\nname = ""\n', /config\.toml:2: model\.name is empty/],
   [Buffer.from('[model]\nname = "\x95\x5cz"\n', "latin1"), /config\.toml:2: .*save it as UTF-8/],
+  [`${REPO}visibility = "private\u00a0"\n`, /config\.toml:3: .*no-break space/],
+  ['[[repos]]\npath = "."\n', /config\.toml:1: .*\[repos\.NAME\]/],
+  ['{ "repos": {} }\n', /config\.toml:1: .*JSON/],
   ["version = 2\n", /config\.toml:1: .*upgrade docs-audit/],
   ['enabled_areas = [\n  "ok",\n  "../up",\n]\n', /config\.toml:3: enabled_areas\[1\]: use up to 120 letters/],
 ])("a faulty config names file, line and remedy: %j", (text, message) => {
@@ -139,4 +143,23 @@ test("every key and array element of any TOML is found where it stands", () => {
 test("a config whose encoding was guessed loads, with a warning", () => {
   const { config, warnings } = load({ "config.toml": Buffer.from('[model]\nname = "caf\xe9"\n', "latin1") });
   expect([config.model.name, warnings]).toEqual(["café", [expect.stringMatching(/config\.toml:1: .*not UTF-8/)]]);
+});
+
+test("a backslash that TOML took for a control character is warned of", () => {
+  const { warnings } = load({ "config.toml": '[repos.docs]\npath = "docs\\new"\n' });
+  expect(warnings).toEqual([expect.stringMatching(/config\.toml:2: .*forward slashes/)]);
+});
+
+test("~ is the home folder", () => {
+  expect(load({ "config.toml": '[repos.a]\npath = "~/a"\n' }).repos.get("a").root).toBe(path.join(os.homedir(), "a"));
+});
+
+test.each(["config.toml", ".env"])("%s as a broken link is not taken for absent", (name) => {
+  const root = tempTree(name === ".env" ? { "config.toml": "" } : {});
+  fs.symlinkSync("gone", path.join(root, name));
+  expect(() => loadWorkspace(path.join(root, "config.toml"))).toThrow(`${name} is a symlink to a file that does not`);
+});
+
+test("[pages] in single brackets is told from a wrong value", () => {
+  expect(() => manifest('[pages]\npath = "a.md"\n')).toThrow("[[pages]]");
 });
