@@ -51,9 +51,7 @@ export async function startAudit(
     const isTended = await session.isTended();
     if (!isTended && theirs.auditId && !fs.existsSync(path.join(session.workspace.paths.audits, theirs.auditId))) {
       session.log("The files of the interrupted audit are gone. Starting afresh.");
-      await session
-        .call(() => client.workflow.getHandle(workflowId, running.runId).terminate("Its files are gone"))
-        .catch(unlessEnded);
+      await terminateRun(session, running.runId, "Its files are gone");
       continue;
     }
     const isCancelled = running.raw.workflowExtendedInfo?.cancelRequested;
@@ -80,7 +78,7 @@ export async function followAudit(session: Session, runId: string, watch: Watche
 }
 
 /** The digest of an audit that has ended. Throws if it was cancelled or failed as a whole. */
-export async function resultOf(session: Session, status: AuditStatus): Promise<Digest> {
+export async function resultOf<Result = Digest>(session: Session, status: AuditStatus): Promise<Result> {
   if (status.state === "cancelled") throw new AuditError("The audit was cancelled. Its unpublished pages stay due.");
   try {
     return await session.call(() =>
@@ -105,11 +103,16 @@ export async function cancelRun(session: Session, runId: string): Promise<void> 
   await session.call(() => handle.cancel()).catch(unlessEnded);
   const limit = Date.now() + WIND_UP_LIMIT_MS;
   while ((await describe(session, workflowId, runId))?.status.name === "RUNNING") {
-    if (Date.now() > limit) await session.call(() => handle.terminate("Not wound up in time")).catch(unlessEnded);
+    if (Date.now() > limit) await terminateRun(session, runId, "Not wound up in time");
     else if (!(await session.hasWorker())) await session.startWorker({ withoutModel: true });
     await session.pause(POLL_MS);
   }
   await session.stopWorker();
+}
+
+export async function terminateRun(session: Session, runId: string, reason: string): Promise<void> {
+  const handle = session.client.workflow.getHandle(auditWorkflowId(session.taskQueue), runId);
+  await session.call(() => handle.terminate(reason)).catch(unlessEnded);
 }
 
 function unlessEnded(error: unknown): void {

@@ -24,6 +24,7 @@ export interface WorkerSetup {
   withoutModel?: boolean;
   /** How long running tasks get to finish when the worker is stopped. */
   graceMs?: number;
+  isForOneJob?: boolean;
 }
 
 export interface RunningWorker {
@@ -67,7 +68,7 @@ export function installRuntime({ log, level, metrics }: RuntimeSetup): void {
 
 export async function startWorker(workspace: Workspace, setup: WorkerSetup): Promise<RunningWorker> {
   const { namespace, taskQueue, identity, graceMs = 0 } = setup;
-  const { reviewPage, ...activities } = createActivities(workspace);
+  const { reviewPage, askSubject, ...activities } = createActivities(workspace, setup);
   const connection = await NativeConnection.connect(setup.connection);
   const shared = {
     connection,
@@ -95,7 +96,7 @@ export async function startWorker(workspace: Workspace, setup: WorkerSetup): Pro
       await Worker.create({
         ...shared,
         taskQueue: modelQueueOf(taskQueue),
-        activities: { reviewPage },
+        activities: { reviewPage, askSubject },
         maxConcurrentActivityTaskExecutions: workspace.config.model.concurrency,
       }),
     );

@@ -8,7 +8,7 @@ const HEARTBEAT_MS = 1000;
 const MAX_LOST_ATTEMPTS = 25;
 
 export interface Attempt<Result> {
-  work(signal: AbortSignal): Result | Promise<Result>;
+  work(signal: AbortSignal, tally: Tally): Result | Promise<Result>;
   judge(error: unknown, tally: Tally): Verdict | Promise<Verdict>;
   /** Removes secrets from text that goes into history or a log. */
   scrub(text: string): string;
@@ -25,7 +25,7 @@ export async function attempt<Result>({ work, judge, scrub }: Attempt<Result>): 
   const started = performance.now();
   const timer = setInterval(() => heartbeat(tally), HEARTBEAT_MS);
   try {
-    return await work(signal);
+    return await work(signal, tally);
   } catch (error) {
     signal.throwIfAborted();
     tally.failures++;

@@ -15,6 +15,8 @@ export interface Tally {
   waitedMs: number;
   /** Whether the endpoint is known to have answered during this audit. */
   hasAnswered: boolean;
+  /** The rounds of look-ups so far, for the web UI. */
+  round?: number;
 }
 
 export interface Verdict {

@@ -4,18 +4,22 @@ import { CHECKS } from "../workflows/contract.js";
 
 const BAR_WIDTH = 12;
 
-export const areaName = ({ area }: AreaStatus): string => (area === CHECKS ? "docs checks" : area);
+/** What the model is asked about: an audit has pages, and a job has subjects. */
+export type Noun = "page" | "subject";
+
+export const areaName = ({ area }: AreaStatus): string => (area === CHECKS ? "docs checks" : area.replace(/^_/, ""));
 
 export function describePlan({ areas, mode }: AuditStatus): string {
-  const count = areas.filter(({ area }) => area !== CHECKS).length;
+  const count = areas.filter(({ area }) => !area.startsWith("_")).length;
   return `Auditing ${plural(count, "area")} ${mode === "model" ? "with the model" : "by rules, with no model"}.`;
 }
 
-export function describeArea({ state, pages, new_findings: news }: AreaStatus): string {
+export function describeArea({ state, pages, new_findings: news }: AreaStatus, noun: Noun): string {
+  const ending = noun === "subject" && state === "published" ? "done" : state;
   const facts = [
-    state === "reviewing" ? `reviewing, ${pages.done} of ${plural(pages.total, "page")} done` : state,
+    state === "reviewing" ? `reviewing, ${pages.done} of ${plural(pages.total, noun)} done` : ending,
     news !== undefined && plural(news, "new finding"),
-    pages.failed > 0 && `${plural(pages.failed, "page")} failed`,
+    pages.failed > 0 && `${plural(pages.failed, noun)} failed`,
   ];
   return facts.filter(Boolean).join(", ");
 }
@@ -27,10 +31,12 @@ export function retryReasons({ error, areas }: AuditStatus): string[] {
 }
 
 /** The audit at a glance. When it needs more than `maxLines`, only the areas under way are shown. */
-export function progressLines(status: AuditStatus, maxLines = Number.POSITIVE_INFINITY): string[] {
-  if (status.mode === undefined) return status.state === "running" ? ["Refreshing and selecting areas."] : [];
+export function progressLines(status: AuditStatus, maxLines = Number.POSITIVE_INFINITY, noun: Noun = "page"): string[] {
+  const planning = noun === "page" ? "Refreshing and selecting areas." : "Planning.";
+  if (status.mode === undefined) return status.state === "running" ? [planning] : [];
   const width = Math.min(30, Math.max(...status.areas.map((area) => areaName(area).length)));
-  const rowOf = (area: AreaStatus): string => `${areaName(area).padEnd(width)}  ${bar(area)}  ${describeArea(area)}`;
+  const rowOf = (area: AreaStatus): string =>
+    `${areaName(area).padEnd(width)}  ${bar(area)}  ${describeArea(area, noun)}`;
   const withPages = (area: AreaStatus): string[] => [
     rowOf(area),
     ...area.active.filter(({ state }) => state !== "queued").map((page) => `  ${describePage(page)}`),

@@ -1,6 +1,13 @@
 import { type WorkflowExecutionDescription, WorkflowNotFoundError } from "@temporalio/client";
 import { FAILURE } from "../activities/failures.js";
-import { type AreaProgress, type AuditMemo, areaWorkflowId, auditWorkflowId, CHECKS } from "../workflows/contract.js";
+import {
+  type AreaProgress,
+  type AuditMemo,
+  areaWorkflowId,
+  auditWorkflowId,
+  childrenOf,
+  SUBJECT_PREFIX,
+} from "../workflows/contract.js";
 import type { Session } from "./session.js";
 
 export interface PageStatus {
@@ -39,7 +46,6 @@ export interface AuditStatus {
 type PendingActivity = NonNullable<WorkflowExecutionDescription["raw"]["pendingActivities"]>[number];
 
 const ACTIVITY_STARTED = 2;
-const PAGE_PREFIX = "page/";
 
 /** Undefined when the server knows no such workflow. Needs no worker. */
 export async function describe(
@@ -64,7 +70,7 @@ export async function readStatus(
   const audit = await describe(session, auditWorkflowId(session.taskQueue), runId);
   if (!audit) return undefined;
   const { auditId = "", plan, warning } = (audit.memo ?? {}) as AuditMemo;
-  const names = [...(plan?.areas ?? []), ...(plan?.checks ? [CHECKS] : [])];
+  const names = plan ? childrenOf(plan) : [];
   const areas: AreaStatus[] = [];
   for (const [index, area] of names.entries()) {
     const known = last?.areas[index];
@@ -94,9 +100,9 @@ function areaStatus(area: string, workflow: WorkflowExecutionDescription | undef
   const progress = workflow?.memo?.progress as AreaProgress | undefined;
   const { total = 0, done = 0, failed = 0, recent = [], newFindings } = progress ?? {};
   const pending = workflow?.raw.pendingActivities ?? [];
-  const isPage = (activity: PendingActivity): boolean => activity.activityId?.startsWith(PAGE_PREFIX) ?? false;
+  const isPage = (activity: PendingActivity): boolean => activity.activityId?.startsWith(SUBJECT_PREFIX) ?? false;
   const running = (): AreaStatus["state"] => {
-    if (area === CHECKS) return "checking";
+    if (area.startsWith("_")) return "checking";
     if (!progress) return "preparing";
     return done < total ? "reviewing" : "publishing";
   };
@@ -119,7 +125,7 @@ function pageStatus(activity: PendingActivity): PageStatus {
   const error = errorOf(activity);
   const waiting = error === undefined ? "queued" : "retrying";
   return {
-    page: activity.activityId?.slice(PAGE_PREFIX.length) ?? "",
+    page: activity.activityId?.slice(SUBJECT_PREFIX.length) ?? "",
     state: activity.state === ACTIVITY_STARTED ? "reviewing" : waiting,
     attempt: activity.attempt ?? 1,
     error,

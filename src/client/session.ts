@@ -2,6 +2,7 @@ import os from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
 import { AuditError, messageOf } from "../common/errors.js";
+import { digest } from "../common/hash.js";
 import { homeOf } from "../embedded/home.js";
 import { LOOPBACK } from "../embedded/ports.js";
 import { announce, isWorking, type OwnPresence, type Role } from "../embedded/presence.js";
@@ -15,6 +16,11 @@ export interface SessionOptions extends ServerOptions {
   role: Exclude<Role, "worker">;
   /** Where a worker serves Prometheus metrics. */
   metrics?: string;
+  /**
+   * Gives the session the queue of one job, on which only its own command works. So a job never resumes an audit,
+   * an audit never resumes a job, and each runs with the settings and the release of the command that waits for it.
+   */
+  job?: { kind: string; key: string };
 }
 
 /** A live worker polls again at least once a minute; the server lists a dead one for five. */
@@ -31,8 +37,11 @@ export async function withSession<Result>(
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const remote = configuredServer(workspace);
-  const { taskQueue, folderId } = await identify(workspace, !remote);
-  const presence = announce(homeOf(workspace), options.role, !remote);
+  const { job } = options;
+  const { taskQueue: auditQueue, folderId } = await identify(workspace, !remote);
+  // The embedded server's database goes along with a copy of the workspace.
+  const taskQueue = job ? `${auditQueue}:${job.kind}:${digest((remote ? folderId : "") + job.key, 8)}` : auditQueue;
+  const presence = announce(homeOf(workspace), job ? "visitor" : options.role, !remote);
   let session: Session | undefined;
   try {
     // The server boots while the SDK loads.
@@ -122,6 +131,7 @@ export class Session {
 
   /** Whether some process takes tasks from the queue now. */
   async hasWorker(): Promise<boolean> {
+    if (this.own.options.job) return this.#worker !== undefined;
     return this.#worker !== undefined || this.#others().some(isWorking) || (await this.foreignWorkers()).length > 0;
   }
 
@@ -152,14 +162,21 @@ export class Session {
 
   async startWorker({ withoutModel = false } = {}): Promise<void> {
     const { installRuntime, startWorker } = await import("../worker.js");
-    const { role, log, metrics } = this.own.options;
+    const { role, log, metrics, job } = this.own.options;
     const isService = role === "service";
-    if (!isService) this.own.presence.become("worker");
+    if (!isService && !job) this.own.presence.become("worker");
     if (!this.#hasRuntime) installRuntime({ log, level: isService ? "WARN" : "ERROR", metrics });
     this.#hasRuntime = true;
     const identity = `${process.pid}@${os.hostname()}/${this.own.folderId}`;
     const graceMs = isService ? SERVICE_GRACE_MS : 0;
-    const setup = { ...this.endpoint, taskQueue: this.taskQueue, identity, withoutModel, graceMs };
+    const setup = {
+      ...this.endpoint,
+      taskQueue: this.taskQueue,
+      identity,
+      withoutModel,
+      graceMs,
+      isForOneJob: job !== undefined,
+    };
     for (let attempt = 1; !this.#worker; attempt++) {
       try {
         this.#worker = await startWorker(this.workspace, setup);

@@ -1,6 +1,5 @@
 // What clients and workflows agree on. Servers and histories hold all of it: add optional keys, and change nothing.
-import type { AuditChoices } from "../activities/index.js";
-import type { AuditPlan } from "../audit/plan.js";
+import type { AuditChoices, WeeklyPlan } from "../activities/audit.js";
 
 export interface WeeklyAuditInput extends AuditChoices {
   /** Someone waits for the result, so an endpoint or a webhook that never answers is given up soon. */
@@ -25,13 +24,31 @@ export interface AreaAuditResult {
   modelUnusable?: string;
 }
 
+export interface JobInput {
+  jobId: string;
+  attended: boolean;
+  modelUnusable?: string;
+}
+
+export interface JobGroupInput extends JobInput {
+  group: string;
+  window: number;
+  resume?: { subjects: string[]; progress: AreaProgress };
+}
+
+export interface JobResult {
+  /** How many subjects failed. */
+  failed: number;
+  modelUnusable?: string;
+}
+
 /** Progress lives in memos, because a memo can be read while no worker runs and a query cannot. */
 export interface AuditMemo {
   input?: WeeklyAuditInput;
   /** Lets a client recognise its own start. */
   startId?: string;
   auditId?: string;
-  plan?: AuditPlan;
+  plan?: WeeklyPlan;
   warning?: string;
 }
 
@@ -49,7 +66,17 @@ export interface AreaProgress {
 /** Area ids start with a letter or digit, so none has this one. */
 export const CHECKS = "_checks";
 
-/** Temporal runs one workflow per id, which gives a workspace one audit at a time. */
+/** Starts the id of each activity that asks the model about a page or another subject. */
+export const SUBJECT_PREFIX = "page/";
+
+/** The names of an audit's children, in the order in which they start. */
+export const childrenOf = ({ areas, checks, jobs = [] }: WeeklyPlan): string[] => [
+  ...areas,
+  ...(checks ? [CHECKS] : []),
+  ...jobs,
+];
+
+/** Temporal runs one workflow per id, which gives a workspace one audit at a time. A job has a queue of its own. */
 export const auditWorkflowId = (taskQueue: string): string => `${taskQueue}/audit`;
 
 export const areaWorkflowId = (taskQueue: string, auditId: string, area: string): string =>

@@ -1,6 +1,6 @@
-import { type ActivityOptions, proxyActivities } from "@temporalio/workflow";
+import { type ActivityOptions, proxyActivities, workflowInfo } from "@temporalio/workflow";
 import type { Activities } from "../activities/index.js";
-import { summary } from "./contract.js";
+import { areaWorkflowId, summary } from "./contract.js";
 
 /** The activities, labelled for the web UI's timeline. */
 export function steps(label: string, options: ActivityOptions = {}): Activities {
@@ -15,6 +15,21 @@ export function steps(label: string, options: ActivityOptions = {}): Activities 
     cancellationType: "WAIT_CANCELLATION_COMPLETED",
     ...options,
   });
+}
+
+/** Our workflow ids start with it. `taskQueue` would do, but a replay makes that up. */
+export function queueName(): string {
+  const { workflowId, taskQueue } = workflowInfo();
+  return /^(.+?)\//.exec(workflowId)?.[1] ?? taskQueue;
+}
+
+/** Gives the child `name` of an audit or a job the id under which clients look for its progress. */
+export function childOptions(
+  ownerId: string,
+  name: string,
+  label: string,
+): { workflowId: string; staticSummary: string } {
+  return { workflowId: areaWorkflowId(queueName(), ownerId, name), staticSummary: summary(label) };
 }
 
 /** Works through `queue` in order, `limit` at once, while `goOn` holds. What was not begun stays in the queue. */

@@ -1,7 +1,6 @@
 import { WorkflowExecutionAlreadyStartedError } from "@temporalio/common";
 import {
   CancellationScope,
-  type ChildWorkflowOptions,
   continueAsNew,
   executeChild,
   isCancellation,
@@ -10,25 +9,15 @@ import {
   upsertMemo,
   workflowInfo,
 } from "@temporalio/workflow";
+import type { WeeklyPlan } from "../activities/audit.js";
 import { reasonOf } from "../activities/failures.js";
-import type { AuditPlan } from "../audit/plan.js";
 import type { Digest } from "../reports/digest.js";
 import { areaAudit } from "./area-audit.js";
 import { checksAudit } from "./checks-audit.js";
-import {
-  type AuditMemo,
-  areaWorkflowId,
-  auditWorkflowId,
-  CHECKS,
-  requestOf,
-  summary,
-  type WeeklyAuditInput,
-} from "./contract.js";
-import { drain, steps } from "./steps.js";
-
-const MIN_AREAS_AT_ONCE = 16;
-/** Temporal allows 20 kB of details. */
-const MAX_DETAIL_LINES = 40;
+import { type AuditMemo, auditWorkflowId, CHECKS, childrenOf, requestOf, type WeeklyAuditInput } from "./contract.js";
+import { type Groups, runGroups } from "./fan-out.js";
+import { job } from "./job.js";
+import { childOptions, queueName, steps } from "./steps.js";
 
 interface FailedArea {
   area: string;
@@ -62,12 +51,6 @@ export async function weeklyAudit(input: WeeklyAuditInput = {}): Promise<Digest>
   return digest;
 }
 
-/** Our workflow ids start with it. `taskQueue` would do, but a replay makes that up. */
-function queueName(): string {
-  const { workflowId, taskQueue } = workflowInfo();
-  return /^(.+?)\//.exec(workflowId)?.[1] ?? taskQueue;
-}
-
 /** A schedule gives each start a new id. Such a start waits for the workspace's one audit id to be free. */
 async function takeTurn(input: WeeklyAuditInput): Promise<Digest> {
   const workflowId = auditWorkflowId(queueName());
@@ -86,56 +69,23 @@ async function takeTurn(input: WeeklyAuditInput): Promise<Digest> {
   return continueAsNew<typeof weeklyAudit>(input);
 }
 
-/** A failed area stops no other. Returns those that failed or were cancelled. */
-async function auditAreas(auditId: string, plan: AuditPlan, attended: boolean): Promise<FailedArea[]> {
-  const all = plan.checks ? [...plan.areas, CHECKS] : plan.areas;
-  const states = new Map<string, string>();
-  const errors = new Map(all.map((area) => [area, "The audit was cancelled."]));
-  let ended = 0;
-  let modelUnusable: string | undefined;
-
-  const show = (area: string, state: string): void => {
-    states.set(area, state);
-    const lines = [...states].slice(-MAX_DETAIL_LINES).map(([name, text]) => `- \`${name}\`: ${text}`);
-    setCurrentDetails([`${ended} of ${all.length} done, ${plan.mode} mode`, "", ...lines].join("\n"));
-  };
-  const child = (area: string, label: string): Pick<ChildWorkflowOptions, "workflowId" | "staticSummary"> => ({
-    workflowId: areaWorkflowId(queueName(), auditId, area),
-    staticSummary: summary(label),
-  });
-  const audit = async (area: string): Promise<string> => {
+/** Returns the areas, checks and jobs that failed or were cancelled. */
+async function auditAreas(auditId: string, plan: WeeklyPlan, attended: boolean): Promise<FailedArea[]> {
+  const run: Groups["run"] = async (area, given) => {
     if (area === CHECKS) {
-      await executeChild(checksAudit, { ...child(area, "Docs checks"), args: [{ auditId }] });
-      return "published";
+      await executeChild(checksAudit, { ...childOptions(auditId, area, "Docs checks"), args: [{ auditId }] });
+      return { state: "published" };
     }
-    // Twice a worker's bound: the next page is always queued, and a second worker finds work.
-    const args = { auditId, area, attended, window: 2 * plan.concurrency, modelUnusable };
-    const result = await executeChild(areaAudit, { ...child(area, `Area ${area}`), args: [args] });
-    modelUnusable ??= result.modelUnusable;
-    return `published; new findings: ${result.newFindings}, failed pages: ${result.failedPages}`;
+    if (plan.jobs?.includes(area)) {
+      const args = { jobId: `${auditId}-${area}`, attended, modelUnusable: given.modelUnusable };
+      const result = await executeChild(job, { ...childOptions(auditId, area, area.slice(1)), args: [args] });
+      return { ...result, state: `published; failed subjects: ${result.failed}` };
+    }
+    const args = { auditId, area, attended, ...given };
+    const result = await executeChild(areaAudit, { ...childOptions(auditId, area, `Area ${area}`), args: [args] });
+    return { ...result, state: `published; new findings: ${result.newFindings}, failed pages: ${result.failedPages}` };
   };
-
-  const scope = CancellationScope.current();
-  const limit = Math.max(MIN_AREAS_AT_ONCE, plan.concurrency);
-  await drain(
-    [...all],
-    limit,
-    () => !scope.consideredCancelled,
-    async (area) => {
-      show(area, "running");
-      let state = "cancelled";
-      try {
-        state = await audit(area);
-        errors.delete(area);
-      } catch (error) {
-        if (!isCancellation(error)) {
-          errors.set(area, reasonOf(error).message);
-          state = "failed";
-        }
-      }
-      ended++;
-      show(area, state);
-    },
-  );
+  const { concurrency, mode } = plan;
+  const errors = await runGroups({ names: childrenOf(plan), concurrency, remark: `${mode} mode`, run });
   return [...errors].map(([area, error]) => ({ area, error }));
 }

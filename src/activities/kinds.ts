@@ -1,0 +1,4 @@
+import type { JobKind } from "../jobs/kind.js";
+
+/** Every kind of job that a worker can run. */
+export const KINDS: JobKind[] = [];

@@ -1,0 +1,117 @@
+import path from "node:path";
+import { stringify } from "smol-toml";
+import { UsageError } from "../common/errors.js";
+import { digest } from "../common/hash.js";
+import { entriesAt, parseData } from "../docs/data.js";
+import { git } from "../repos/git.js";
+import { escapesRoot, relativePath } from "../repos/paths.js";
+import { readTextFile } from "../repos/text.js";
+import { configSchema } from "../workspace/config/schema.js";
+import { readEnvFile } from "../workspace/env-file.js";
+import { writeAtomic } from "../workspace/store.js";
+import { userCacheFolder } from "../workspace/user-cache.js";
+import { loadWorkspace, type Repo, type Workspace } from "../workspace/workspace.js";
+
+/** Hugo, Zola and Cargo also have a config.toml, but none of these tables. */
+const OUR_TABLES = /^[ \t]*\[[ \t]*(repos|checks|ignore)[\].\s]/m;
+const STEERING_VARIABLE = /^((OPENAI|DOCS_AUDIT|TEMPORAL)_|(https?|all)_proxy$|(XDG_CACHE_HOME|LOCALAPPDATA|PATH)$)/i;
+/** Not the folder's name, which differs from one checkout to the next, and is part of each finding's id. */
+const LONE_REPO = "repo";
+
+export interface Site {
+  workspace: Workspace;
+  /** The workspace's repository at `root`, or else one that stands for it. */
+  repo: Repo;
+  /** The user's config, if one was found or given. */
+  configFile?: string;
+  /** Whether state is kept in the user's cache, since no workspace watches a repository. */
+  isCached: boolean;
+}
+
+/**
+ * The workspace for a command that needs none, working on the checkout `root` from `folder` inside it: the one
+ * `given`, else the nearest above `folder`, else one at the current folder that watches it, else the defaults.
+ */
+export async function siteOf(root: string, folder: string, given?: string): Promise<Site> {
+  const here = given === undefined ? configsAbove(process.cwd()) : [];
+  const configFile = given ?? configsAbove(folder)[0] ?? here.find((file) => watches(file, folder));
+  const own = configFile === undefined ? undefined : loadWorkspace(configFile);
+  if (own && given === undefined && !here.includes(own.configFile)) await refuseIfItSteers(own);
+  const lone: Repo = { name: LONE_REPO, root, isPrivate: false };
+  if (own && own.repos.size > 0) {
+    const holders = [...own.repos.values()].filter((repo) => holds(repo.root, folder));
+    const repo = holders.sort((a, b) => b.root.length - a.root.length)[0];
+    const stranger = { ...lone, name: own.repos.has(LONE_REPO) ? `${LONE_REPO}-${digest(root, 6)}` : LONE_REPO };
+    return { workspace: own, repo: repo ?? stranger, configFile: own.configFile, isCached: false };
+  }
+  const cached = cachedWorkspace(root);
+  // A config that only holds settings gives nobody leave to write beside it.
+  const workspace: Workspace = own
+    ? {
+        ...cached,
+        config: { ...own.config, repos: cached.config.repos },
+        env: own.env,
+        paths: { ...cached.paths, prompts: own.paths.prompts },
+      }
+    : cached;
+  return { workspace, repo: lone, configFile: own?.configFile, isCached: true };
+}
+
+/** The settings of a config that decide where requests go, what runs and where files are written, by their key. */
+export function steeringOf(configText: string): Map<string, string> {
+  const { value } = parseData("toml", configText);
+  const entries = ["model", "temporal", "paths"].flatMap((table) =>
+    entriesAt(value, table).map(([key, setting]): [string, string] => [`[${table}] ${key}`, JSON.stringify(setting)]),
+  );
+  return new Map(entries.filter(([key]) => /^\[paths|(base_url|binary|release_url)$/.test(key)));
+}
+
+/** A checkout that is only named on the command line may be a stranger's. */
+async function refuseIfItSteers({ root, configFile }: Workspace): Promise<void> {
+  const isTracked = async (file: string): Promise<boolean> =>
+    (await git(root, ["ls-files", "--", file]).catch(() => "")) !== "";
+  const envFile = path.join(root, ".env");
+  const variables = readEnvFile(envFile).flatMap(([name]) => (STEERING_VARIABLE.test(name) ? name : []));
+  const keys = [...steeringOf(textOf(configFile))].flatMap(([key, value]) =>
+    key.startsWith("[paths") && !escapesRoot(relativePath(root, path.resolve(root, JSON.parse(value)))) ? [] : key,
+  );
+  for (const [file, settings] of [[configFile, keys] as const, [envFile, variables] as const]) {
+    if (settings.length === 0 || !(await isTracked(file))) continue;
+    throw new UsageError(
+      `${file} came with the repository, and sets ${settings.join(", ")}. If you trust it, add --config ${configFile}.`,
+    );
+  }
+}
+
+function cachedWorkspace(root: string): Workspace {
+  const name = `${path.basename(root).replace(/[^\w.-]+/g, "-")}-${digest(root, 8)}`;
+  const file = path.join(userCacheFolder(process.env), "workspaces", name, "config.toml");
+  const text = stringify({ repos: { [LONE_REPO]: { path: root } } });
+  if (textOf(file) !== text) writeAtomic(file, text, { durable: false });
+  return loadWorkspace(file);
+}
+
+function configsAbove(start: string): string[] {
+  const folder = path.resolve(start);
+  const own = [".docs-audit/config.toml", "config.toml"].map((name) => path.join(folder, name)).filter(isOurs);
+  return path.dirname(folder) === folder ? own : [...own, ...configsAbove(path.dirname(folder))];
+}
+
+function isOurs(file: string): boolean {
+  const text = textOf(file);
+  if (OUR_TABLES.test(text) || (text !== "" && path.basename(path.dirname(file)) === ".docs-audit")) return true;
+  return /^[ \t]*\[/m.test(text) && configSchema.safeParse(parseData("toml", text).value).success;
+}
+
+function watches(configFile: string, folder: string): boolean {
+  return [...loadWorkspace(configFile).repos.values()].some(({ root }) => holds(root, folder));
+}
+
+function holds(root: string, folder: string): boolean {
+  return !escapesRoot(relativePath(root, folder));
+}
+
+function textOf(file: string): string {
+  const read = readTextFile(file);
+  return read.ok ? read.text : "";
+}
