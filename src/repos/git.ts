@@ -12,7 +12,11 @@ const PASSED_ON = /^GIT_(SSH|SSL_|HTTP_|PROXY_|LFS_|ALLOW_PROTOCOL$|CONFIG_(GLOB
 const WITHHELD = /^(GIT_.*|SSH_ASKPASS|EDITOR|VISUAL|PAGER|PREFIX|OPENAI_.*|TEMPORAL_.*)$/i;
 
 /** Runs git in `root` and returns its output. It never prompts and runs none of the repository's hooks. */
-export function git(root: string, args: string[], { signal, okExitCodes = [], env }: GitOptions = {}): Promise<string> {
+export async function git(
+  root: string,
+  args: string[],
+  { signal, okExitCodes = [], env }: GitOptions = {},
+): Promise<string> {
   const variables = { ...gitEnvironment(), ...env };
   // What the user's own environment sets is as trusted as their .gitconfig.
   const usersKeys = Object.keys(variables).flatMap(
