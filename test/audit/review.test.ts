@@ -23,7 +23,7 @@ test("the model is shown the stored bundle, and a gap's place comes from the cod
   const { findings, dir, metadata } = await workspace.steps();
 
   const { version, ...bundle } = readJson(dir, "page_bundles/upload.json");
-  expect(model.requests.map(({ kind }) => kind)).toEqual(["page_review", "gap_verdicts"]);
+  expect(model.requests.map(({ kind }) => kind)).toEqual(["page_review"]);
   expect(model.requests[0].input).toEqual(bundle);
   expect(byModel(findings)).toMatchObject([
     {
@@ -35,10 +35,10 @@ test("the model is shown the stored bundle, and a gap's place comes from the cod
     },
   ]);
   expect(readJson(dir, "llm_outputs/upload.code_claims.json").claims).toEqual(["limit"]);
-  expect(metadata).toMatchObject({ mode: "model", pages: { upload: { outcome: "reviewed", usage: { calls: 2 } } } });
+  expect(metadata).toMatchObject({ mode: "model", pages: { upload: { outcome: "reviewed", usage: { calls: 1 } } } });
 });
 
-test("a gap that the code cannot confirm is dropped with its reason, and never judged", async () => {
+test("a gap that the code cannot confirm is dropped with its reason", async () => {
   const workspace = oneUploadPage();
   const model = await workspace.useModel(
     reviewer((bundle) => ({
@@ -53,26 +53,30 @@ test("a gap that the code cannot confirm is dropped with its reason, and never j
   const { findings, dir } = await workspace.steps();
   expect(byModel(findings)).toEqual([]);
   expect(gapsOf(dir).map(({ reason }) => reason)).toEqual([
-    "Its quote is not in the bundle.",
-    "It cites no unit of the bundle.",
+    "Its quote is not in the code.",
+    "It cites no file that may be read.",
     "The statement that it contradicts is not on the page.",
     "A rule finding already reports these names.",
   ]);
   expect(model.requests).toHaveLength(1);
 });
 
-test("the judge reads passages from the whole site and can drop a gap", async () => {
+test("a workspace's own judge reads passages from the whole site and can drop a gap, but not one of a list", async () => {
   const workspace = oneUploadPage({
     project: { ...PROJECT, "docs/limits.md": "# Limits\n\nAn upload chunk holds at most 4096 bytes.\n" },
   });
+  writeTree(workspace.root, { "prompts/judge.md": "Judge each gap." });
   await workspace.useModel(({ kind, input }) => {
-    if (kind === "page_review") return { ...NO_GAPS, gaps: [gapAt(input, LIMIT)] };
+    const gaps = () => [gapAt(input, LIMIT), gapAt(input, "return path", { tier: "list" })];
+    if (kind === "page_review") return { ...NO_GAPS, gaps: gaps() };
     const isDocumented = input.gaps[0].passages.some((passage) => passage.path === "docs/limits.md");
-    return { verdicts: [{ id: "1", reason: "See limits.", verdict: isDocumented ? "documented" : "gap" }] };
+    return {
+      verdicts: ["1", "2"].map((id) => ({ id, reason: "See limits.", verdict: isDocumented ? "documented" : "gap" })),
+    };
   });
   const { findings, dir } = await workspace.steps();
-  expect(byModel(findings)).toEqual([]);
-  expect(gapsOf(dir)).toMatchObject([{ status: "dropped", reason: "The docs already say it. See limits." }]);
+  expect(byModel(findings)).toMatchObject([{ tier: "list" }]);
+  expect(gapsOf(dir)[0]).toMatchObject({ status: "dropped", reason: "The docs already say it. See limits." });
 });
 
 test("the model confirms or rejects the rule findings", async () => {
@@ -128,6 +132,7 @@ test("a bundle that overflows shrinks until it fits, and what was left out stays
       `def upload_kind${n}(path):\n    """Upload a file to the bucket in way ${n}."""\n    if len(path) > ${n}00:\n        raise ValueError("upload path over ${n}00")\n`,
   );
   const workspace = oneUploadPage({
+    config: "[model]\nrounds = 0\n",
     project: { ...PROJECT, "src/upload.py": [PROJECT["src/upload.py"], ...guards].join("\n") },
   });
   const overflow = { status: 400, body: { error: { code: "context_length_exceeded", message: "Too long" } } };

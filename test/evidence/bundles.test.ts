@@ -16,6 +16,7 @@ import {
 } from "../support/evidence.js";
 
 const SMALL = { config: "[evidence]\nbundle_kb = 8" };
+const NO_LOOKUPS = "[model]\nrounds = 0\n";
 const longPage = (sections) =>
   PAGE +
   Array.from(
@@ -51,27 +52,46 @@ describe("a first bundle", () => {
     }
   });
 
-  test("fills the budget without passing it, best first, and says what share fitted", async () => {
-    const { bundles, coverage } = await project({ "src/a.py": manyUploads(200) }, SMALL).plan();
+  test("without look-ups, fills the budget without passing it, best first, and says what share fitted", async () => {
+    const config = NO_LOOKUPS + SMALL.config;
+    const { bundles, coverage } = await project({ "src/a.py": manyUploads(200) }, { config }).plan();
     expect(bundles).toHaveLength(1);
     expect(bytesOf(bundles[0])).toBeGreaterThan(7700);
     expect(bytesOf(bundles[0])).toBeLessThanOrEqual(8000);
-    expect(textOf(...bundles)).toContain("at most 10 times");
+    expect(unitsOf(...bundles)[0].text).toContain("at most 10 times");
     expect(coverage.relevant).toBeGreaterThan(200);
     expect(coverage.fitted).toBe(unitsOf(...bundles).length);
   });
 
-  test("gives one place to a fact that three SDKs state, and keeps a differing default", async () => {
-    const doc = (limit) => `Abort the upload when the bucket stays silent for ${limit} seconds.`;
-    const { plan, write } = project({
-      "src/sdk.py": `def upload_timeout(seconds):\n    """${doc(30)}"""\n`,
-      "src/sdk.ts": `/** ${doc(30)} */\nexport function uploadTimeout(seconds: number) {}\n`,
-      "src/sdk.rs": `/// ${doc(30)}\npub fn upload_timeout(seconds: u64) {}\n`,
-    });
-    const copies = async () => textOf(...(await plan()).bundles).match(/stays silent/g).length;
-    expect(await copies()).toBe(1);
-    write({ "src/sdk.rs": `/// ${doc(45)}\npub fn upload_timeout(seconds: u64) {}\n` });
-    expect(await copies()).toBe(2);
+  test("with look-ups, leaves room for them and maps what it does not hold", async () => {
+    const [bundle] = (await project({ "src/a.py": manyUploads(200) }).plan()).bundles;
+    expect(bytesOf(bundle)).toBeLessThan(16_000);
+    const [, name, from, to] = /(\w+) (\d+)-(\d+)/.exec(bundle.map.find(({ path }) => path === "src/a.py").symbols);
+    expect(
+      manyUploads(200)
+        .split("\n")
+        .slice(from - 1, to)
+        .join("\n"),
+    ).toMatch(new RegExp(`^def ${name}\\([^]*return path$`));
+    expect(textOf(bundle)).not.toContain(`${name}(`);
+  });
+
+  test("holds whole definitions, less the samples in their comments", async () => {
+    const fields = Array.from(
+      { length: 40 },
+      (_, index) => `    /// Tunes it.\n    pub ${wordFor(index)}: u32,\n`,
+    ).join("");
+    const options = `/// How to send.\n/// \`\`\`\n/// let sample = 1;\n/// \`\`\`\npub struct Upload {\n${fields}}\n`;
+    const units = unitsOf(...(await project({ "src/options.rs": options }).plan()).bundles);
+    const { text, line, to } = units.find(({ symbol }) => symbol === "Upload");
+    expect([line, to, text.match(/: u32/g).length]).toEqual([1, 86, 40]);
+    expect(text).not.toContain("sample");
+  });
+
+  test("lists the page's names that no source file has, in any case style", async () => {
+    const page = `${PAGE}\nSet \`maxChunk\`, \`part_size\` or \`onlyInTests\`.\n`;
+    const files = { "docs/upload.md": page, "lib/far.py": "MAX_CHUNK = 1\n", "tests/test_a.py": "onlyInTests = 1\n" };
+    expect((await project(files).plan()).bundles[0].unknown_names).toEqual(["part_size", "onlyInTests"]);
   });
 
   test("shows candidates with the units that prove them", async () => {
@@ -152,13 +172,16 @@ describe("a page over the budget", () => {
     write({ "docs/upload.md": `${longPage(60)}\nThe end.\n` });
     const { bundles } = await plan(memory);
     expect(bundles.map(({ page }) => page.text.endsWith("The end.\n"))).toEqual([true]);
+    expect(bundles[0].update).toBe(true);
+    expect(bundles[0].page.text.match(/Call upload_/g)).toHaveLength(1);
   });
 });
 
 describe("shrinking", () => {
   test("halves a bundle, keeps the page and the best evidence, and ends", async () => {
-    let [bundle] = (await project({ "src/a.py": manyUploads(200) }, { config: "[evidence]\nbundle_kb = 20" }).plan())
-      .bundles;
+    let [bundle] = (
+      await project({ "src/a.py": manyUploads(200) }, { config: `${NO_LOOKUPS}[evidence]\nbundle_kb = 20` }).plan()
+    ).bundles;
     let rounds = 0;
     for (let smaller = shrinkBundle(bundle); smaller; smaller = shrinkBundle(bundle), rounds++) {
       expect(smaller).toHaveLength(1);

@@ -1,17 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeEach, expect, test, vi } from "vitest";
-import { extractUnits } from "../../src/code/extract/index.js";
+import { outlineOf } from "../../src/code/outline.js";
 import { openEvidence } from "../../src/evidence/index.js";
 import { pruneCache } from "../../src/workspace/cache.js";
 import { manifestFor, manyUploads, PAGE, project, SOURCE } from "../support/evidence.js";
 
-vi.mock("../../src/evidence/extract/index.js", { spy: true });
+vi.mock("../../src/code/outline.js", { spy: true });
 beforeEach(() => {
-  extractUnits.mockClear();
+  outlineOf.mockClear();
 });
 
-const parsed = () => extractUnits.mock.calls.map(([file]) => file).sort();
+const parsed = () => outlineOf.mock.calls.map(([file]) => file).sort();
 const entriesOf = ({ paths }) =>
   fs.readdirSync(path.join(paths.cache, "evidence")).map((name) => path.join(paths.cache, "evidence", name));
 
@@ -69,7 +69,7 @@ test("pruning takes only what no audit has used lately", async () => {
   expect(stale).toBeGreaterThan(0);
   expect(pruneCache(workspace, 30)).toBe(stale);
   expect(entriesOf(workspace)).toHaveLength(before - stale);
-  extractUnits.mockClear();
+  outlineOf.mockClear();
   await survey();
   expect(parsed()).toEqual([]);
 });

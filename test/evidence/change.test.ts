@@ -125,6 +125,13 @@ describe("a later visit", () => {
     expect(second.memory.fingerprint).not.toBe(memory.fingerprint);
   });
 
+  test("names what the page discusses and the code has lost", async () => {
+    const { plan, write } = project();
+    const memory = reviewed(await plan());
+    write(source("def upload(", "def _send("));
+    expect(await plan(memory)).toMatchObject({ needsReview: true, bundles: [{ removed: ["upload"] }] });
+  });
+
   test("judges an edited page against evidence that it has seen, after what is new", async () => {
     const { plan, write } = project();
     const memory = reviewed(await plan());
@@ -159,8 +166,8 @@ describe("a later visit", () => {
 describe("coverage", () => {
   const files = { "src/more.py": manyUploads(150) };
 
-  test("grows with each rotation visit until none is needed", async () => {
-    const survey = await project(files, SMALL).survey();
+  test("without look-ups, grows with each rotation visit until none is needed", async () => {
+    const survey = await project(files, { config: `[model]\nrounds = 0\n${SMALL.config}` }).survey();
     let plan = await survey.plan(undefined, { deep: false, rotation: true });
     let covered = 0;
     while (plan.needsReview) {
@@ -170,6 +177,11 @@ describe("coverage", () => {
     }
     expect(plan.coverage).toEqual({ relevant: covered, fitted: 0, reviewed: covered });
     expect(covered).toBeGreaterThan(150);
+  });
+
+  test("with look-ups, needs no second visit", async () => {
+    const { plan } = project(files, SMALL);
+    expect((await plan(reviewed(await plan()), { rotation: true })).needsReview).toBe(false);
   });
 
   test("is whole after a deep visit", async () => {

@@ -1,5 +1,7 @@
 import path from "node:path";
+import { unitIds } from "../../src/evidence/bundle.js";
 import { openEvidence } from "../../src/evidence/index.js";
+import { afterReview } from "../../src/evidence/memory.js";
 import { loadManifest } from "../../src/workspace/manifest.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
 import { tempTree, writeTree } from "./files.js";
@@ -70,7 +72,4 @@ export const textOf = (...bundles) =>
 export const bytesOf = (bundle) => Buffer.byteLength(JSON.stringify(bundle));
 
 /** The memory that an audit stores once a model has seen all of the plan. */
-export const reviewed = ({ memory, bundles }) => ({
-  ...memory,
-  shown: [...memory.shown, ...unitsOf(...bundles).map(({ id }) => id)],
-});
+export const reviewed = ({ memory, bundles }) => afterReview(memory, unitIds(bundles));

@@ -14,8 +14,9 @@ import { embeddedServer, processesOf, until } from "./temporal.mjs";
 
 const BIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const AREAS = { north: ["upload", "search", "export"], south: ["billing", "refund", "report"] };
-/** Each page takes a review call and a judging call. */
-const CALLS = 12;
+/** What the model looks up about a page before it answers, a round each. */
+const ROUNDS = [(page) => ({ tool: "symbol", query: page }), () => ({ tool: "search", query: "at most" })];
+const CALLS = Object.values(AREAS).flat().length * (ROUNDS.length + 1);
 const KILLS = ["kill command", "kill worker", "kill server", "kill everything"];
 const BAD_ANSWERS = {
   429: () => ({ status: 429, headers: { "retry-after": "1" } }),
@@ -157,7 +158,7 @@ class Round {
   async #answer(request) {
     if (request.kind === "probe") return undefined;
     const page = /docs\/(\w+)\.md/.exec(JSON.stringify(request.input))[1];
-    const call = { key: `${request.kind} ${page}`, askedAt: Date.now() };
+    const call = { key: `${page} round ${request.replies.length}`, askedAt: Date.now() };
     const had = this.#badAnswers.get(page) ?? 0;
     const bad = this.faults.find(({ count, afterCall }) => count > 0 && afterCall <= this.calls.length);
     this.#arm(this.calls.push(call));
@@ -172,7 +173,8 @@ class Round {
     await sleep(300);
     call.endedAt = Date.now();
     if (!request.signal.aborted) call.answeredAt = call.endedAt;
-    if (request.kind !== "page_review") return undefined;
+    const lookup = ROUNDS[request.replies.length];
+    if (lookup) return { lookups: [lookup(page)] };
     return { ...quietModel(request), gaps: [gapAt(request.input, `${page} holds at most 4096 items`)] };
   }
 
