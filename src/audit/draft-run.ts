@@ -72,7 +72,8 @@ export async function draftRun(
     fingerprints.push([page.id, survey.fingerprint]);
     if (isChanged) changed.push(page.id);
     for (const note of survey.notes) notes.set(note.message, note);
-    reported.push(...survey.names.map((group) => ruleFinding(group, place)));
+    const standing = survey.names.filter(({ isLead }) => !isLead || options.reviewer !== undefined);
+    reported.push(...standing.map((group) => ruleFinding(group, place)));
   }
 
   const resolved = await settledFindings(audit, manifest, code, open, reported);

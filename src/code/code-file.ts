@@ -24,6 +24,8 @@ export class CodeFile implements FileRef {
     readonly path: string,
     raw: string,
     private readonly cache?: DiskCache,
+    /** Why the text may be misread: see `Decoded`. */
+    readonly warning?: string,
   ) {
     this.#raw = raw;
   }

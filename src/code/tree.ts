@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { join } from "node:path";
+import type { Decoded } from "../repos/encoding.js";
 import { normalizePath } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import type { DiskCache } from "../workspace/cache.js";
@@ -13,7 +14,7 @@ export const SECRET = "may hold secrets, so it is never read";
 
 /** `skipped` completes a sentence that starts with the file's name. */
 export type Skipped = { skipped: string };
-export type Reader = (path: string) => { text: string } | Skipped;
+export type Reader = (path: string) => Decoded | Skipped;
 
 /** The files of one repository at one revision. It refuses secret, generated and minified ones. */
 export class Tree {
@@ -43,7 +44,7 @@ export class Tree {
     const read = isSecretFile(path) ? { skipped: SECRET } : this.read(path);
     if ("skipped" in read) return read;
     const skipped = reasonToSkip(path, read.text);
-    return skipped === undefined ? new CodeFile(this.name, path, read.text, this.cache) : { skipped };
+    return skipped === undefined ? new CodeFile(this.name, path, read.text, this.cache, read.warning) : { skipped };
   }
 }
 

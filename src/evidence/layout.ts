@@ -1,6 +1,8 @@
 import { digest } from "../common/hash.js";
 import { fencedSpans } from "../docs/lines.js";
 
+const LINK_TARGET = /(?<=\])\((?:https?:|[./#])[^()\s]*\)|<a (?:id|name)="[^"\n]*"><\/a>/g;
+
 /** The same after rewrapping, reindenting or realigning a table. */
 export function contentDigest(text: string): string {
   return digest(
@@ -30,12 +32,12 @@ function outdent(text: string): string {
   return lines.map(outdented).join("\n");
 }
 
-/** A page without the indentation of its samples and the padding of its tables, line for line. */
+/** A page without the indentation of its samples, the padding of its tables and the targets of its links, line for line. */
 export function compactPage(text: string): string {
   const edges = [0, ...fencedSpans(text).flatMap(({ start, end }) => [start, end])];
   const unpadded = (row: string): string => row.replace(/ {2,}/g, " ").replace(/-{4,}/g, "---");
   return edges
     .map((start, index) => text.slice(start, edges[index + 1]))
-    .map((piece, index) => (index % 2 ? outdent(piece) : piece.replace(/^\|.*/gm, unpadded)))
+    .map((piece, index) => (index % 2 ? outdent(piece) : piece.replace(/^\|.*/gm, unpadded).replace(LINK_TARGET, "")))
     .join("");
 }

@@ -11,6 +11,8 @@ export interface PageText {
   digest: string;
   /** For each line of `text`, the line of the page's own file. */
   pageLines: number[];
+  /** The files that were taken in. */
+  includes: string[];
 }
 
 /** `problem` is a sentence. */
@@ -21,5 +23,5 @@ export function readPage(repo: Repo, path: string): PageText | { problem: string
     : readerView(repo.root, path, (file) => cached(secrets, file, () => isSecret(repo, file)));
   if (!view.ok) return { problem: `The page ${path} ${view.why}.` };
   const text = withoutOwnReports(view.text);
-  return { text, digest: digest(text, 32), pageLines: view.pageLines };
+  return { text, digest: digest(text, 32), pageLines: view.pageLines, includes: view.includes };
 }

@@ -12,7 +12,7 @@ import { namesIn, namesOfPage, type PageNames } from "./page-names.js";
 import type { Reading } from "./reading.js";
 
 /** Shares of `[evidence] bundle_kb`. The rest is for the page, and for what the model looks up. */
-const SHARE = { definitions: 0.16, changes: 0.25, map: 0.06, candidates: 0.06, excerpt: 0.1 };
+const SHARE = { definitions: 0.11, changes: 0.25, map: 0.06, candidates: 0.06, excerpt: 0.1 };
 const MAX_UNKNOWN_NAMES = 30;
 
 /** All that a page could be shown with. */
@@ -198,7 +198,7 @@ function fill(material: Material, agenda: Agenda, frames: Bundle[], { deep }: Pl
     // New text is judged against code that was shown before, too.
     const ofUnread = material.related.filter((one) => one.names.some((name) => names.used.has(name)));
     const others = frame.update ? (unread === "" ? [] : ofUnread) : without(agenda.unseen, deep ? bundles : []);
-    const share = deep || !hasLookups ? 1 : SHARE.definitions / (frame.update ? 2 : 1);
+    const share = deep || !hasLookups ? 1 : SHARE.definitions;
     addDefinitions(bundle, mostTelling(others, names), roomFor(share), showing);
     if (!hasLookups) return bundle;
     const listed = frame.update ? agenda.fresh : [...material.watched, ...material.related, ...material.all];

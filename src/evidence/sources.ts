@@ -145,6 +145,10 @@ export class Sources {
       const count = plural(skipped.length, "file");
       messages.push(`Skipped ${count} of ${pattern} in ${repo.name}: ${skipped.slice(0, 3).join("; ")}${more}.`);
     }
+    const misread = files.filter(({ warning }) => warning);
+    for (const { path, warning } of misread.slice(0, 3)) messages.push(`In ${repo.name}, ${path} ${warning}.`);
+    if (misread.length > 3)
+      messages.push(`${plural(misread.length, "file")} of ${pattern} in ${repo.name} are not UTF-8.`);
     if (matches.length > MAX_FILES_PER_PATTERN) {
       const read = `only the first ${MAX_FILES_PER_PATTERN} were read`;
       messages.push(`The source ${pattern} matches ${matches.length} files in ${repo.name}; ${read}. Narrow it.`);

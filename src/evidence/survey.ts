@@ -1,11 +1,11 @@
 import type { CodeFile, FileRef } from "../code/code-file.js";
 import { isOnShelf } from "../code/codebase.js";
-import { sum } from "../common/collections.js";
 import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
 import { jsonBytes } from "../common/text.js";
 import type { NameGroup } from "../names/index.js";
 import { redact } from "../repos/redact.js";
+import { readRepoFile } from "../repos/text.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
 import type { Bundle, Candidate } from "./bundle.js";
@@ -19,8 +19,11 @@ import { type PlanOptions, planReview, type ReviewPlan } from "./plan.js";
 import { type Reading, reread } from "./reading.js";
 import { reposOf } from "./sources.js";
 
-/** Who maps a file this short to one page alone means all that it offers, whatever its words. */
-const SHORT_FILE_BYTES = 8000;
+/**
+ * Who maps this few definitions to a page means them all, whatever their words. The limits differ so that crossing
+ * one costs no call: at the first no definition is new, and at the second the fingerprint stays.
+ */
+const FEW = { watched: 20, shown: 60 };
 
 export interface PageSurvey {
   page: Page;
@@ -53,6 +56,11 @@ export async function surveyPage(
     );
   }
   const { files: mapped, notes } = await sources.mappedTo(manifest, page, signal);
+  for (const path of [page.path, ...read.includes]) {
+    const { name: repo, root } = manifest.docsRepo;
+    const file = readRepoFile(root, path);
+    if (file.ok && file.warning) notes.push({ repo, message: `In ${repo}, ${path} ${file.warning}.` });
+  }
   const text = redact(read.text);
   const names = namesOfPage(text, page, sharedKeywords(manifest, page));
   const { discovered, unknownNames } = await lookAround(context, manifest, names, mapped);
@@ -66,13 +74,13 @@ export async function surveyPage(
     all.push(...(await sources.definitionsIn(file)));
   }
   const own = await sources.ownOf(manifest, mapped);
-  const isLittle = (among: Iterable<CodeFile>): boolean => sum(among, ({ size }) => size) <= SHORT_FILE_BYTES;
-  const isOffered = ({ file, symbol }: Definition): boolean => !isDiscovered(file) && !/(^|\.)[_#][^_]/.test(symbol);
-  const [isOwnLittle, isMappedLittle] = [isLittle(own), isLittle(mapped)];
-  const watched = all.filter((one) => isAbout(names, one) || (isOwnLittle && own.has(one.file) && isOffered(one)));
-  const others = all.filter(
-    (one) => (touches(names, one) && !isDiscovered(one.file)) || (isMappedLittle && isOffered(one)),
-  );
+  const offered = all.filter(({ file, symbol }) => !isDiscovered(file) && !/(^|\.)[_#][^_]/.test(symbol));
+  const meant = offered.length <= FEW.watched ? offered.filter(({ file }) => own.has(file)) : [];
+  const watched = [...new Set([...all.filter((one) => isAbout(names, one)), ...meant])];
+  const others = [
+    ...all.filter((one) => touches(names, one) && !isDiscovered(one.file)),
+    ...(offered.length <= FEW.shown ? offered : []),
+  ];
   const related = watched.length + others.length > 0 ? [...new Set([...watched, ...others])] : all;
   const fingerprint = digest([contentDigest(text), ...new Set(watched.map(({ id }) => id).sort())].join());
   if (all.length === 0) {

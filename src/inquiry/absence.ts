@@ -28,7 +28,11 @@ export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: b
   });
 
   const module = within === "" ? sources : sources.filter(({ path }) => isInModule(path, within));
-  const definitions = within === "" || module.length > 0 ? [] : await findDefinitions(codebase.files(sources), within);
+  // A function may share its module's name, and then either may have what is looked for.
+  const definitions =
+    within === "" || module.some(({ path }) => path === within)
+      ? []
+      : await findDefinitions(codebase.files(sources), within);
   for (const { file, symbol } of definitions) {
     const lines = linesIn(file, symbol, CODE);
     const textOf = (line: number): string => file.lines[line - 1] as string;
@@ -38,14 +42,13 @@ export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: b
   // What a type inherits, or a function passes on, is declared elsewhere: then only a wider search is proof.
   const [first] = definitions;
   const place = first && citationAt(first.file, linesIn(first.file, first.symbol, CODE)[0] ?? first.symbol.from);
-  if (
-    first &&
-    definitions.every(({ file, symbol }) => isClosed(file.lines.slice(symbol.from - 1, symbol.to), symbol.name))
-  )
-    return { place };
+  const isOpen = definitions.some(
+    ({ file, symbol }) => !isClosed(file.lines.slice(symbol.from - 1, symbol.to), symbol.name),
+  );
+  if (first && !isOpen && module.length === 0) return { place };
   if (within !== "" && !first && module.length === 0) return { objection: `No ${within} was found to search in.` };
 
-  const searched = first ? sources : module;
+  const searched = isOpen ? sources : module;
   const named = searched.find(({ path }) =>
     path
       .split(/[/.]/)

@@ -6,7 +6,9 @@ import { cached, sum } from "../common/collections.js";
 import { oneLine } from "../common/text.js";
 import { type Lookup, lookUp, lookupSchema, type Piece } from "./lookups.js";
 
-const MAX_LOOKUPS = 24;
+const MAX_LOOKUPS = 30;
+/** A line that only closes brackets is not worth a number, and joins the line before. */
+const CLOSERS = /^[\s)\]};,]+$/;
 
 /** Text that a model was shown, with the file and the lines that it came from. */
 export const shownSchema = z.object({
@@ -95,26 +97,30 @@ function render(pieces: Piece[], seen: Seen, room: number): Shown[] {
   const shown: Shown[] = [];
   let left = room;
   const fits = (text: string): boolean => {
-    left -= Buffer.byteLength(text) + 1;
+    left -= Buffer.byteLength(text);
     return left >= 0;
   };
   for (const { remark, file, excerpt, isGlimpse } of pieces) {
     const heading = oneLine(remark);
     const place = file && { repo: file.repo, path: file.path };
-    if (!fits(heading)) return [...shown, { text: "(no room for more)" }];
+    if (!fits(`${heading}\n`)) return [...shown, { text: "(no room for more)" }];
     if (!excerpt) {
       shown.push({ text: heading, ...place });
       continue;
     }
     const lines = seen.unseen(excerpt.file, excerpt.lines);
     // Each line of a file starts with its number, so none can pass for a word of ours.
-    const texts = compactLines(excerpt.file, lines).map((text, index) => `${lines[index]} ${text}`);
+    const texts = compactLines(excerpt.file, lines).map((text, index) =>
+      CLOSERS.test(text) && lines[index - 1] === (lines[index] as number) - 1
+        ? text.trim()
+        : `\n${lines[index]} ${text}`,
+    );
     const cut = texts.findIndex((text) => !fits(text));
     const count = cut < 0 ? lines.length : cut;
     const spans = spansOf(lines.slice(0, count));
     seen.add(excerpt.file, spans);
     const repeats = lines.length < excerpt.lines.length ? " (less what you have seen)" : "";
-    shown.push({ text: [heading + repeats, ...texts.slice(0, count)].join("\n"), ...place, spans, isGlimpse });
+    shown.push({ text: heading + repeats + texts.slice(0, count).join(""), ...place, spans, isGlimpse });
     if (cut >= 0) return [...shown, { text: `(no room from line ${lines[cut]} on)` }];
   }
   return shown;

@@ -87,7 +87,8 @@ test("a model that never stops looking fails the page, and is not taken to have 
     outcome: "failed",
     error: expect.stringContaining("no look-ups are left"),
   });
-  expect(Math.max(...model.requests.map(({ replies }) => replies.length))).toBe(3);
+  expect(model.requests[3].replies[2]).toContain("No look-ups are left");
+  expect(model.requests.at(-1).replies.slice(0, 3)).toEqual(model.requests[3].replies);
 });
 
 test("results that overflow the model's context are cut", async () => {

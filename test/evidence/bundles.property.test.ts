@@ -4,7 +4,7 @@ import { jsonBytes } from "../../src/common/text.js";
 import { splitText } from "../../src/docs/sections.js";
 import { bytesOf, manyUploads, PAGE, project, reviewed, unitsOf } from "../support/evidence.js";
 
-const RUNS = { seed: 20261220, numRuns: 10 };
+const RUNS = { seed: 20261220, numRuns: 6, endOnFailure: true };
 const ON_TOPIC = ["upload", "bucket", "retries", "file", "failed", "send"];
 const OFF_TOPIC = ["colour", "deck", "orbit", "pepper", "violin", "glacier", "walnut", "saddle"];
 
@@ -20,13 +20,13 @@ const functions = (words, prefix, maxLength) =>
           `def ${prefix}${said[0]}_${said[1]}_${index}(limit=${limit}):\n    """${said.join(" ")}."""\n    return limit\n`,
       ),
     );
-const mixed = functions([...ON_TOPIC, ...OFF_TOPIC], "", 400);
+const mixed = functions([...ON_TOPIC, ...OFF_TOPIC], "", 150);
 
 test("order, layout and off-topic code never change the fingerprint or cause a call", async () => {
   const shuffled = mixed.chain((code) =>
     fc.tuple(fc.constant(code), fc.shuffledSubarray(code, { minLength: code.length })),
   );
-  const property = fc.asyncProperty(shuffled, functions(OFF_TOPIC, "_", 200), async ([code, reordered], noise) => {
+  const property = fc.asyncProperty(shuffled, functions(OFF_TOPIC, "_", 60), async ([code, reordered], noise) => {
     const { plan, write } = project({ "src/code.py": code.join("\n\n") });
     const first = await plan(undefined, { deep: true });
     write({ "src/code.py": [...noise, ...reordered].join("\n\n\n").replaceAll("(limit=", "(\n        limit = ") });

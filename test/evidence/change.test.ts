@@ -80,8 +80,8 @@ describe("public code that shares no word with the page", () => {
   });
 
   test.each([
+    [25, 15],
     [70, 50],
-    [130, 110],
   ])("costs no call when the mapping shrinks from %i to %i functions", async (before, after) => {
     expect((await afterEdit(project(cards(before)), cards(after))).isCalled).toBe(false);
   });

@@ -79,7 +79,7 @@ describe("search", () => {
   test("leaves out a test module inside a source file unless tests are asked for", async () => {
     const { ask } = open();
     expect(await ask({ tool: "search", query: "fn connect" })).toContain("No match.");
-    expect(await ask({ tool: "search", query: "fn connect", in: "tests" })).toContain("7 fn connect() {}");
+    expect(await ask({ tool: "search", query: "fn connect", in: "tests" })).toMatch(/^7 +fn connect/m);
   });
 
   test("takes a broken pattern as text, and gives up one that backtracks", async () => {

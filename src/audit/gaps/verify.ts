@@ -2,6 +2,7 @@ import type { CodeFile } from "../../code/code-file.js";
 import type { Codebase } from "../../code/codebase.js";
 import { CODE_AND_COMMENTS, compactLines, linesIn } from "../../code/excerpt.js";
 import { oneLine, squash } from "../../common/text.js";
+import { compactPage } from "../../evidence/layout.js";
 import { isCompound } from "../../evidence/page-names.js";
 import { echoedRepos } from "../../findings/echoes.js";
 import type { Citation, Finding, Tier } from "../../findings/finding.js";
@@ -14,7 +15,7 @@ import type { Gap, PageRequest } from "./questions.js";
 import type { Place } from "./rule-findings.js";
 
 /** Twice what the prompt allows: only a model that has run away gives more. */
-const MAX_GAPS = 30;
+const MAX_GAPS = 60;
 const MAX_MESSAGE = 600;
 /** The lines around a citation that a judge is shown. */
 const CONTEXT_LINES = 20;
@@ -165,11 +166,11 @@ function citedFiles({ path, units }: Gap, { codebase, requests, shown, place }: 
   return [...new Set(codebase.files(others))];
 }
 
-/** The quote may come from a snippet that the page includes: then the line is that of the include. */
+/** A quote is from the page as it was shown: without link targets, and with what it includes. */
 function lineOnPage(quote: string, { source, pageLines, docs, place }: PageUnderReview): number {
   const own = findQuote(source, quote);
   if (own) return own.index + 1;
-  return pageLines[findQuote(docs.textOf(place.path) ?? "", quote)?.index ?? 0] ?? 1;
+  return pageLines[findQuote(compactPage(docs.textOf(place.path) ?? ""), quote)?.index ?? 0] ?? 1;
 }
 
 function codeAround(file: CodeFile, { line }: Citation): string {
