@@ -7,17 +7,18 @@ import { fileURLToPath } from "node:url";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 fs.rmSync("dist", { recursive: true, force: true });
-// tsc emits despite type errors, so the build goes on and fails at the end.
-const compiled = [compile("src/reports/html/browser"), compile(".")].every(Boolean);
+// `npm run typecheck` checks the source's types, which takes most of the time. Only the browser's are checked here.
+const compiled = [compile("src/reports/html/browser"), compile(".", "--noCheck")].every(Boolean);
 fs.copyFileSync("src/reports/html/browser/style.css", "dist/reports/html/browser/style.css");
 fs.chmodSync("dist/cli/main.js", 0o755);
 fs.writeFileSync("dist/workflow-bundle.js", await workflowBundle());
 if (compiled) fs.writeFileSync("dist/.built", "");
 else process.exitCode = 1;
 
-function compile(project) {
+function compile(project, ...flags) {
   return (
-    spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" }).status === 0
+    spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project, ...flags], { stdio: "inherit" })
+      .status === 0
   );
 }
 

@@ -4,7 +4,7 @@ import { cached } from "../common/collections.js";
 import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
 import { escapesRoot, normalizePath, relativePath } from "../repos/paths.js";
-import { readOptionalText } from "../repos/text.js";
+import { readSettingsFile } from "../repos/text.js";
 import { idSchema, toId } from "./ids.js";
 import { manifestSchema, type WrittenManifest } from "./manifest-schema.js";
 import { formatProblem, type ParsedToml, parseToml, valueOrThrow } from "./toml.js";
@@ -56,6 +56,8 @@ export function manifestFile(workspace: Workspace, area: string): string {
 
 /** Every area that has a manifest. */
 export function allAreas({ paths, configFile }: Workspace): string[] {
+  if (fs.existsSync(paths.manifests) && !fs.statSync(paths.manifests).isDirectory())
+    throw new UsageError(`${paths.manifests} is a file, not a folder. Move it away, or set [paths] manifests_dir.`);
   const names = fs.existsSync(paths.manifests) ? fs.readdirSync(paths.manifests) : [];
   return names
     .filter((name) => /^[^.].*\.toml$/.test(name) && path.join(paths.manifests, name) !== configFile)
@@ -99,13 +101,13 @@ export function readableManifests(workspace: Workspace, areas: string[]): Manife
 /** The manifest with every problem that shows without looking into a repository. */
 export function inspectManifest(workspace: Workspace, area: string): ParsedToml<Manifest> {
   const file = manifestFile(workspace, area);
-  const text = readOptionalText(file);
-  if (text === undefined) {
+  const read = readSettingsFile(file);
+  if (read === undefined) {
     const hint =
       didYouMean(area, allAreas(workspace)) || ` Write it with "docs-audit manifest draft ${area} --pages GLOB".`;
     throw new UsageError(`The area "${area}" has no manifest: ${file} does not exist.${hint}`);
   }
-  const parsed = parseToml(file, text, manifestSchema);
+  const parsed = parseToml(file, read.text, manifestSchema, read.warning);
   const report: Report = (key, message, level) => parsed.problems.push(parsed.problemAt(key, message, level));
   const resolved = parsed.value && resolve(workspace, parsed.value, report);
   const warnings = parsed.problems.map((problem) =>

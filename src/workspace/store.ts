@@ -7,6 +7,16 @@ import { readOptionalText } from "../repos/text.js";
 
 const MAX_STORED_BYTES = 400_000_000;
 const RESTORE = "Restore it from git or a backup, or move it away to start afresh.";
+const WRITE_REMEDIES: Record<string, string> = {
+  ENOSPC: "Free some disk space",
+  EDQUOT: "Free some disk space",
+  EROFS: "Its file system is read-only: mount it for writing",
+  ENOTDIR: "A file stands where one of its folders belongs: move that away",
+  EEXIST: "A file stands where one of its folders belongs: move that away",
+  EISDIR: "A folder stands in its place: move that away",
+  ELOOP: "Its path has a symlink in a loop: mend that",
+  ENAMETOOLONG: "Shorten its path",
+};
 
 /** The version that every stored file carries. Raising it takes a migration in `readStored`. */
 export const FORMAT_VERSION = 1;
@@ -25,8 +35,7 @@ export function writeAtomic(file: string, text: string, { durable = true } = {})
 }
 
 export function cannotWrite(file: string, error: unknown): AuditError {
-  const isFull = ["ENOSPC", "EDQUOT"].includes(codeOf(error) ?? "");
-  const remedy = isFull ? "Free some disk space" : "Check the folder and its permissions";
+  const remedy = WRITE_REMEDIES[codeOf(error) ?? ""] ?? "Check the folder and its permissions";
   return new AuditError(`Cannot write ${file} (${codeOf(error) ?? messageOf(error)}). ${remedy}, then run again.`);
 }
 
