@@ -14,7 +14,8 @@ export async function settledChecks(entries: Entry[], result: CheckResult, repo:
         ? { outcome: "retired", reason: "its page was removed." }
         : { outcome: "open", reason: why };
     }
-    if (!result.isInScope(path)) return { outcome: "retired", reason: "its page is excluded from the checks." };
+    if (!result.isInScope(path) || !repo.lists(path))
+      return { outcome: "retired", reason: "its page is excluded from the checks." };
     if (result.unreadPages.includes(path)) return { outcome: "open", reason: "Its page cannot be read." };
     const doubt =
       result.skipped.find((skipped) => skipped.rule === rule) ??

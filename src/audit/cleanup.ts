@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
+import { jobsFolder } from "../jobs/folder.js";
 import { pruneCache } from "../workspace/cache.js";
 import { withStateLock } from "../workspace/lock.js";
 import { listFolders, timeOfId } from "../workspace/runs.js";
@@ -42,6 +43,7 @@ export async function cleanup(workspace: Workspace, days: number, dryRun: boolea
       repairPointers(workspace, kept);
       remove(pending, olderThan(longer, pending));
       remove(audits, olderThan(longer, audits));
+      remove(jobsFolder(workspace), olderThan(longer, jobsFolder(workspace)));
       remove(answers, unusedFor(longer, answers));
       pruneCache(workspace, longer);
     }

@@ -33,7 +33,9 @@ export async function whyCodeUnread(
       !patterns.some(({ repo, path }) => repo.name === citation.repo && matchFiles([citation.path], path).length > 0),
   );
   if (unmapped === undefined) return undefined;
-  const lost = patterns.find(({ repo, path }) => matchFiles(audit.evidence.files(repo), path).length === 0);
+  const lost = patterns.find(
+    ({ repo, path }) => repo.name === unmapped.repo && matchFiles(audit.evidence.files(repo), path).length === 0,
+  );
   if (lost) return `The source \`${lost.path}\` matches no file. ${REFRESH}`;
   const repos = [manifest.docsRepo, ...manifest.sources.map(({ repo }) => repo)];
   const isInReach = manifest.discover && repos.some(({ name }) => name === unmapped.repo);

@@ -83,7 +83,7 @@ function apply(workspace: Workspace, files: LedgerFiles, run: RunResult): Applic
   const known = latestCopies(copies);
   const closing = run.resolved.filter(({ id, outcome }) => outcome !== "open" && known.get(id)?.status !== "resolved");
   const found = new Map(
-    identify(reported, known, new Set(closing.map(({ id }) => id))).map((finding) => [finding.id, finding]),
+    identify(reported, known, new Map(closing.map((each) => [each.id, each]))).map((finding) => [finding.id, finding]),
   );
   const isRepeat = own.runs.includes(run.runId);
   const next = isRepeat ? known : advance(known, found, run);

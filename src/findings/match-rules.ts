@@ -3,8 +3,12 @@ import { squash } from "../common/text.js";
 import type { Entry } from "./entry.js";
 import type { Finding } from "./finding.js";
 import { memberKeys } from "./identity.js";
+import type { Resolution } from "./resolution.js";
 
 type Known = Finding & Partial<Pick<Entry, "status" | "history">>;
+
+/** The entries that a run would close, by id. */
+export type Closing = ReadonlyMap<string, Resolution>;
 
 /** A finding and an entry that share one of these keys are the same. */
 type Sign = (finding: Finding) => string[];
@@ -22,9 +26,9 @@ const inItsFile =
 
 /**
  * Pairs rules' findings with entries, one to one. An id is made from a finding's path, so after a rename other signs
- * must tell. `closing` has the ids of the entries that the run would close.
+ * must tell.
  */
-export function pairRuleFindings(found: Finding[], known: Known[], closing: ReadonlySet<string>): Map<Finding, string> {
+export function pairRuleFindings(found: Finding[], known: Known[], closing: Closing): Map<Finding, string> {
   const ids = new Map<Finding, string>();
   const free = new Set(
     known.toSorted((a, b) => Number(a.status === "resolved") - Number(b.status === "resolved") || a.line - b.line),
@@ -51,9 +55,10 @@ export function pairRuleFindings(found: Finding[], known: Known[], closing: Read
   pair(byId, hasNoSubject);
   pair(memberKeys);
   // A fault that leaves one file as it turns up in another has moved, whether or not git saw a rename.
+  // One of a whole page, such as being an orphan, moves only with that page.
   pair(
     (finding) => bySubject(finding).map((key) => key + finding.message),
-    ({ id }) => closing.has(id),
+    ({ id, subject }) => (subject?.[0] ? closing.has(id) : closing.get(id)?.outcome === "retired"),
   );
   return ids;
 }

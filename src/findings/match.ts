@@ -2,7 +2,7 @@ import { cached, groupBy } from "../common/collections.js";
 import type { Finding } from "./finding.js";
 import { findingId } from "./identity.js";
 import { likeness, SAME_FACT, type Subject, subjectOf } from "./likeness.js";
-import { pairRuleFindings } from "./match-rules.js";
+import { type Closing, pairRuleFindings } from "./match-rules.js";
 
 /** A model that states a fact twice in one run, say in two parts of a page, does so in nearly the same way. */
 const SAID_TWICE = SAME_FACT + 3;
@@ -10,12 +10,11 @@ const SAID_TWICE = SAME_FACT + 3;
 /**
  * Gives each finding the id under which it is `known`, or else a free one, and drops repeats. The id that it comes with
  * is only a proposal: a rule's changes with a rename, and a model may state one fact under several, or several under one.
- * `closing` has the ids of the entries that the run would close.
  */
 export function identify(
   found: Finding[],
   known: ReadonlyMap<string, Finding>,
-  closing: ReadonlySet<string> = new Set(),
+  closing: Closing = new Map(),
 ): Finding[] {
   const subjects = new Map<Finding, Subject>();
   const compare = (a: Finding, b: Finding): number =>

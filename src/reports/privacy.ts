@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Entry } from "../findings/entry.js";
 import type { Citation } from "../findings/finding.js";
+import { RETIRED } from "../findings/resolution.js";
 import type { RepoStatus } from "../repos/status.js";
 import type { Note } from "../workspace/runs.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
@@ -61,7 +62,9 @@ export class Privacy {
       names,
       evidence: entry.evidence.filter(({ repo }) => !this.hides(repo)),
       history: entry.history.map(({ note, ...event }) => {
-        const isSafe = withheld.length === 0 || event.run === undefined || (event.event === "grew" && !isUnsafe);
+        // A person's words, and why it was retired, hold nothing from a repository.
+        const isOwnWords = event.run === undefined || note?.startsWith(RETIRED);
+        const isSafe = withheld.length === 0 || isOwnWords || (event.event === "grew" && !isUnsafe);
         return note !== undefined && isSafe ? { ...event, note: mask(note) } : event;
       }),
       dismissal: entry.dismissal && { ...entry.dismissal, reason: mask(entry.dismissal.reason) },

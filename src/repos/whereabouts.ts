@@ -3,7 +3,7 @@ import path from "node:path";
 import { groupBy } from "../common/collections.js";
 import { codeOf } from "../common/errors.js";
 import { lazy } from "../common/sharing.js";
-import { filesUnder } from "./files.js";
+import { filesUnder, matchFiles } from "./files.js";
 import { git, splitNul } from "./git.js";
 import { type Departures, findDepartures, pairByName } from "./moves.js";
 import { staleSubmodules, submodulesOf } from "./submodules.js";
@@ -27,6 +27,11 @@ export class Whereabouts {
 
   has(file: string): boolean {
     return fs.existsSync(path.join(this.repo.root, file));
+  }
+
+  /** False also for a file that git ignores. */
+  lists(file: string): boolean {
+    return matchFiles(this.files(), file)[0] === file;
   }
 
   readonly blindSpots = lazy(async (): Promise<BlindSpot[]> => {

@@ -9,6 +9,7 @@ import { readEntries } from "../../src/findings/ledger.js";
 import { dismiss } from "../../src/findings/triage.js";
 import { newAuditId } from "../../src/workspace/runs.js";
 import { commit, readText } from "../support/files.js";
+import { group, ledgerWorkspace, record } from "../support/findings.js";
 import { CONFIG, fate, kettle, listing } from "../support/kettle.js";
 import { limitFinding, pageOf, sourceOf } from "../support/things.mjs";
 
@@ -75,6 +76,14 @@ test("a check's finding that was stored before subjects follows its page, and a 
     expect(entries.filter(({ path }) => path === "docs/boil.md")).toMatchObject([{ status }]);
     expectAt(entries.filter(({ path }) => path !== "docs/boil.md"));
   }
+});
+
+test("a fault of a whole page that is mended is not taken for the same fault of another page", () => {
+  const workspace = ledgerWorkspace();
+  const orphan = (id) => group(id, [], { rule: "orphan-page", path: `${id}.md`, subject: ["", "1"] });
+  record(workspace, 0, [orphan("a")]);
+  const changes = record(workspace, 1, [orphan("b")], { resolved: [{ id: "a", reason: "The check now passes." }] });
+  expect(changes).toMatchObject({ new: [{ id: "b" }], resolved: [{ id: "a" }] });
 });
 
 test("they follow a renamed area, and a repository that is renamed and moved at once", async () => {

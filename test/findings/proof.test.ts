@@ -129,6 +129,10 @@ test.each([
     "retired: Retired: its page is excluded from the checks.",
     (project) => project.write({ "config.toml": CONFIG.replace("level", 'exclude = ["docs"]\nlevel') }),
   ],
+  [
+    "retired: Retired: its page is excluded from the checks.",
+    (project) => project.write({ "docs/.gitignore": "boil.md\n" }),
+  ],
   ["open: Its page cannot be read.", (project) => project.write({ "docs/boil.md": Buffer.alloc(64) })],
   ["resolved: The check now passes.", (project) => project.write({ "docs/boil-notes.md": "# Notes\n" })],
 ])("a check's finding is %s", async (expected, change) => {
