@@ -1,12 +1,12 @@
 import path from "node:path";
 import { createPace } from "../common/pace.js";
-import { afterReview, seenOf } from "../evidence/memory.js";
+import { afterReview, unpack, type Watched } from "../evidence/memory.js";
 import type { Finding } from "../findings/finding.js";
 import { previewRun, type RecordedRun, type RunResult } from "../findings/ledger.js";
 import { modelSettings } from "../model/settings.js";
 import { findingsJson } from "../reports/json.js";
 import { renderRunReport } from "../reports/run-report.js";
-import { type PageOutcome, type RunMetadata, writeMetadata } from "../workspace/runs.js";
+import { type Coverage, type RunMetadata, writeMetadata } from "../workspace/runs.js";
 import { writeAtomic } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { ruleFinding } from "./gaps/rule-findings.js";
@@ -42,11 +42,7 @@ export async function reportRun(
     resolved.push(...review.resolved);
     if (mode === "rules" || review.outcome !== "reviewed") continue;
     const leftOut = plan.units - folder.unitsShown(id).length;
-    page.coverage = lessShown(plan.coverage, leftOut);
-    page.coverage.reviewed = Math.max(
-      page.coverage.reviewed,
-      seenOf(afterReview(plan.memory, folder.unitsShown(id), review.read)),
-    );
+    page.coverage = coverageAfter(plan, folder.unitsShown(id), review.read);
     if (leftOut > 0) doubts.add(SHRUNK);
     invented.push(review.isInvented ?? false);
   }
@@ -89,6 +85,13 @@ function withoutReviewer(plan: PagePlan, mode: ReviewMode): PageReview {
   return { outcome: plan.needsReview ? "not_reviewed" : "up_to_date", findings: [], resolved: [] };
 }
 
-function lessShown({ relevant, fitted, reviewed }: PageOutcome["coverage"], leftOut: number): PageOutcome["coverage"] {
-  return { relevant, fitted: Math.max(fitted - leftOut, 0), reviewed: Math.max(reviewed - leftOut, 0) };
+/** Less what had to be left out, and with what the model looked up, which bears on the page by that alone. */
+function coverageAfter({ coverage, memory, units }: PagePlan, shown: string[], read: Watched | undefined): Coverage {
+  const seen = afterReview(memory, shown, read).shown;
+  const known = new Set([...unpack(memory.known), ...memory.shown, ...shown]);
+  return {
+    relevant: Math.max(coverage.relevant + seen.filter((id) => !known.has(id)).length, seen.length),
+    fitted: Math.max(coverage.fitted - (units - shown.length), 0),
+    reviewed: seen.length,
+  };
 }

@@ -58,16 +58,13 @@ export function entriesOf(watched: Watched): { file: FileRef; definitions: { id:
 
 /** The memory of a page once a model has been shown the units `shown`, and has `read` more. */
 export function afterReview(memory: PageMemory, shown: string[], read: Watched = {}): PageMemory {
-  const ids = entriesOf(read).flatMap(({ definitions }) => definitions.map(({ id }) => id));
   return {
     ...memory,
-    shown: [...new Set([...memory.shown, ...shown, ...ids])].sort(),
+    shown: [...new Set([...memory.shown, ...shown, ...idsOf(read)])].sort(),
     read: mergeWatched(memory.read, read),
   };
 }
 
-/** How many of the definitions that have to do with a page a model has seen. */
-export function seenOf({ known, shown }: PageMemory): number {
-  const related = unpack(known);
-  return shown.filter((id) => related.has(id)).length;
+export function idsOf(watched: Watched): string[] {
+  return entriesOf(watched).flatMap(({ definitions }) => definitions.map(({ id }) => id));
 }

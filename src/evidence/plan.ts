@@ -6,7 +6,7 @@ import type { Coverage } from "../workspace/runs.js";
 import { type Bundle, type Candidate, framesOf, unitIds } from "./bundle.js";
 import { type Definition, mostTelling } from "./definitions.js";
 import { contentDigest } from "./layout.js";
-import { type PageMemory, pack, unpack } from "./memory.js";
+import { idsOf, type PageMemory, pack, unpack } from "./memory.js";
 import { addDefinitions, mapOf } from "./opening.js";
 import { namesIn, namesOfPage, type PageNames } from "./page-names.js";
 import type { Reading } from "./reading.js";
@@ -34,6 +34,8 @@ export interface Material {
   budget: number;
   /** Without look-ups, the model sees only what a bundle holds. */
   hasLookups: boolean;
+  /** The page is worth a call even though no code was found for it. */
+  isLeftToLookups: boolean;
 }
 
 export interface PlanOptions {
@@ -79,7 +81,7 @@ export function planReview(
   const { fresh, unseen, removed, candidates } = agenda;
   const sections = sectionsOf(frame.page.text);
   const isEdited = pack(sections.map(contentDigest)) !== memory?.sections;
-  const hasCode = material.all.length > 0 || fresh.length > 0;
+  const hasCode = material.all.length > 0 || fresh.length > 0 || material.isLeftToLookups;
   const needsReview = hasCode && (isEdited || [fresh, unseen, removed, candidates].some(({ length }) => length > 0));
 
   const isUpdate = memory !== undefined && unseen.length === 0;
@@ -94,7 +96,7 @@ export function planReview(
   const isSettled = ({ id }: Definition): boolean =>
     !memory || known.has(id) || shown.has(id) || fitted.has(id) || (isEdited && !freshIds.has(id));
   const judged = new Set([...unpack(memory?.judged), ...bundles.flatMap((one) => one.candidates.map(candidateDigest))]);
-  const ids = [...new Set(related.map(({ id }) => id))];
+  const ids = [...new Set([...related.map(({ id }) => id), ...idsOf(reading.current)])];
   return {
     bundles,
     needsReview,

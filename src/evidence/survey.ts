@@ -83,7 +83,10 @@ export async function surveyPage(
   ];
   const related = watched.length + others.length > 0 ? [...new Set([...watched, ...others])] : all;
   const fingerprint = digest([contentDigest(text), ...new Set(watched.map(({ id }) => id).sort())].join());
-  if (all.length === 0) {
+  const hasLookups = workspace.config.model.rounds > 0;
+  // A page that maps nothing leaves it to the model to find its code.
+  const isLeftToLookups = hasLookups && manifest.discover && page.sources.every(({ paths }) => paths.length === 0);
+  if (all.length === 0 && !isLeftToLookups) {
     notes.push({
       message: `No source was found for ${page.path}, so there is nothing to judge it by. Map its sources in the manifest.`,
     });
@@ -104,8 +107,7 @@ export async function surveyPage(
       await context.pace();
       const frame = frameOf(manifest, page, compactPage(text));
       const candidates = groups.map((group) => candidateOf(group, all, mayRead));
-      const hasLookups = workspace.config.model.rounds > 0;
-      const material = { frame, names, fingerprint, files, isDiscovered, all, related, watched };
+      const material = { frame, names, fingerprint, files, isDiscovered, all, related, watched, isLeftToLookups };
       return planReview(
         { ...material, candidates, unknownNames, budget, hasLookups },
         memory,

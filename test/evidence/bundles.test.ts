@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { bundleSchema, shrinkBundle } from "../../src/evidence/bundle.js";
 import {
   bytesOf,
+  listed,
   manifestFor,
   manyUploads,
   PAGE,
@@ -95,9 +96,7 @@ describe("a first bundle", () => {
   });
 
   test("shows candidates with the units that prove them", async () => {
-    const [bundle] = (
-      await project({ "src/upload.py": SOURCE.replace("retries=3", "retries=3, chunk_size=1024") }).plan()
-    ).bundles;
+    const [bundle] = (await project(listed("retries=3, chunk_size=1024")).plan()).bundles;
     const candidate = bundle.candidates.find(({ names }) => names.includes("chunk_size"));
     expect(unitsOf(bundle).find(({ id }) => id === candidate.units[0]).text).toContain("chunk_size=1024");
   });
@@ -161,7 +160,8 @@ describe("a page over the budget", () => {
   });
 
   test("shows each unit with the part that is about it", async () => {
-    const { bundles } = await project({ "docs/upload.md": longPage(60), "src/a.py": manyUploads(60) }, SMALL).plan();
+    const files = { "docs/upload.md": longPage(60), "src/a.py": manyUploads(60) };
+    const { bundles } = await project(files, { config: NO_LOOKUPS + SMALL.config }).plan();
     const part = bundles.find(({ page }) => page.text.includes(wordFor(42)));
     expect(textOf(part)).toContain(`upload_${wordFor(42)}`);
   });

@@ -4,7 +4,7 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { outlineOf } from "../../src/code/outline.js";
 import { openEvidence } from "../../src/evidence/index.js";
 import { pruneCache } from "../../src/workspace/cache.js";
-import { manifestFor, manyUploads, PAGE, project, SOURCE } from "../support/evidence.js";
+import { listed, manifestFor, manyUploads, PAGE, project, SOURCE } from "../support/evidence.js";
 
 vi.mock("../../src/code/outline.js", { spy: true });
 beforeEach(() => {
@@ -50,7 +50,7 @@ test("a cache that cannot be written costs no result", async () => {
 });
 
 test("cached rule findings follow the rest of the docs", async () => {
-  const { survey, write } = project({ "src/upload.py": SOURCE.replace("retries=3", "retries=3, chunk_size=1") });
+  const { survey, write } = project(listed());
   const reported = async () =>
     (await survey()).names.filter(({ severity }) => severity !== "low").flatMap(({ names }) => names);
   expect(await reported()).toEqual(["chunk_size"]);

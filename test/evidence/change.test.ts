@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  listed,
   manifestFor,
   manyUploads,
   PAGE,
@@ -152,13 +153,13 @@ describe("a later visit", () => {
   });
 
   test("asks again about a candidate only when its names change", async () => {
-    const { plan, write } = project(source("retries=3", "retries=3, chunk_size=1"));
+    const { plan, write } = project(listed("retries=3, chunk_size=1"));
     const first = await plan();
     expect(first.bundles[0].candidates).toHaveLength(1);
-    write(source("retries=3", "retries=4, chunk_size=1"));
+    write(listed("retries=4, chunk_size=1"));
     const second = await plan(reviewed(first));
     expect(second).toMatchObject({ needsReview: true, bundles: [{ candidates: [] }] });
-    write(source("retries=3", "retries=4, chunk_size=1, dry_run=False"));
+    write(listed("retries=4, chunk_size=1, dry_run=False"));
     expect((await plan(reviewed(second))).bundles[0].candidates[0].names).toContain("dry_run");
   });
 });

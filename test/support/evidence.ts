@@ -26,6 +26,12 @@ def _parse_colour(text):
     return tuple(int(part, 16) for part in text.split(":"))
 `;
 
+/** A page whose list lacks the last of `parameters`, which rules then report. */
+export const listed = (parameters = "retries=3, chunk_size=1") => ({
+  "docs/upload.md": `${PAGE}\n## Options\n\n- \`path\`: the file.\n- \`public\`: for all.\n- \`retries\`: tries.\n`,
+  "src/upload.py": SOURCE.replace("retries=3", `public=False, ${parameters}`),
+});
+
 export const manifestFor = (paths = ["src"], head = "") =>
   `${head}\n[[pages]]\nid = "upload"\npath = "docs/upload.md"\n\n[[sources]]\nrepo = "app"\npaths = ${JSON.stringify(paths)}\n`;
 

@@ -10,6 +10,7 @@ import { promisify } from "node:util";
 import { isRunning } from "../../dist/embedded/processes.js";
 import { testEnv } from "./env.mjs";
 import { gapAt, quietModel, startModelServer } from "./model-server.mjs";
+import { seeded } from "./random.mjs";
 import { embeddedServer, processesOf, until } from "./temporal.mjs";
 
 const BIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
@@ -32,12 +33,7 @@ const ROUND_LIMIT_MS = 170_000;
 
 /** What a seed stands for: the number of `worker` processes beside `run`, and one to three faults. */
 export function scriptOf(seed) {
-  let state = seed;
-  const random = () => {
-    state = (state + 0x9e3779b9) | 0;
-    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    return (Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 0) / 2 ** 32;
-  };
+  const random = seeded(seed);
   const below = (limit) => Math.floor(random() * limit);
   const workers = [0, 0, 1, 2][below(4)];
   const kills = KILLS.filter((kind) => workers > 0 || kind !== "kill worker");
@@ -243,9 +239,10 @@ function makeWorkspace(top) {
       )
       .join("");
     for (const id of pages) {
-      files[`app/docs/${id}.md`] = `# ${id}\n\nCall \`${id}(items)\` to ${id} some items.\n`;
+      files[`app/docs/${id}.md`] =
+        `# ${id}\n\nCall \`${id}(items)\` to ${id} some items.\n\n- \`items\`: what.\n- \`${id}_user\`: who.\n- \`${id}_place\`: where.\n`;
       files[`app/src/${id}.py`] =
-        `def ${id}(items, ${id}_delay=2):\n    """Run one ${id}."""\n    if len(items) > 4096:\n        raise ValueError("${id} holds at most 4096 items")\n`;
+        `def ${id}(items, ${id}_user=None, ${id}_place=None, ${id}_delay=2):\n    """Run one ${id}."""\n    if len(items) > 4096:\n        raise ValueError("${id} holds at most 4096 items")\n`;
     }
   }
   for (const [name, text] of Object.entries(files)) {

@@ -6,16 +6,17 @@ import { startModelServer } from "./model-server.mjs";
 
 export const PROJECT = {
   "docs/upload.md":
-    "# Upload\n\nCall `upload(path)` to upload a file to the bucket.\n\n## Options\n\nPass `overwrite` to replace a file.\n",
-  "docs/search.md": "# Search\n\nCall `search(query)` to search the index. `limit` caps the results.\n",
+    "# Upload\n\nCall `upload(path)` to upload a file to the bucket.\n\n## Options\n\n- `path`: the file.\n- `overwrite`: replace a file.\n- `public`: let anyone read it.\n",
+  "docs/search.md":
+    "# Search\n\nCall `search(query)` to search the index.\n\n- `query`: the words.\n- `limit`: caps the results.\n- `offset`: skips some.\n",
   "docs/billing.md": "# Billing\n\nCall `invoice(customer)` to create an invoice.\n",
-  "src/upload.py": `def upload(path, overwrite=False, chunk_size=1024, retry_delay=2):
+  "src/upload.py": `def upload(path, overwrite=False, public=False, chunk_size=1024, retry_delay=2):
     """Upload a file to the bucket."""
     if chunk_size > 4096:
         raise ValueError("upload chunks hold at most 4096 bytes")
     return path
 `,
-  "src/search.py": `def search(query, limit=10, fuzzy_distance=0):
+  "src/search.py": `def search(query, limit=10, offset=0, fuzzy_distance=0):
     """Search the index."""
     if not query:
         raise ValueError("search needs a query that is not empty")
