@@ -50,7 +50,7 @@ export function splitNul(output: string): string[] {
   return output.split("\0").filter(Boolean);
 }
 
-function gitEnvironment(): NodeJS.ProcessEnv {
+export function gitEnvironment(): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => PASSED_ON.test(name) || !WITHHELD.test(name));
   return {
     ...Object.fromEntries(inherited),
