@@ -46,7 +46,6 @@ async function draft(area: string, request: DraftRequest, command: Command): Pro
   const workspace = await workspaceOf(command);
   const { file, pages, unreadable } = await draftManifest(workspace, area, request);
   for (const path of unreadable) log(`warning: ${path} cannot be read, and was left out.`);
-  for (const { path, files } of pages) if (files.length === 0) log(`warning: No code matches ${path}. Map it by hand.`);
   print(printable(`Wrote ${shownPath(file)}: ${countsOf(pages)}.`));
   if (workspace.config.enabled_areas?.includes(area) === false)
     print(`For the weekly audit to take it, add "${area}" to enabled_areas in the config.`);

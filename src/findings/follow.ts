@@ -1,4 +1,3 @@
-import { lazy } from "../common/sharing.js";
 import { withStateLock } from "../workspace/lock.js";
 import { newAuditId, runIdOf } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -18,18 +17,19 @@ export function followSubjects(workspace: Workspace, auditId = newAuditId(), sig
   return withStateLock(workspace, async () => {
     const files = new LedgerFiles(workspace);
     const stored = files.scopes().flatMap((scope) => files.read(scope).entries);
+    if (stored.length === 0) return;
     const entries = [...latestCopies(stored).values()];
     const moves = new FileMoves(workspace, signal);
     const repos = renamedRepos(workspace, entries, (scope) => files.read(scope).repos);
     const renamed = entries.map((entry) => inRenamedRepos(entry, repos.names));
-    await moves.lookUp(renamed);
-    const homes = lazy(() => new Homes(workspace, moves));
+    const homes = new Homes(workspace, moves);
+    await moves.lookUp(renamed, homes.listings);
     const at = new Date().toISOString();
 
     const followed = renamed.map((entry, index) => {
       const before = entries[index] as Entry;
       if (repos.unsure.has(entry.repo) || entry.evidence.some(({ repo }) => repos.unsure.has(repo))) return entry;
-      const { retire, hold, ...home } = homes().of(entry);
+      const { retire, hold, ...home } = homes.of(entry);
       const when = { at, runId: runIdOf(auditId, home.scope) };
       const next = relocated(
         { ...entry, ...home, evidence: entry.evidence.map((citation) => moves.citation(citation)) },

@@ -1,4 +1,5 @@
 import { groupBy } from "../common/collections.js";
+import { lazy } from "../common/sharing.js";
 import { allAreas, enabledAreas, type Manifest, readableManifests } from "../workspace/manifest.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { Entry } from "./entry.js";
@@ -20,7 +21,9 @@ export class Homes {
   readonly #areas: Set<string>;
   readonly #enabled: Set<string>;
   readonly #manifests: Manifest[];
-  readonly #byFile: Map<string, Listing[]>;
+  readonly listings: Listing[];
+  /** By where each page is today: a manifest that was not refreshed lists an old path. Ask once `moves` knows the listings. */
+  readonly #byFile = lazy(() => groupBy(this.listings, (listing) => `${listing.repo}:${this.moves.pathOf(listing)}`));
   readonly #byId: Map<string, Listing[]>;
   /** A manifest that is broken or lost may list any page. */
   readonly #areAllRead: boolean;
@@ -33,11 +36,10 @@ export class Homes {
     this.#areas = new Set([...this.#enabled, ...allAreas(workspace)]);
     this.#manifests = readableManifests(workspace, [...this.#areas]);
     this.#areAllRead = this.#areas.size > 0 && this.#manifests.length === this.#areas.size;
-    const listings = this.#manifests.flatMap(({ area, docsRepo, pages }) =>
+    this.listings = this.#manifests.flatMap(({ area, docsRepo, pages }) =>
       pages.map(({ id, path }) => ({ scope: area, area, page_id: id, repo: docsRepo.name, path })),
     );
-    this.#byFile = groupBy(listings, ({ repo, path }) => `${repo}:${path}`);
-    this.#byId = groupBy(listings, ({ page_id }) => page_id);
+    this.#byId = groupBy(this.listings, ({ page_id }) => page_id);
   }
 
   of(entry: Entry): Home {
@@ -53,8 +55,7 @@ export class Homes {
 
   #ofPage(entry: Entry, here: Home): Home {
     if (this.#areas.has(entry.scope) && !this.#manifests.some(({ area }) => area === entry.scope)) return here;
-    // A manifest that has not been refreshed yet lists the page's old path.
-    const atPath = [here.path, entry.path].flatMap((path) => this.#byFile.get(`${entry.repo}:${path}`) ?? []);
+    const atPath = this.#byFile().get(`${here.repo}:${here.path}`) ?? [];
     const listed = this.#likeliest(entry, atPath) ?? this.#likeliest(entry, this.#namesakes(entry));
     if (listed === undefined) return { ...here, retire: this.#areAllRead ? this.#whyUnlisted(entry) : undefined };
     const home =

@@ -12,6 +12,7 @@ import { repoPaths } from "./ledger-files.js";
 import { RepoView, TELLING_QUOTE } from "./repo-view.js";
 
 type File = Pick<Citation, "repo" | "path">;
+type Cited = File & { quote?: string };
 
 /**
  * Today's names of the repositories that have left the config. One was renamed if another has its folder, or is new
@@ -60,12 +61,12 @@ export class FileMoves {
     private readonly signal?: AbortSignal,
   ) {}
 
-  async lookUp(entries: Entry[]): Promise<void> {
+  async lookUp(entries: Entry[], pages: File[]): Promise<void> {
     // Nothing will read the code of a closed finding again, but its page is how it is known if it comes back.
-    const places = entries.flatMap((entry): (File & { quote?: string })[] =>
+    const places = entries.flatMap((entry): Cited[] =>
       entry.retired ? [] : [entry, ...(entry.status === "resolved" ? [] : entry.evidence)],
     );
-    for (const [repo, inRepo] of groupBy(places, (place) => place.repo)) {
+    for (const [repo, inRepo] of groupBy([...places, ...pages], (place: Cited) => place.repo)) {
       const view = this.#view(repo);
       if (!view) continue;
       const uses = groupBy(inRepo, (place) => place.path);
@@ -85,7 +86,7 @@ export class FileMoves {
     return this.#moved.get(keyOf(file)) ?? file.path;
   }
 
-  citation<Cited extends File & { url?: string }>(citation: Cited): Cited {
+  citation<Linked extends File & { url?: string }>(citation: Linked): Linked {
     const to = this.#moved.get(keyOf(citation));
     return to === undefined ? citation : { ...citation, path: to, url: undefined };
   }
