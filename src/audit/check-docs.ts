@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { rememberedChecks } from "../checks/remembered.js";
 import { cached, groupBy } from "../common/collections.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
 import { relativePath } from "../repos/paths.js";
@@ -36,7 +37,6 @@ async function checkRepo(
   signal?: AbortSignal,
 ): Promise<void> {
   const { workspace } = audit;
-  const { runChecks } = await import("../checks/index.js");
   const mappedSources = new Map<string, { repo: Repo; paths: string[] }[]>();
   for (const page of manifests.flatMap(({ pages }) => pages))
     cached(mappedSources, page.path, () => []).push(...page.sources);
@@ -44,7 +44,7 @@ async function checkRepo(
   const { checks } = workspace.config;
   // Our own reports are Markdown too, and git need not ignore them.
   const own = ownFolders(workspace).map((folder) => `/${relativePath(repo.root, folder)}/`);
-  const result = await runChecks({
+  const result = await rememberedChecks(workspace, {
     root: repo.root,
     repoName: repo.name,
     config: { ...checks, exclude: [...checks.exclude, ...own] },
