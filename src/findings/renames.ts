@@ -66,7 +66,7 @@ export class FileMoves {
     const places = entries.flatMap((entry): Cited[] =>
       entry.retired ? [] : [entry, ...(entry.status === "resolved" ? [] : entry.evidence)],
     );
-    for (const [repo, inRepo] of groupBy([...places, ...pages], (place: Cited) => place.repo)) {
+    for (const [repo, inRepo] of groupBy(places.concat(pages), (place) => place.repo)) {
       const view = this.#view(repo);
       if (!view) continue;
       const uses = groupBy(inRepo, (place) => place.path);
