@@ -35,7 +35,7 @@ export async function summarizeInit({ workspace, clashes, drafted }: Initialized
     "",
     clashes.length > 0 && `The workspace has a folder of its own, because the project has ${clashes.join(", ")}.`,
     skipped > 0 &&
-      `Left out ${plural(skipped, "page")} with no code to check, or not for users: see skip_paths in the manifests.`,
+      `Left out ${plural(skipped, "page")} of stubs, link lists and project affairs: see skip_paths in the manifests.`,
     copies > 0 && `Left out ${plural(copies, "page")} of translations, other versions, examples and includes.`,
     unmapped === pages.length
       ? 'No code matches the pages. If it is in another repository, add that under [repos] and run "docs-audit manifest refresh --write".'

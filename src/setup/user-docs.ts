@@ -1,3 +1,4 @@
+import { oneLine } from "../common/text.js";
 import { isOwnReport } from "../docs/own-report.js";
 import { isPagePath } from "../docs/pages.js";
 import { titleOf } from "./mapping/title.js";
@@ -11,7 +12,7 @@ const NOT_FOR_USERS = new RegExp(
   `^(${[
     "contribut(ing|ion|ors?)( (guide(lines)?s?|to \\w+))?|how to contribute|hacking|maintain(ers?|ing)( guide)?|git workflow",
     "releasing|release (checklist|process|procedures?|steps|management|policy)|(making|cutting|preparing) a (new )?release|how to release",
-    "showcases?|adopters|who( is| s)? us(es|ing) .*|used by|testimonials|case stud(y|ies)|success stories|ecosystem|in the wild",
+    "showcases?|adopters|who( is| s)? us(es|ing) .*|used by|testimonials|case stud(y|ies)|success stories|ecosystem|in the wild|(hall|wall) of fame",
     "sponsor(s|ship|ing)?|backers|funding|donat(e|ions?)|credits|acknowledge?ments|thanks|(core|meet the|our) team",
     "governance|(project )?charter|eula|trademarks?|(expense|privacy|security) policy|incident response( plan)?|threat model",
     "roadmap|todo|adrs?|rfcs|proposals|(architecture )?decision records|meeting (notes|minutes)",
@@ -19,30 +20,36 @@ const NOT_FOR_USERS = new RegExp(
 );
 
 /** Like a changelog, it tells of one step between releases, and is not kept up. */
-const UPGRADE_GUIDE =
-  /(^|\/)(upgrad(e|ing)|migrat(e|ing|ion)[-_](guide|to|from|v?\d|\w+-\d))[^/]*$|(^|\/)upgrad(ing|e[-_](notes|guides?))\//i;
+const UPGRADE_GUIDE = /(^|\/)([\d.v]+[-_])?(upgrad(e|ing)|migrat(e|ing|ion)[-_](guide|to|from|v?\d|\w+-\d))[^/]*$/i;
+const UPGRADE_FOLDER = /(^|\/)(upgrading|(upgrade|migration)[-_](notes|guides?))\//i;
 
-/** Inline code, a block, a directive, an include, a table, a flag or a name of several words. */
-const CODE =
-  /`|~~~|<(code|pre|[A-Z]\w+)\b|::|^( {4}|\t)\w|\{[{%]|--8<--|^ *\||\s--[a-z]|[A-Za-z]_[A-Za-z]|\b[a-z]+[A-Z]|\w\(\)/m;
-const LINK_ENTRY = /^\s*(?:[-*+|]|\d+\.|#+)\s.{0,120}https?:\/\/|^\s*<(?:a|img)\b.*https?:\/\//;
+/** Inline code, a block, a directive, an include or a component. */
+const MARKUP = /`|~~~|::|\{[{%]|--8<--|<(code|pre|[A-Z]\w+)\b|^( {4}|\t|\|)/m;
+const MIN_LENGTH = 100;
+/** An entry that links to another site. One that links to a file of code is part of a reference. */
+const LINK_ENTRY = /^(?:[-*+|] |\d+\. |#+ |<(?:a|img)\b).{0,120}?https?:\/\/(?![^\s)]{0,200}\/(?:blob|tree)\/)/;
 const MIN_LINKS = 10;
 
 /** Whether a page tells users about today's product, going by its path. */
 export function isForUsers(path: string): boolean {
   const parts = path.replace(/\.\w+$/, "").split("/");
-  return !HOUSEKEEPING.test(path) && !UPGRADE_GUIDE.test(path) && !parts.some(isNotForUsers);
+  return (
+    !HOUSEKEEPING.test(path) && !UPGRADE_GUIDE.test(path) && !UPGRADE_FOLDER.test(path) && !parts.some(isNotForUsers)
+  );
 }
 
-/** The same, going by its text: it has a title for users, has code to check, and is no list of links to other sites. */
+/** The same, going by its text: it is no stub, no list of links to other sites, and has a title for users. */
 export function readsAsUserDocs(path: string, text: string): boolean {
-  if (!isPagePath(path)) return true;
-  if (isOwnReport(text) || isNotForUsers(titleOf(path, text) ?? "")) return false;
-  const paragraphs = text.split(/\n(?=\s*(?:\n|[-*+|] |\d+\. ))/).filter((block) => block.trim() !== "");
-  const links = paragraphs.filter((block) => LINK_ENTRY.test(block.trim().replaceAll("\n", " "))).length;
   // A README may thank hundreds, and still be the only manual.
-  const isLinkList = links >= MIN_LINKS && links > paragraphs.length / 2 && !/^readme\./i.test(path);
-  return !isLinkList && CODE.test(text);
+  if (!isPagePath(path) || /^readme\.\w+$/i.test(path)) return true;
+  const blocks = text
+    .split(/\n(?=[ \t]*(?:\n|[-*+|] |\d+\. ))/)
+    .map(oneLine)
+    .filter(Boolean);
+  const links = blocks.filter((block) => LINK_ENTRY.test(block)).length;
+  const isLinkList = links >= MIN_LINKS && links > blocks.length / 2;
+  const isStub = !MARKUP.test(text) && text.length < MIN_LENGTH;
+  return !isLinkList && !isStub && !isOwnReport(text) && !isNotForUsers(titleOf(path, text) ?? "");
 }
 
 function isNotForUsers(name: string): boolean {

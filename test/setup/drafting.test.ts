@@ -100,9 +100,16 @@ describe("which pages are user docs", () => {
       "docs/contributing/tests.md": `# Tests${call}`,
       "docs/ship.rst": `Making a release\n################${call}`,
       "docs/friends.md": `# Friends\n\n${links.join("")}`,
+      "docs/handlers.md": `# Handlers\n\n${links.join("").replaceAll(".org/", ".org/lamp/blob/main/")}`,
+      "docs/5.0-Upgrade.md": `# Five${call}`,
       "docs/saved.md": `# Docs audit\n\n**3 new findings**${call}`,
     });
-    expect(Object.keys(mappingOf(root))).toEqual(["docs/queue.md", "docs/release.md", "docs/users.md"]);
+    expect(Object.keys(mappingOf(root))).toEqual([
+      "docs/handlers.md",
+      "docs/queue.md",
+      "docs/release.md",
+      "docs/users.md",
+    ]);
     expect(manifestsIn(root).docs.skip_paths).toEqual(["docs/friends.md", "docs/saved.md", "docs/ship.rst"]);
   });
 

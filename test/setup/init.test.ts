@@ -26,7 +26,7 @@ test("init and run give a first report, and leave the checkout fit to pull", asy
   const init = await cli(["init", "clone"], { cwd: path.dirname(root) });
   expect(init.code).toBe(0);
   expect(init.stdout).toContain("Found 4 pages in clone/docs.");
-  expect(init.stdout).toContain("Left out 1 page with no code to check");
+  expect(init.stdout).toContain("Left out 1 page of stubs");
   expect(init.stdout).toContain("once you have added that file to .gitignore");
   expect(init.stdout).toMatch(/Next: cd clone && docs-audit run\n$/);
   expect(mappingOf(root)).toEqual({

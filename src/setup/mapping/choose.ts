@@ -15,6 +15,8 @@ interface Candidate extends Source {
   defines: string[];
   /** Whether it defines anything that the page or its samples use. */
   isUsed: boolean;
+  /** How many of those it has anywhere. */
+  shares: number;
 }
 
 /** The few files that a page is about. `subject` has only the page's own names: none that the whole site uses. */
@@ -30,7 +32,8 @@ export async function chooseFiles(
     for (const source of sources) {
       const defined = await definitions.of(source.repo, source.path);
       const defines = [...names.keys()].filter((name) => defined.has(name));
-      candidates.push({ ...source, defines, isUsed: [...used].some((name) => defined.has(name)) });
+      const isUsed = [...used].some((name) => defined.has(name));
+      candidates.push({ ...source, defines, isUsed, shares: shared.get(source)?.length ?? 0 });
     }
     return candidates;
   };
@@ -40,6 +43,7 @@ export async function chooseFiles(
     return read(ranked.slice(0, MAX_PARSED).map(({ source }) => source));
   };
   const telling = tellingNames(subject);
+  const definesTelling = ({ defines }: Candidate): boolean => defines.some((name) => telling.has(name));
   const isExplained = (name: string): boolean => (telling.size > 0 ? telling : names).has(name);
 
   const printed = await read(modules.flatMap((module) => index.byModule.get(module) ?? []).slice(0, MAX_FILES));
@@ -51,10 +55,10 @@ export async function chooseFiles(
         sources.filter((source) => topics.includes(source[part])),
         (name) => !topics.includes(topicOf(name)),
       );
-    const namesakes = (await namedLike("topic")).filter(({ isUsed }) => isUsed);
-    const inFolder = (await namedLike("folderTopic")).filter(({ defines }) =>
-      defines.some((name) => telling.has(name)),
+    const namesakes = (await namedLike("topic")).filter(
+      (one) => definesTelling(one) || (one.isUsed && one.shares >= used.size / 10),
     );
+    const inFolder = (await namedLike("folderTopic")).filter(definesTelling);
     for (const [best] of [namesakes, inFolder].map(bestFirst))
       if (best && !named.some(({ repo, path }) => repo === best.repo && path === best.path)) named.push(best);
     const covered = new Set(named.flatMap((one) => (one.language === language ? one.defines : [])));

@@ -41,7 +41,7 @@ export function subjectOf(path: string, text: string): Subject {
     used.add(squash(spelling));
   }
   const modules = [...new Set(text.match(PRINTED_MODULE))];
-  return { path, title, topics: [stemOf(path), title].map(topicOf), names, used, modules };
+  return { path, title, topics: [stemOf(path), title].flatMap(topicsOf), names, used, modules };
 }
 
 /** What a page or a source file is named for. */
@@ -49,6 +49,11 @@ export function stemOf(path: string): string {
   const [name = "", folder = ""] = path.split("/").reverse();
   const stem = name.replace(/\..*/, "");
   return NAMED_FOR_ROLE.test(stem) ? folder : stem;
+}
+
+/** "Validation and serialization" is about both. */
+function topicsOf(name: string): string[] {
+  return [...new Set([name, ...name.split(/[ _-](?:and|&)[ _-]/i)])].map(topicOf);
 }
 
 /** The same for `rate-limits`, `RateLimit` and `ratelimit`. */
