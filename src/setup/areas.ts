@@ -82,9 +82,9 @@ function withinLimit({ labels, pages }: Section): Section[] {
 }
 
 function freeName(labels: string[], taken: ReadonlyMap<string, unknown>): string {
+  const isFree = (name: string): boolean => !taken.has(name);
   // `findings list --area checks` means the health rules.
-  const isFree = (name: string): boolean => !taken.has(name) && name !== "checks";
-  const tries = labels.map((_, count) => toId(labels.slice(-count - 1).join(" ")));
+  const tries = labels.map((_, count) => toId(labels.slice(-count - 1).join(" ")).replace(/^checks$/, "checks-pages"));
   let name = tries.find(isFree);
   for (let number = 2; name === undefined || !isFree(name); number++) name = `${tries[0]}-${number}`;
   return name;

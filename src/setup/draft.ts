@@ -39,13 +39,16 @@ export async function draftManifest(workspace: Workspace, area: string, request:
   const tooMany = manifestSchema.safeParse({ pages: paths.map((path) => ({ path })) }).error?.issues[0];
   if (tooMany) throw new UsageError(`--pages matches ${paths.length} pages, but ${tooMany.message}.`);
 
-  const pages = await new Mapper(workspace, evidence).map(repo, paths);
+  const mapper = new Mapper(workspace, evidence);
+  const pages = await mapper.map(repo, paths);
   const read = new Set(pages.map(({ path }) => path));
   if (read.size === 0) throw new UsageError(`${paths[0]} in ${repo.root} cannot be read as a page.`);
   const watchPages = patterns.filter((pattern) => !paths.includes(pattern));
   addSchemas(workspace.paths.manifests);
-  if (!writeNew(file, manifestText({ description: "", docsRepo: repo.name, watchPages, skipPaths: [], pages })))
-    throw exists;
+  // A workspace may watch other products too. What the pages map tells which is theirs.
+  const codeRepos = pages.some(({ files }) => files.length > 0) ? [] : mapper.codeRepos();
+  const draft = { description: "", docsRepo: repo.name, watchPages, skipPaths: [], pages };
+  if (!writeNew(file, manifestText(draft, codeRepos))) throw exists;
   return { file, pages, unreadable: paths.filter((path) => !read.has(path)) };
 }
 

@@ -104,12 +104,14 @@ async function draftAreas(
     const read = readRepoFile(docs.repo.root, page);
     return read.ok && readsAsUserDocs(page, read.text);
   });
-  const pages = await new Mapper(workspace, evidence).map(docs.repo, forUsers.length > 0 ? forUsers : docs.pages);
+  const mapper = new Mapper(workspace, evidence);
+  const pages = await mapper.map(docs.repo, forUsers.length > 0 ? forUsers : docs.pages);
   const areas = proposeAreas(docs, pages);
   if (areas.size === 0)
     throw new UsageError(`No page in ${docs.repo.root} can be read, such as ${docs.pages[0]}. Check its permissions.`);
   addSchemas(workspace.paths.manifests);
-  for (const [area, draft] of areas) writeNew(manifestFile(workspace, area), manifestText(draft));
+  const codeRepos = mapper.codeRepos();
+  for (const [area, draft] of areas) writeNew(manifestFile(workspace, area), manifestText(draft, codeRepos));
   return { docs, otherDocs: others.filter(({ generator }) => generator !== undefined), areas };
 }
 

@@ -16,7 +16,11 @@ export interface AreaDraft {
   pages: MappedPage[];
 }
 
-export function manifestText({ description, docsRepo, watchPages, skipPaths, pages }: AreaDraft): string {
+/** An audit reads only the repositories that sources name, so each of `codeRepos` gets a table even if no page maps it. */
+export function manifestText(
+  { description, docsRepo, watchPages, skipPaths, pages }: AreaDraft,
+  codeRepos: string[],
+): string {
   const head = [
     `#:schema ${MANIFEST_SCHEMA}`,
     '# Edit freely: "docs-audit manifest refresh --write" keeps this file up to date, and keeps your changes.',
@@ -26,7 +30,13 @@ export function manifestText({ description, docsRepo, watchPages, skipPaths, pag
     ...(skipPaths.length > 0 ? [`skip_paths = ${list(skipPaths)} # not audited, and never proposed as new`] : []),
   ];
   const taken = new Set<string>();
-  return [`${head.join("\n")}\n`, ...pages.map((page) => pageText(page, freeId(page.path, taken)))].join("\n");
+  const mapped = new Set(pages.flatMap(({ files }) => files.map(({ repo }) => repo.name)));
+  const searched = codeRepos.flatMap((repo) =>
+    mapped.has(repo) ? [] : `[[sources]]\nrepo = ${quoted(repo)}\npaths = [] # the rules and the model may search it\n`,
+  );
+  return [`${head.join("\n")}\n`, ...searched, ...pages.map((page) => pageText(page, freeId(page.path, taken)))].join(
+    "\n",
+  );
 }
 
 /** A page's table, and after it those of its sources. */

@@ -17,6 +17,8 @@ async function expectSettled(run) {
 test("init and run give a first report, and leave the checkout fit to pull", async () => {
   const origin = project({
     ...PROJECT,
+    "docs/upload.md":
+      "# Upload\n\n## `upload()`\n\n- `path`: a file\n- `overwrite`: replace it\n- `retry_delay`: seconds\n",
     ".gitignore": "*.pyc\n",
     "docs/welcome.md": "# Welcome\n\nTo everyone.\n",
   }).root;
@@ -76,6 +78,17 @@ describe("finding the docs and the code", () => {
     // In the site's own folder, only the code needs naming.
     await cli(["init", "--repo", "core=../my code"], { cwd: path.join(top, "site") });
     expect(mappingOf(path.join(top, "site"))).toEqual({ "docs/queue.md": ["src/queue.py"] });
+  });
+
+  test("the code's repository is named even when no page maps to it, and stays so", async () => {
+    const top = tempTree();
+    commit(path.join(top, "site"), { "docs/use.md": "# Use\n\nCall `it`.\n", "docs/old.md": "Or `that`.\n" });
+    commit(path.join(top, "core"), { "src/queue.py": feature("queue")["src/queue.py"] });
+    await cli(["init", "audit", "--repo", "site=site", "--repo", "core=core"], { cwd: top });
+    fs.rmSync(path.join(top, "site/docs/old.md"));
+    await cli(["manifest", "refresh", "--write"], { cwd: path.join(top, "audit") });
+    const { pages, sources } = manifestsIn(path.join(top, "audit")).docs;
+    expect([pages.length, sources]).toEqual([1, [{ repo: "core", paths: [] }]]);
   });
 
   test("in a folder of a checkout, the whole checkout is watched", async () => {

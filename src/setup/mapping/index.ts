@@ -43,7 +43,7 @@ export class Mapper {
   /** Leaves out pages that cannot be read. */
   async map(docsRepo: Repo, paths: string[]): Promise<MappedPage[]> {
     if (paths.length === 0) return [];
-    const { workspace, evidence, signal } = this;
+    const { evidence, signal } = this;
     const turn = createPace();
     const pace = (): Promise<void> => turn().then(() => signal?.throwIfAborted());
     const narrow = await this.narrower(docsRepo);
@@ -53,11 +53,8 @@ export class Mapper {
       const page = readPage(docsRepo, path);
       if ("text" in page) subjects.push(narrow(subjectOf(path, page.text)));
     }
-    const listings = new Map(
-      [...workspace.repos.values()].map((repo) => [repo, projectFiles(workspace, evidence, repo)]),
-    );
     const wanted = new Set(subjects.flatMap(({ used }) => [...used]));
-    const index = await indexSources(sourcesOf(listings), wanted, evidence, pace);
+    const index = await indexSources(this.sources(), wanted, evidence, pace);
 
     const pages: MappedPage[] = [];
     for (const subject of subjects) {
@@ -69,6 +66,19 @@ export class Mapper {
       pages.push({ path: subject.path, title: subject.title, files });
     }
     return pages;
+  }
+
+  /** The names of the repositories that have sources and are not private. None where there is only one repository. */
+  codeRepos(): string[] {
+    const repos = this.workspace.repos.size > 1 ? new Set(this.sources().map(({ repo }) => repo)) : [];
+    return [...repos].flatMap(({ name, isPrivate }) => (isPrivate ? [] : name));
+  }
+
+  private sources(): { repo: Repo; path: string }[] {
+    const { workspace, evidence } = this;
+    return sourcesOf(
+      new Map([...workspace.repos.values()].map((repo) => [repo, projectFiles(workspace, evidence, repo)])),
+    );
   }
 
   /** Takes from a subject what says nothing of one page: the project's name, and names that are all over the site. */
