@@ -2,7 +2,6 @@ import { groupBy, sum } from "../common/collections.js";
 import { oneLine, plural } from "../common/text.js";
 import type { Finding } from "../findings/finding.js";
 import type { NotChecked } from "./index.js";
-import { RULES } from "./rules/index.js";
 import type { Summary } from "./summary.js";
 
 export type Format = "text" | "json" | "sarif" | "github" | "markdown";
@@ -25,6 +24,7 @@ export async function formatOutcome(format: Format, outcome: Outcome): Promise<{
         result: (await import("../reports/json.js")).toJson({ version: 1, findings, summary, not_checked: notChecked }),
       };
     case "sarif": {
+      const { RULES } = await import("./rules/index.js");
       const descriptions = new Map(RULES.map((rule) => [rule.id, rule.summary]));
       return {
         result: (await import("../reports/sarif.js")).toSarif(findings, {

@@ -36,6 +36,9 @@ export function register(program: Command): void {
     .option("--update-baseline", "write the present findings to the baseline")
     .action(async (_dir: unknown, _paths: unknown, _options: unknown, command: Command) => {
       const flags = command.optsWithGlobals<CheckFlags & { format: Format; failOn: Severity | "none" }>();
+      // Most checks are over before the optimizer's work pays off. Later versions of V8 lack the flag.
+      if (process.versions.v8.startsWith("11.3."))
+        (await import("node:v8")).setFlagsFromString("--interrupt-budget=2000000");
       const [{ checkFolder }, { formatOutcome }, { isAtLeast }] = await Promise.all([
         import("../checks/check-folder.js"),
         import("../checks/format.js"),

@@ -6,7 +6,8 @@ export interface FrontMatter {
   problem?: SyntaxProblem;
 }
 
-const PLAIN_ENTRY = /^([A-Za-z_][\w-]*): +(?:"([^"\\]*)"|(true|false)|(\d{1,9})|([A-Za-z/][^:#\t]*))$/;
+const PLAIN_ENTRY =
+  /^([A-Za-z_][\w-]*): +(?:"([^"\\]*)"|(true|false)|(\d{1,9})|([A-Za-z/][^:#\t]*)|(\["[\w ./-]*"(?:, ?"[\w ./-]*")*\]))$/;
 
 export function readFrontMatter(text: string): FrontMatter {
   const length = frontMatterLength(text);
@@ -28,10 +29,10 @@ export function readFrontMatter(text: string): FrontMatter {
 /** Most front matter is a few `key: words` lines, which take a hundredth of the time without the YAML parser. */
 function plainEntries(lines: string[]): Table | undefined {
   const data: Table = Object.create(null);
-  for (const line of lines) {
-    const [, key, quoted, flag, number, words] = PLAIN_ENTRY.exec(line.trimEnd()) ?? [];
+  for (const line of lines.filter(Boolean)) {
+    const [, key, quoted, flag, number, words, list] = PLAIN_ENTRY.exec(line.trimEnd()) ?? [];
     if (key === undefined || key in data || /^(null|true|false)$/i.test(words ?? "")) return undefined;
-    data[key] = quoted ?? words ?? (flag ? flag === "true" : Number(number));
+    data[key] = quoted ?? words ?? (list ? JSON.parse(list) : flag ? flag === "true" : Number(number));
   }
   return data;
 }

@@ -41,9 +41,26 @@ test("whatever comes before a link, no syntax fails or moves its line", () => {
 });
 
 test("the shortcut for plain front matter agrees with the YAML parser", () => {
-  const values = textOf(["a", "B c", " ", ":", "#", '"', "'", "true", "null", "1", "-", "[", "/", "\\", "&"]).map(
-    (text) => text.slice(0, 12),
-  );
+  const values = textOf([
+    "a",
+    "B c",
+    " ",
+    ":",
+    "#",
+    '"',
+    "'",
+    "true",
+    "null",
+    "1",
+    "-",
+    "[",
+    "/",
+    "\\",
+    "&",
+    '["a b"',
+    ', "1"',
+    "]",
+  ]).map((text) => text.slice(0, 12));
   fc.assert(
     fc.property(values, (value) => {
       expect({ ...readFrontMatter(`---\nkey: ${value}\n---\n`).data }).toEqual(

@@ -22,7 +22,8 @@ export const emptySection: Rule = {
     const bare = [...headings.entries()].filter(
       ([at, { hasBody, form, depth }]) => !hasBody && form === "plain" && depth >= (headings[at + 1]?.depth ?? 0),
     );
-    if (bare.length === 0) return;
+    // sphinx-apidoc writes headings that only lead to the next.
+    if (bare.length === 0 || elements.some(({ name }) => name === "automodule")) return;
     const linesOf = (items: { line: number }[]): Set<number> => new Set(items.map(({ line }) => line));
     const [rich, coded] = [linesOf([...links, ...elements.filter(({ name }) => name !== "a")]), linesOf(spans)];
     const isSignature = ({ line, text }: Heading): boolean => coded.has(line) || /\w\(|^-|\w[._]\w/.test(text);
@@ -34,7 +35,15 @@ export const emptySection: Rule = {
       const next = headings[at + 1];
       const isTitle = at === 0 && (depth === 1 || (title !== undefined && text.includes(title)));
       const isStacked = next?.depth === depth && isSignature(heading) && isSignature(next);
-      if (isTitle || isStacked || filled.has(at) || rich.has(line) || /^$|[.!]$/.test(text.trim())) continue;
+      if (
+        next?.text.startsWith(":::") ||
+        isTitle ||
+        isStacked ||
+        filled.has(at) ||
+        rich.has(line) ||
+        /^$|[.!]$/.test(text.trim())
+      )
+        continue;
       // The page that includes a partial may go on where it ends.
       if (next || !corpus.isPartial(path))
         yield { line, subject: text, message: `The section ${quoted(text)} is empty.` };

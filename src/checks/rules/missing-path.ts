@@ -62,7 +62,7 @@ export const missingPath: Rule = {
 
 function pathsInProse({ blocks, links }: Page): CodeSpan[] {
   return blocks
-    .filter(({ plain }) => plain.includes("/"))
+    .filter(({ plain }) => plain.includes("/") && /\/[\w.+-]+\.[a-z]/.test(plain))
     .flatMap((block) =>
       [...block.plain.matchAll(PATH_IN_PROSE)].map(({ 0: text, index: offset }) => {
         const line = lineInBlock(block, offset);

@@ -13,7 +13,7 @@ const MARKERS = [
   /\[(insert|add|your) [^[\]]{1,40} here\]/i,
 ];
 
-/** A quick test that spares most blocks the patterns above. */
+/** A quick test that spares most pages and blocks the patterns above. */
 const HINT = /TODO|FIXME|TBD|orem [iI]|oming [sS]|[Tt]o be |onstruction|XXX|xxx| [hH]ere\]/;
 
 export const placeholder: Rule = {
@@ -27,8 +27,9 @@ export const placeholder: Rule = {
     "It finds `TODO`, `FIXME`, `TBD`, filler Latin, `[insert … here]`, and a paragraph that only says that text is coming. Code, quotations, comments, templates, lists of open tasks and open dates in a schedule pass. A run of table rows is reported once.",
   fix: "Write the text, or move the note into a comment.",
   example: { files: { "README.md": "# Kettle\n\nTODO: describe the safety switch.\n" } },
-  *checkPage({ path, blocks }) {
-    if (isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path)) return;
+  *checkPage({ path, blocks }, { tree }) {
+    if (!HINT.test(tree.text(path)) || isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path))
+      return;
     const hinted = blocks.filter(({ plain }) => HINT.test(plain));
     if (hinted.length === 0) return;
     const datedRows = new Set(

@@ -16,6 +16,8 @@ import { type Context, quoted, type Report, type Rule } from "../rule.js";
 
 const RUNTIME =
   /\b(Node(?:\.?js)?|Python|Go|Rust)[` ]+(?:version[` ]+)?(>=? ?|≥ ?)?v?(\d+(?:\.\d+){0,2})(?:\.x)?`?(\+|,? (?:or|and) (?:later|newer|higher|above|greater|up))?/gi;
+/** A quick test that spares most pages the pattern above. */
+const NAMES_A_RUNTIME = /(?:node|js|python|go|rust|version)[^\w\n]{1,12}v?\d/i;
 const RUNTIMES: Record<string, Runtime> = { n: "Node.js", p: "Python", g: "Go", r: "Rust" };
 const PINS: [Runtime, RegExp][] = [
   [
@@ -50,7 +52,7 @@ export const versionMismatch: Rule = {
   },
   *checkPage(page, context) {
     if (isOfAnotherTime(page.path)) return;
-    yield* runtimeClaims(page, context);
+    if (NAMES_A_RUNTIME.test(context.tree.text(page.path))) yield* runtimeClaims(page, context);
     yield* ownPins(page, context);
   },
 };

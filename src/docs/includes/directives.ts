@@ -3,7 +3,6 @@ import { besidePage, between, fromAnyRoot, type Include, lineRange, spanOf } fro
 
 /** `--8<-- "file"`, and the block form with one file a line. */
 export function mkdocsIncludes(page: string, text: string): Include[] {
-  if (!text.includes("-8<-")) return [];
   const includes: Include[] = [];
   const add = (spec: string, start: number, end: number): void => {
     const [written = "", ...part] = spec.split(":");
@@ -44,7 +43,6 @@ function snippetPart(source: string, part: string): string | undefined {
 
 /** `<!--@include: file-->` for Markdown, and `<<< file` for code. */
 export function vitepressIncludes(page: string, text: string): Include[] {
-  if (!text.includes("@include:") && !text.includes("<<<")) return [];
   const code = fencedSpans(text);
   return [...text.matchAll(/<!--\s*@include:([^\n>]{1,500})-->|(?<=^ {0,12})<<< +([^<\n]+)/gm)].flatMap((match) => {
     const isCode = match[2] !== undefined;

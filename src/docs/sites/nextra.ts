@@ -25,7 +25,7 @@ export function nextraSites(tree: Tree): Site[] {
 }
 
 function nextraSite(tree: Tree, config: string): Site {
-  const script = tree.text(config);
+  const script = tree.text(config).replace(/^\s*\/\/.*/gm, "");
   const folder = folderOf(config);
   const option = (name: string): string | undefined => new RegExp(`\\b${name}:\\s*["'\`]([^"'\`]*)`).exec(script)?.[1];
   const locales = /\blocales:\s*\[([^\]]*)/.exec(script)?.[1]?.match(/(?<=["'])[\w-]+(?=["'])/g) ?? [];
@@ -111,7 +111,7 @@ function routeOf(router: string, path: string, locales: string[]): { locale: str
     return /^(page|route)$/.test(nameOf(stem)) ? { locale: "", url } : undefined;
   }
   const suffix = locales.find((locale) => stem.endsWith(`.${locale}`));
-  const url = (suffix ? withoutExtension(stem) : stem).replace(/(^|\/)index$/, "");
+  const url = (suffix ? stem.slice(0, -suffix.length - 1) : stem).replace(/(^|\/)index$/, "");
   const locale = suffix ?? locales.find((one) => `${url}/`.startsWith(`${one}/`)) ?? "";
   return { locale, url: suffix || !locale ? url : url.slice(locale.length) };
 }
