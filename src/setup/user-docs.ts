@@ -40,16 +40,17 @@ export function isForUsers(path: string): boolean {
 
 /** The same, going by its text: it is no stub, no list of links to other sites, and has a title for users. */
 export function readsAsUserDocs(path: string, text: string): boolean {
+  if (!isPagePath(path)) return true;
+  if (isOwnReport(text) || (text.length < MIN_LENGTH && !MARKUP.test(text))) return false;
   // A README may thank hundreds, and still be the only manual.
-  if (!isPagePath(path) || /^readme\.\w+$/i.test(path)) return true;
+  if (/^readme\.\w+$/i.test(path)) return true;
   const blocks = text
     .split(/\n(?=[ \t]*(?:\n|[-*+|] |\d+\. ))/)
     .map(oneLine)
     .filter(Boolean);
   const links = blocks.filter((block) => LINK_ENTRY.test(block)).length;
   const isLinkList = links >= MIN_LINKS && links > blocks.length / 2;
-  const isStub = !MARKUP.test(text) && text.length < MIN_LENGTH;
-  return !isLinkList && !isStub && !isOwnReport(text) && !isNotForUsers(titleOf(path, text) ?? "");
+  return !isLinkList && !isNotForUsers(titleOf(path, text) ?? "");
 }
 
 function isNotForUsers(name: string): boolean {
