@@ -9,6 +9,9 @@ import { changedSince, scopeOf } from "./scope.js";
 import { loadSettings } from "./settings.js";
 import { summarize } from "./summary.js";
 
+// From here, so that the command loads one module, which the build makes self-contained.
+export { printoutOf } from "./format.js";
+
 export interface CheckFlags {
   config?: string;
   level?: "quick" | "deep";

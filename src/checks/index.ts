@@ -21,6 +21,8 @@ import { RULES } from "./rules/index.js";
 
 export interface CheckOptions {
   root: string;
+  /** Default: what is on disk at `root`. */
+  tree?: Tree;
   repoName: string;
   /** Without a `level`, all rules run. */
   config: ChecksConfig;
@@ -65,7 +67,7 @@ export interface CheckResult {
 export async function runChecks(options: CheckOptions): Promise<CheckResult> {
   const { root, repoName, config, paths, changed, only } = options;
   if (realPath(root) === undefined) throw new AuditError(`${root} does not exist, so its docs cannot be checked.`);
-  const corpus = new Corpus(new Tree(root, listFiles(root)));
+  const corpus = new Corpus(options.tree ?? new Tree(root, listFiles(root)));
   const isInScope = scopeFilter(config.exclude, paths);
   const changedFiles = changed && new Set(changed);
   const changedStems = new Set(changed?.map(stemOf));

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { readRepoFile } from "../repos/text.js";
+import { type ReadResult, readRepoFile } from "../repos/text.js";
 
 const PAGE = /\.(md|mdx|markdown|mdoc|rst|adoc|asciidoc)$/i;
 const FOREIGN_FOLDER =
@@ -55,22 +55,34 @@ export function isOldVersion(file: string): boolean {
   return /(^|\/)(\w*versioned_docs|archived?|version-\d[^/]*)\//.test(file);
 }
 
+export interface Disk {
+  read(file: string): ReadResult;
+  isSymlink(file: string): boolean;
+}
+
+export function diskAt(root: string): Disk {
+  return {
+    read: (file) => readRepoFile(root, file),
+    isSymlink: (file) => fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isSymbolicLink() ?? false,
+  };
+}
+
 /** A page named `changelog` or `history` in a folder of docs may be about a feature of that name: it then lists no releases. */
-function describesFeature(root: string, file: string): boolean {
+function describesFeature(disk: Disk, file: string): boolean {
   const folder = path.posix.dirname(file);
-  const read = DOCS_FOLDER.test(file) && !isHistory(`${folder}/`) ? readRepoFile(root, file) : undefined;
+  const read = DOCS_FOLDER.test(file) && !isHistory(`${folder}/`) ? disk.read(file) : undefined;
   const releases = /^(#+ .{0,30}\d+[.-]\d+|v?\d+\.\d+|<Update\b)/gm;
   return read?.ok === true && read.text.length > 500 && (read.text.match(releases)?.length ?? 0) < 2;
 }
 
 /** The files of a listing that document today's product for its users. A symlink is not a second page. */
-export function sitePages(root: string, files: readonly string[]): string[] {
+export function sitePages(root: string, files: readonly string[], disk = diskAt(root)): string[] {
   return files.filter(
     (file) =>
       isPagePath(file) &&
       !/(^|\/)(\.|_?(snippets|partials|includes)\/)/.test(file) &&
       ![isForeign, isAgentNote, isOldVersion, isPaperwork].some((is) => is(file)) &&
-      (!isHistory(file) || describesFeature(root, file)) &&
-      !fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isSymbolicLink(),
+      (!isHistory(file) || describesFeature(disk, file)) &&
+      !disk.isSymlink(file),
   );
 }

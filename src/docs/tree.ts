@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { cached, groupBy } from "../common/collections.js";
@@ -9,7 +8,7 @@ import { type ReadResult, readRepoFile } from "../repos/text.js";
 import { Clock } from "./clock.js";
 import { type DataFormat, parseData } from "./data.js";
 import { type FrontMatter, readFrontMatter } from "./front-matter.js";
-import { isForeign } from "./pages.js";
+import { diskAt, isForeign } from "./pages.js";
 
 /** The folder of a path; "" at the root. */
 export function folderOf(file: string): string {
@@ -128,7 +127,7 @@ export class Tree {
   }
 
   isSymlink(file: string): boolean {
-    return fs.lstatSync(path.join(this.root, file), { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+    return diskAt(this.root).isSymlink(file);
   }
 
   /** The listed path that a missing one most likely means: a slip in its name, or a file that moved. */

@@ -29,6 +29,7 @@ test("Jekyll", () =>
     ),
     "care.md": withKeys("redirect_from: /old/", "## Descaling\n{: #lime }\n\n{% include note.md %}\n"),
     "parts.md": withKeys("title: Parts", "{% include gone.md %} ⟵ broken-link\n"),
+    "plain.md": "[a](care/) [b](notes/a.md)\n",
     "hidden.md": withKeys("published: false"),
     "notes/a.md": page,
     "lid.png": "",
@@ -74,6 +75,15 @@ test("Nextra", () =>
     "content/guide/care.mdx": "## Descale [#lime]\n\n[a](./lid.mdx) [b](lid)\n[c](./gone.mdx) ⟵ broken-link\n",
     "content/guide/lid.mdx": page,
     "public/lid.png": "",
+  }));
+
+test("Nextra with a locale in each file's name", () =>
+  expectMarked({
+    "next.config.js":
+      'module.exports = require("nextra")({})({ i18n: { locales: ["en-US", "de"], defaultLocale: "en-US" } });',
+    "pages/index.en-US.mdx": "[a](/care) [b](/de/care)\n[c](/gone) ⟵ broken-link\n",
+    "pages/care.en-US.mdx": page,
+    "pages/care.de.mdx": page,
   }));
 
 test("GitBook", () =>
@@ -126,7 +136,7 @@ describe("a page that a production build leaves out has no route", () => {
 [e](/a/) ⟵ broken-link
 `,
       "content/draft.md": withKeys("draft: true", "[a](../future/)\n"),
-      "content/expired.md": withKeys("expiryDate: 2001-01-01"),
+      "content/expired.md": "+++\nexpiryDate = 2001-01-01\n+++\n",
       "content/future.md": withKeys("publishDate: 2999-01-01"),
       "content/moved.md": withKeys("draft: true"),
       "content/new.md": withKeys("aliases: [/moved/]"),

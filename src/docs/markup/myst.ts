@@ -4,7 +4,8 @@ import { INVISIBLE } from "../markdown/prepare.js";
 import { readRst } from "./rst.js";
 import { codeLanguage, type Directive, isVerbatim, readDirective, readRole, splitOptions } from "./sphinx.js";
 
-const FENCE = /^([ \t>]*(?:(?:[-*+:]|\d+\.) +)?)(`{3,}(?!.*```)|~{3,}|:{3,}) *(?:\{([\w:.-]+)\})? *(.*)/;
+const MAX_DEPTH = 200;
+const FENCE = /^([ \t>]*(?:(?:[-*+:]|\d+\.) +)?)(`{3,}(?!`)(?!.*```)|~{3,}|:{3,}) *(?:\{([\w:.-]+)\})? *(.*)/;
 /** A role, or else inline code, which may show one. */
 const ROLE = /(?:\{([\w:+-]+)\})?(?<!`)(`+)(?!`)((?:[^\n]|\n(?!\n)){1,1000}?)(?<!`)\2(?!`)/g;
 
@@ -13,10 +14,14 @@ export function prepareMyst(page: Page, text: string): string {
   const lines = text.split("\n");
   /** The lines that are neither code nor a directive's. */
   const prose = lines.map(() => "");
-  const closings = new Set<number>();
+  /** By line, how many directives end there. */
+  const closings = new Map<number, number>();
+  let depth = 0;
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at] ?? "";
     const [, lead = "", fence, name, argument = ""] = FENCE.exec(line) ?? [];
+    if (depth > MAX_DEPTH) throw new Error(`directives are nested ${MAX_DEPTH} deep`);
+    depth -= closings.get(at) ?? 0;
     if (closings.has(at)) lines[at] = "";
     else if (fence === undefined) prose[at] = lines[at] = readLine(page, line, at + 1);
     else if (name === undefined && fence.startsWith(":")) lines[at] = "";
@@ -37,7 +42,8 @@ export function prepareMyst(page: Page, text: string): string {
       lines[at] =
         language === undefined ? lead + INVISIBLE : `${lead}${fence.replaceAll(":", "~")}${language || "default"}`;
       if (language !== undefined && end < lines.length) lines[end] = lines[end]?.replaceAll(":", "~") ?? "";
-      if (isMarkup) closings.add(end);
+      depth += Number(isMarkup);
+      if (isMarkup) closings.set(end, (closings.get(end) ?? 0) + 1);
       else at = end;
     }
   }

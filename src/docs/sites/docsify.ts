@@ -30,7 +30,9 @@ function docsifySite(tree: Tree, config: string): Site {
     .under(content)
     .filter((file) => isMarkdown(file) && !isForeign(file) && !/(^|\/)\./.test(within(content, file)));
   const menus = markdown.filter((file) =>
-    ["_sidebar.md", "_navbar.md", option("loadSidebar"), option("loadNavbar")].includes(nameOf(file)),
+    ["_sidebar.md", "_navbar.md", option("loadSidebar"), option("loadNavbar")].some(
+      (name) => name && `/${file}`.endsWith(`/${join(name)}`),
+    ),
   );
   const isRepositorys = (file: string): boolean => content === "" && /^(?!README)[A-Z_]+\.md$/.test(file);
   const pages = markdown.filter((file) => !menus.includes(file) && !isRepositorys(file));

@@ -63,9 +63,9 @@ export function contentEntries(
 function whyWithheld(tree: Tree, content: string, file: string, settings: Table): string | undefined {
   const cascades = foldersAbove(file)
     .filter((folder) => isInside(content, folder))
-    .map((folder) => lowerKeys(dig(tree.frontMatter(join(folder, "_index.md")).data, "cascade")))
+    .map((folder) => lowerKeys(dig(tree.frontMatter(join(folder, "_index.md")).data, "cascade"), 1))
     .filter((cascade) => !cascade.target && !cascade._target);
-  const data: Table = Object.assign({}, ...cascades.toReversed(), lowerKeys(tree.frontMatter(file).data, 2));
+  const data: Table = Object.assign({}, ...cascades.toReversed(), lowerKeys(tree.frontMatter(file).data, 1));
   const render = dig(data.build ?? data._build, "render");
   if (data.draft === true && settings.builddrafts !== true) return "It is a draft.";
   if (tree.clock.hasPassed(data.expirydate ?? data.unpublishdate) && settings.buildexpired !== true)

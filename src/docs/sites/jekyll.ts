@@ -1,6 +1,7 @@
 import { dig, entriesAt, isTable, stringAt, stringsAt } from "../data.js";
 import type { Page } from "../markdown/page.js";
 import { SITE_ROOT, SOURCE_REF } from "../markdown/prepare.js";
+import { isForeign, isReadme } from "../pages.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { frontMatterLinks } from "./front-matter-links.js";
 import { jekyllFiles } from "./jekyll-pages.js";
@@ -30,9 +31,11 @@ function jekyllSite(tree: Tree, config: string): Site {
   const byFile = new Map(files.map((entry) => [entry.file, entry]));
   // Markdown without front matter is written for GitHub first, unless it holds Liquid.
   const isForSite = (file: string): boolean => /^---|\{\{ *site\.|\{% *(link|include) /.test(tree.text(file));
+  const isRepositorys = (file: string): boolean =>
+    /^[A-Z_-]+\.\w+$/.test(nameOf(file)) && (content === "" || !isReadme(file));
   const pages = files
     .map(({ file }) => file)
-    .filter((file) => isMarkdown(file) && (isForSite(file) || (content !== "" && !/^[A-Z_]+\.md$/.test(nameOf(file)))));
+    .filter((file) => isMarkdown(file) && !isForeign(file) && (isForSite(file) || !isRepositorys(file)));
   const routes = new Routes(tree);
   for (const { file, url, data, isStatic, whyWithheld } of files) {
     if (whyWithheld) routes.withheld.set(file, whyWithheld);

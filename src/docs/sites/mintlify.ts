@@ -1,7 +1,7 @@
 import ignore from "ignore";
 import { dig, entriesAt, isTable, listAt, stringAt, stringsUnder } from "../data.js";
 import type { Element } from "../markdown/page.js";
-import { folderOf, join, type Tree, within } from "../tree.js";
+import { folderOf, isInside, join, type Tree, within } from "../tree.js";
 import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes } from "./routes.js";
 import {
@@ -103,6 +103,7 @@ function mintlifySite(tree: Tree, config: string): Site {
       );
       if (target.kind !== "missing") return target;
       if (routes.hasFolder(first)) return unknown("Mintlify may send a folder's URL on to one of its pages");
+      if (!isInside(content, join(folderOf(from), url))) return target;
       return /\.\w{3,4}$/.test(url) && !url.startsWith("/") ? fileTarget(tree, folderOf(from), url) : target;
     },
     anchors,

@@ -105,6 +105,8 @@ function vitepressSite(tree: Tree, config: string): Site {
       "hero.actions.link": "link",
       "hero.image": "src",
       "hero.image.src": "src",
+      "hero.image.light": "src",
+      "hero.image.dark": "src",
       "features.link": "link",
       "features.icon.src": "src",
       "prev.link": "link",
