@@ -29,7 +29,7 @@ test("Jekyll", () =>
     ),
     "care.md": withKeys("redirect_from: /old/", "## Descaling\n{: #lime }\n\n{% include note.md %}\n"),
     "parts.md": withKeys("title: Parts", "{% include gone.md %} ⟵ broken-link\n"),
-    "plain.md": "[a](care/) [b](notes/a.md)\n",
+    "plain.md": "[a](../care/) [b](notes/a.md)\n",
     "hidden.md": withKeys("published: false"),
     "notes/a.md": page,
     "lid.png": "",
