@@ -9,11 +9,12 @@ import type { Tier } from "./finding.js";
 import { readEntries } from "./ledger.js";
 import { LedgerFiles } from "./ledger-files.js";
 import { ranked } from "./rank.js";
+import { scopeOfRepo } from "./scope.js";
 import { isAtLeast, type Severity } from "./severity.js";
 import { isActive, type Status } from "./status.js";
 
 export interface Filter {
-  /** Scopes; `checks` stands for those of the health rules. */
+  /** Scopes; `checks` and `code` stand for those of every repository. */
   area?: string[];
   /** A page's id, its path, or a glob of paths. */
   page?: string;
@@ -33,12 +34,12 @@ export interface Filter {
 /** The entries that pass every part of `filter`, in the order of reports. */
 export function listEntries(workspace: Workspace, filter: Filter): Entry[] {
   // A slip must not read as "no findings".
-  const areas = ["checks", ...new LedgerFiles(workspace).scopes()];
+  const areas = ["checks", "code", ...new LedgerFiles(workspace).scopes()];
   const hasManifest = (area: string): boolean => fs.existsSync(path.join(workspace.paths.manifests, `${area}.toml`));
   const unknown = filter.area?.find((area) => !areas.includes(area) && !hasManifest(area));
   if (unknown !== undefined) {
     throw new UsageError(
-      `There is no area "${unknown}".${didYouMean(unknown, areas) || ' Name a manifest, or "checks".'}`,
+      `There is no area "${unknown}".${didYouMean(unknown, areas) || ' Name a manifest, "checks" or "code".'}`,
     );
   }
   return ranked(readEntries(workspace).filter(matcherOf(filter)));
@@ -53,7 +54,7 @@ function matcherOf(filter: Filter): (entry: Entry) => boolean {
     return (
       status.some((wanted) => wanted === "all" || wanted === entry.status || (wanted === "open" && isActive(entry))) &&
       isAtLeast(entry.severity, severity) &&
-      (!area || area.includes(entry.scope) || (area.includes("checks") && entry.scope.startsWith("_checks-"))) &&
+      (!area || area.includes(entry.scope) || area.includes(scopeOfRepo(entry.scope)?.kind ?? entry.scope)) &&
       (!isPath || entry.page_id === page || entry.path === page || isPath(entry.path)) &&
       (!filter.tier || filter.tier.some((tier) => tier === entry.tier)) &&
       (!rule || rule.includes(entry.rule)) &&

@@ -85,9 +85,11 @@ export class Homes {
     return this.moves.isGone(entry) ? "its page was removed." : "no manifest lists its page any more.";
   }
 
-  /** The checks retire a removed page's findings themselves, since only they can see its faults turn up on another. */
+  /** Rules retire a removed file's findings themselves, since only they can see its faults turn up in another. */
   #whyUnwatched(entry: Entry, kind: string): string | undefined {
-    if (kind !== "checks") return this.moves.isGone(entry) ? "its file was removed." : undefined;
+    // A rule may fault a file for not being there.
+    if (kind !== "checks")
+      return entry.origin === "model" && this.moves.isGone(entry) ? "its file was removed." : undefined;
     if (!this.workspace.config.checks.weekly) return "the weekly checks were turned off.";
     const holdsDocs = this.#manifests.some(({ docsRepo }) => docsRepo.name === entry.repo);
     return holdsDocs || !this.#areAllRead ? undefined : "no area has its pages in this repository any more.";

@@ -4,7 +4,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import type { Entry } from "./entry.js";
 import { LedgerFiles, latestCopies } from "./ledger-files.js";
 import { after } from "./lifecycle.js";
-import { isActive } from "./status.js";
+import { isActive, isNews } from "./status.js";
 
 /** The entry whose id starts with `prefix`, ignored or not. */
 export function findEntry(workspace: Workspace, prefix: string): Entry {
@@ -32,6 +32,11 @@ export function reopen(workspace: Workspace, prefixes: string[]): Promise<Entry[
       ? entry
       : after({ ...entry, dismissal: undefined, retired: undefined }, { at }, "reopened", "reopened"),
   );
+}
+
+/** Marks new findings as seen. They stay open. */
+export function accept(workspace: Workspace, ids: string[]): Promise<Entry[]> {
+  return change(workspace, ids, (entry) => (isNews(entry) ? { ...entry, status: "open" } : entry));
 }
 
 /** Notes the branch that holds a fix, or with `undefined` forgets it. The findings stay as they are. */

@@ -127,7 +127,7 @@ export function parseLog(output: string): Commit[] {
 export function pairByName(deleted: readonly string[], added: readonly string[]): Move[] {
   return pairBy(deleted, added, (file) => {
     const name = path.posix.basename(file).replace(/\.mdx$/, ".md");
-    return /^_*(index|readme|mod|init)_*\./i.test(name) ? undefined : name;
+    return /^(_*(index|readme|mod|init)_*)?\./i.test(name) ? undefined : name;
   });
 }
 
