@@ -9,6 +9,21 @@ export function quietModel({ kind, input }) {
   return kind === "probe" ? { ok: true } : NO_GAPS;
 }
 
+/** Makes one round of look-ups into what the opening maps and shows, as many as a capable model would, and finds no gaps. */
+export function readingModel({ kind, input, replies }) {
+  if (kind !== "page_review" || replies.length > 0) return undefined;
+  const mapped = (input.map ?? []).flatMap(({ repo, path, symbols = "" }) =>
+    [...symbols.matchAll(/(\d+)-(\d+)/g)].map(([, from, to]) => ({
+      tool: "read",
+      path: `${repo}:${path}`,
+      from: +from,
+      to: +to,
+    })),
+  );
+  const longest = mapped.sort((a, b) => b.to - b.from - (a.to - a.from)).slice(0, 10);
+  return { lookups: [...longest, { tool: "read", path: input.page.path }] };
+}
+
 /** Cites the first unit whose text holds `quote`; undefined when the bundle has none. */
 export function gapAt(bundle, quote, fields = {}) {
   const unit = bundle.evidence.flatMap(({ units }) => units).find(({ text }) => text.includes(quote));
