@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { bundleCheck } from "./bundle-check.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -11,6 +12,7 @@ fs.rmSync("dist", { recursive: true, force: true });
 const compiled = [compile("src/reports/html/browser"), compile(".", "--noCheck")].every(Boolean);
 fs.copyFileSync("src/reports/html/browser/style.css", "dist/reports/html/browser/style.css");
 fs.chmodSync("dist/cli/main.js", 0o755);
+await bundleCheck();
 fs.writeFileSync("dist/workflow-bundle.js", await workflowBundle());
 if (compiled) fs.writeFileSync("dist/.built", "");
 else process.exitCode = 1;

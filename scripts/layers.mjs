@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 /** Top first. A part of `src/` may import only what stands after it. */
 const LAYERS = `
   cli client worker embedded workflows activities
-  scaffold fix diff audit code-audit
+  scaffold fix diff code-audit audit
   setup checks reports jobs
   inquiry evidence names findings model code
   docs workspace repos common`.match(/\S+/g);

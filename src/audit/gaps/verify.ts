@@ -15,7 +15,7 @@ import type { Gap, PageRequest } from "./questions.js";
 import type { Place } from "./rule-findings.js";
 
 /** Twice what the prompt allows: only a model that has run away gives more. */
-const MAX_GAPS = 60;
+const MAX_GAPS = 80;
 const MAX_MESSAGE = 600;
 /** The lines around a citation that a judge is shown. */
 const CONTEXT_LINES = 20;
