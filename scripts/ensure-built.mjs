@@ -24,7 +24,14 @@ function isBuilt() {
   const builtAt = fs.statSync("dist/.built", { throwIfNoEntry: false })?.mtimeMs ?? 0;
   // A folder's time shows that a file was deleted from it.
   const sources = fs.readdirSync("src", { recursive: true }).map((name) => path.join("src", name));
-  const inputs = ["src", ...sources, "tsconfig.json", "package-lock.json", "scripts/build.mjs", "scripts/bundle-check.mjs"];
+  const inputs = [
+    "src",
+    ...sources,
+    "tsconfig.json",
+    "package-lock.json",
+    "scripts/build.mjs",
+    "scripts/bundle-check.mjs",
+  ];
   return inputs.every((file) => fs.statSync(file).mtimeMs <= builtAt);
 }
 
