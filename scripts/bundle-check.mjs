@@ -1,24 +1,32 @@
-// Loading a module costs more than running it, and `check` needs over a hundred. This joins them into one.
+// Loading a module costs more than running it, and `check` needs 150. This joins them into one.
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 
 const ENTRY = "dist/checks/check-folder.js";
 /** Its classes are told apart by `instanceof`, so there must be one copy. */
 const SHARED = path.resolve("dist/common/errors.js");
+/** It loads the parser's native code from beside itself, so it stays where it is installed. */
+const NATIVE = 'new URL("../index.js", import.meta.resolve("satteri"))';
 
 export async function bundleCheck() {
-  const fromEntry = (file) => `./${path.relative(path.dirname(ENTRY), file).replaceAll("\\", "/")}`;
-  const keepApart = (source, importer, { kind }) => {
-    if (importer === undefined) return null;
-    if (!source.startsWith(".")) return { id: source, external: true };
-    const file = path.resolve(path.dirname(importer), source);
-    return kind === "dynamic-import" || file === SHARED ? { id: fromEntry(file), external: true } : null;
+  const native = new URL("../index.js", import.meta.resolve("satteri"));
+  const names = Object.keys(await import(native)).filter((name) => name !== "default");
+  const plugin = {
+    name: "keep-apart",
+    resolveId(source, importer, { kind }) {
+      if (importer === undefined || !source.startsWith(".")) return null;
+      const file = path.resolve(path.dirname(importer), source);
+      const id = `./${path.relative(path.dirname(ENTRY), file).replaceAll("\\", "/")}`;
+      return kind === "dynamic-import" || file === SHARED ? { id, external: true } : null;
+    },
+    load: (id) => (id === fileURLToPath(native) ? `export const { ${names} } = await import(${NATIVE});` : null),
   };
   await build({
     input: ENTRY,
     platform: "node",
     makeAbsoluteExternalsRelative: false,
-    plugins: [{ name: "keep-apart", resolveId: keepApart }],
-    output: { file: ENTRY, format: "esm", comments: false },
+    plugins: [plugin],
+    output: { file: ENTRY, format: "esm", comments: { legal: true, jsdoc: false } },
   });
 }
