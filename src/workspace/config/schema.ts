@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { idSchema } from "../ids.js";
 import { checksSchema } from "./checks.js";
+import { codeSchema } from "./code.js";
 import { modelSchema } from "./model.js";
 import { ignoreSchema, notifySchema, reportSchema } from "./reporting.js";
 import { scheduleSchema, temporalSchema } from "./temporal.js";
@@ -66,6 +67,7 @@ export const configSchema = z.strictObject({
   evidence: evidenceSchema.prefault({}),
   model: modelSchema.prefault({}),
   checks: checksSchema.prefault({}),
+  code: codeSchema.optional(),
   ignore: ignoreSchema.prefault({}),
   report: reportSchema.prefault({}),
   notify: notifySchema.optional(),

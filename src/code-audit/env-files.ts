@@ -1,0 +1,11 @@
+import { join } from "../docs/tree.js";
+import type { Project } from "./project.js";
+
+/** Whether people are meant to keep their own `.env` in a folder. A committed one is shared on purpose, or reported. */
+export function expectsEnvFile(project: Project, folder: string): boolean {
+  if (project.tracked?.includes(join(folder, ".env"))) return false;
+  return (
+    [".env", ".env.example", ".env.sample", ".env.template"].some((name) => project.has(join(folder, name))) ||
+    project.packages().some((each) => each.folder === folder && /["'\s/](python-|go)?dotenvy?["'\s=>]/.test(` ${each.text}`))
+  );
+}

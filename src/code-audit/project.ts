@@ -1,0 +1,121 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Node } from "web-tree-sitter";
+import { type History, readHistory } from "../checks/history.js";
+import { type Module, moduleOf } from "../code/facts/module.js";
+import { reasonToSkip } from "../code/file-kinds.js";
+import { languageOf } from "../code/languages/index.js";
+import { parse } from "../code/parser.js";
+import { createPace } from "../common/pace.js";
+import { lazy } from "../common/sharing.js";
+import { isPagePath } from "../docs/pages.js";
+import { Tree } from "../docs/tree.js";
+import { listFiles } from "../repos/files.js";
+import { git, splitNul } from "../repos/git.js";
+import { readRepoFile } from "../repos/text.js";
+import { isOwnSource } from "./file-roles.js";
+import { CannotCheck } from "./rule.js";
+import { packagesOf } from "./stacks.js";
+
+/** Longer files are data, and parsing one would starve the heartbeat. */
+const MAX_SOURCE_LENGTH = 1_000_000;
+const WORD = /[A-Za-z_]\w{2,}/g;
+
+/** One repository as the rules see it. */
+export class Project {
+  /** The product's source files, once `load` has run. */
+  readonly modules = new Map<string, Module>();
+  /** By file, why it could not be read. */
+  readonly unread = new Map<string, string>();
+  readonly history = lazy(() => readHistory({ name: "the repository", root: this.root }, this.signal));
+  readonly packages = lazy(() => packagesOf(this));
+  readonly #pace = createPace();
+  readonly #tree: Tree;
+
+  private constructor(
+    readonly root: string,
+    /** Sorted: what git tracks or would add. */
+    readonly files: readonly string[],
+    /** Undefined where there is no git. */
+    readonly tracked: readonly string[] | undefined,
+    readonly signal?: AbortSignal,
+  ) {
+    this.#tree = new Tree(root, files);
+  }
+
+  static async open(root: string, signal?: AbortSignal): Promise<Project> {
+    const list = async (...flags: string[]): Promise<string[]> => {
+      const files = splitNul(await git(root, ["ls-files", "-z", ...flags], { signal }).catch(() => ""));
+      const isFile = (file: string): boolean =>
+        fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isFile() ?? false;
+      return [...new Set(files)].filter(isFile).sort();
+    };
+    const [tracked, added] = await Promise.all([list(), list("--others", "--exclude-standard")]);
+    signal?.throwIfAborted();
+    if (tracked.length === 0) return new Project(root, listFiles(root), undefined, signal);
+    return new Project(root, [...tracked, ...added].sort(), tracked, signal);
+  }
+
+  /** Parses each source file once, and shows it to `visit` while its tree exists. */
+  async load(visit?: (module: Module, root: Node) => void): Promise<void> {
+    for (const file of this.files.filter(isOwnSource)) {
+      await this.pause();
+      const [read, language] = [readRepoFile(this.root, file), languageOf(file)];
+      if (!read.ok) this.unread.set(file, read.why);
+      if (!read.ok || !language || reasonToSkip(file, read.text)) continue;
+      const tree = read.text.length <= MAX_SOURCE_LENGTH ? await parse(language, read.text) : undefined;
+      if (!tree) {
+        this.unread.set(file, "is too large to parse");
+        continue;
+      }
+      try {
+        const module = moduleOf(file, read.text, language, tree.rootNode);
+        this.modules.set(file, module);
+        visit?.(module, tree.rootNode);
+      } finally {
+        tree.delete();
+      }
+    }
+  }
+
+  /** How often each name stands in any file but the docs, the comments of the product aside. */
+  readonly words = lazy(async () => {
+    const counts = new Map<string, number>();
+    for (const file of this.files) {
+      await this.pause();
+      const text = this.modules.get(file)?.code.join("\n") ?? (isPagePath(file) ? "" : this.text(file));
+      if (text.length > MAX_SOURCE_LENGTH && !languageOf(file)) continue;
+      for (const word of text.match(WORD) ?? []) counts.set(word, (counts.get(word) ?? 0) + 1);
+    }
+    return counts;
+  });
+
+  has(file: string): boolean {
+    return this.#tree.has(file);
+  }
+
+  /** Not redacted. Empty for what is no text. */
+  text(file: string): string {
+    const read = readRepoFile(this.root, file);
+    return read.ok ? read.text : "";
+  }
+
+  /** For rules about what is committed. */
+  committed(): readonly string[] {
+    if (!this.tracked) throw new CannotCheck("git tracks no file here");
+    return this.tracked;
+  }
+
+  /** For rules about age and change. */
+  async fullHistory(): Promise<History> {
+    const history = await this.history();
+    if (history.problem) throw new CannotCheck(history.problem);
+    return history;
+  }
+
+  /** Lets other work run, and throws once the audit is cancelled. Long loops await it. */
+  async pause(): Promise<void> {
+    this.signal?.throwIfAborted();
+    await this.#pace();
+  }
+}
