@@ -51,7 +51,8 @@ function entriesIn({ line: first, lines }: Comment, family: string): Entry[] {
     if (/^\s*(```|@example)/.test(line)) isSample = !isSample;
     if (indent < 0 || isSample || /^\s*-{3,}\s*$/.test(line)) continue;
     const isUnderlined = /^\s*-{3,}\s*$/.test(lines[row + 1] ?? "");
-    if (section && (isUnderlined || indent < section.indent || /^\s*#/.test(line))) [section, open] = [undefined, undefined];
+    if (section && (isUnderlined || indent < section.indent || /^\s*#/.test(line)))
+      [section, open] = [undefined, undefined];
     if (section) section.depth ??= indent;
     const listed = section && indent === section.depth ? section.entry.exec(line)?.[1] : undefined;
     const name = listed ?? patterns.map((pattern) => pattern.exec(line)?.[1]).find(Boolean);

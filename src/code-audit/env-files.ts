@@ -6,6 +6,8 @@ export function expectsEnvFile(project: Project, folder: string): boolean {
   if (project.tracked?.includes(join(folder, ".env"))) return false;
   return (
     [".env", ".env.example", ".env.sample", ".env.template"].some((name) => project.has(join(folder, name))) ||
-    project.packages().some((each) => each.folder === folder && /["'\s/](python-|go)?dotenvy?["'\s=>]/.test(` ${each.text}`))
+    project
+      .packages()
+      .some((each) => each.folder === folder && /["'\s/](python-|go)?dotenvy?["'\s=>]/.test(` ${each.text}`))
   );
 }

@@ -13,6 +13,8 @@ import { Tree } from "../docs/tree.js";
 import { listFiles } from "../repos/files.js";
 import { git, splitNul } from "../repos/git.js";
 import { readRepoFile } from "../repos/text.js";
+import { withoutOwnFiles } from "../workspace/own-files.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { isOwnSource } from "./file-roles.js";
 import { CannotCheck } from "./rule.js";
 import { packagesOf } from "./stacks.js";
@@ -43,16 +45,18 @@ export class Project {
     this.#tree = new Tree(root, files);
   }
 
-  static async open(root: string, signal?: AbortSignal): Promise<Project> {
+  /** The files of a `workspace` inside it are left out: its ledger repeats the names that the rules look for. */
+  static async open(root: string, signal?: AbortSignal, workspace?: Workspace): Promise<Project> {
+    const foreign = (files: string[]): string[] => (workspace ? withoutOwnFiles(workspace, root, files) : files);
     const list = async (...flags: string[]): Promise<string[]> => {
       const files = splitNul(await git(root, ["ls-files", "-z", ...flags], { signal }).catch(() => ""));
       const isFile = (file: string): boolean =>
         fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isFile() ?? false;
-      return [...new Set(files)].filter(isFile).sort();
+      return foreign([...new Set(files)]).filter(isFile).sort();
     };
     const [tracked, added] = await Promise.all([list(), list("--others", "--exclude-standard")]);
     signal?.throwIfAborted();
-    if (tracked.length === 0) return new Project(root, listFiles(root), undefined, signal);
+    if (tracked.length === 0) return new Project(root, foreign(listFiles(root)), undefined, signal);
     return new Project(root, [...tracked, ...added].sort(), tracked, signal);
   }
 
@@ -81,7 +85,7 @@ export class Project {
   /** How often each name stands in any file but the docs, the comments of the product aside. */
   readonly words = lazy(async () => {
     const counts = new Map<string, number>();
-    for (const file of this.files) {
+    for (const file of this.readable()) {
       await this.pause();
       const text = this.modules.get(file)?.code.join("\n") ?? (isPagePath(file) ? "" : this.text(file));
       if (text.length > MAX_SOURCE_LENGTH && !languageOf(file)) continue;
@@ -89,6 +93,12 @@ export class Project {
     }
     return counts;
   });
+
+  /** Of what git does not track, only source: the rest may be a private note, or a saved report of ours. */
+  readable(): string[] {
+    const tracked = new Set(this.tracked ?? this.files);
+    return this.files.filter((file) => tracked.has(file) || languageOf(file));
+  }
 
   has(file: string): boolean {
     return this.#tree.has(file);

@@ -1,5 +1,5 @@
 import type { Node } from "web-tree-sitter";
-import type { Rule as DocsRule, Report as DocsReport } from "../checks/rule.js";
+import type { Report as DocsReport, Rule as DocsRule } from "../checks/rule.js";
 import type { Module } from "../code/facts/module.js";
 import type { Finding } from "../findings/finding.js";
 import type { Project } from "./project.js";

@@ -1,3 +1,4 @@
+import { scopeFilter } from "../checks/in-scope.js";
 import { placedOn } from "../checks/replacement.js";
 import { cached } from "../common/collections.js";
 import { messageOf } from "../common/errors.js";
@@ -5,7 +6,7 @@ import type { Finding } from "../findings/finding.js";
 import { findingId } from "../findings/identity.js";
 import { redact } from "../repos/redact.js";
 import type { CodeConfig } from "../workspace/config/code.js";
-import type { Project } from "./project.js";
+import { Project } from "./project.js";
 import { CannotCheck, type Place, type Report, type Rule } from "./rule.js";
 import { RULES } from "./rules/index.js";
 
@@ -21,6 +22,14 @@ export interface RuleResult {
   /** The rules that ran in full. What one of them no longer reports is mended. */
   checkedRules: string[];
   skipped: { rule: string; why: string }[];
+}
+
+/** What all the rules find in a folder. It needs no workspace. */
+export async function codeRuleFindings(options: { root: string; repoName: string; config?: CodeConfig; signal?: AbortSignal }): Promise<Finding[]> {
+  const { root, repoName, config, signal } = options;
+  const domains = RULES.map(({ domain }) => domain);
+  const isDue = scopeFilter(config?.exclude ?? []);
+  return (await runRules(await Project.open(root, signal), { repo: repoName, domains, grades: config?.rules ?? {}, isDue })).findings;
 }
 
 /** Loads the project, and runs the rules of the domains on it. A rule that fails says so and spoils nothing else. */
@@ -70,7 +79,8 @@ function findingsOf(rule: Rule, reports: Report[], project: Project, { repo, gra
     const key = JSON.stringify([path, report.subject]);
     repeats.set(key, (repeats.get(key) ?? 0) + 1);
     const subject = [report.subject, String(repeats.get(key))];
-    const replacement = report.replacement && placedOn(lineAt(report), report.replacement);
+    // With nothing to replace, it is a line to append.
+    const replacement = report.replacement?.from ? placedOn(lineAt(report), report.replacement) : report.replacement;
     return {
       id: findingId(rule.id, repo, path, ...subject),
       rule: rule.id,

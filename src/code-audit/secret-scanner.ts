@@ -29,7 +29,8 @@ export async function openScanner(): Promise<(path: string, text: string) => Pro
     found = [];
     // For this ending, a rule would open the file itself.
     const ext = extname(filePath).replace(".p12", "");
-    for (const scanner of content === "" ? [] : scanners) await scanner.file?.({ filePath, content, ext, contentType: "text" });
+    for (const scanner of content === "" ? [] : scanners)
+      await scanner.file?.({ filePath, content, ext, contentType: "text" });
     return found;
   };
 }

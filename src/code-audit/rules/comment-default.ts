@@ -21,8 +21,18 @@ export const commentDefault: Rule = {
   summary: "A doc comment gives another default than the code.",
   fix: "Correct the comment, or the code if the comment is what was meant.",
   *checkModule(module) {
-    function* compare(name: string, value: string, said: { line: number; lines: string[] }, at: number): Generator<Omit<Report, "path">> {
-      const claims = said.lines.flatMap((text, row) => STATED.exec(text)?.slice(1).map((stated) => ({ stated, row })) ?? []);
+    function* compare(
+      name: string,
+      value: string,
+      said: { line: number; lines: string[] },
+      at: number,
+    ): Generator<Omit<Report, "path">> {
+      const claims = said.lines.flatMap(
+        (text, row) =>
+          STATED.exec(text)
+            ?.slice(1)
+            .map((stated) => ({ stated, row })) ?? [],
+      );
       const [claim] = claims;
       if (!claim || claims.length > 1 || UNSET.test(value) || !new RegExp(`^${LITERAL}$`).test(value)) return;
       const [stated, actual] = [readValue(claim.stated, false), readValue(value, false)];

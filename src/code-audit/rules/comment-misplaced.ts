@@ -12,7 +12,8 @@ export const commentMisplaced: Rule = {
   severity: "low",
   tier: "wrong",
   effort: "small",
-  summary: "A doc comment belongs to another declaration: in Go it opens with another name, elsewhere a second doc comment follows it.",
+  summary:
+    "A doc comment belongs to another declaration: in Go it opens with another name, elsewhere a second doc comment follows it.",
   fix: "Describe the declaration below it, or move the comment to its own.",
   *checkAll(project) {
     for (const module of project.modules.values()) {
@@ -33,13 +34,15 @@ function* misnamed({ path, members, comments, code }: Module): Generator<Report>
   const name = code[row]?.slice("package ".length).trim() ?? "main";
   const head = comments.find(({ line, lines }) => line + lines.length === row + 1);
   const written = /^Package ([a-z]\w*) \w+s\b/.exec(head?.lines[0] ?? "")?.[1];
-  if (head && written && name !== "main" && squash(written) !== squash(name)) yield report(head.line, row + 1, written, name, true);
+  if (head && written && name !== "main" && squash(written) !== squash(name))
+    yield report(head.line, row + 1, written, name, true);
 
   for (const member of members) {
     const { comment, role, parent, line } = member;
     if (!comment || parent || (role !== "function" && role !== "type")) continue;
     const opening = OPENING_NAME.exec(comment.lines[0] ?? "")?.[1];
-    if (opening === undefined || squash(opening) === squash(member.name) || /^(TODO|FIXME|NOTE)/.test(opening)) continue;
+    if (opening === undefined || squash(opening) === squash(member.name) || /^(TODO|FIXME|NOTE)/.test(opening))
+      continue;
     if (comment.lines.some((text) => text.split(/\W+/).includes(member.name))) continue;
     if (isSubjectMatter(opening, member, comment.lines[0] ?? "")) continue;
     yield report(comment.line, line, opening, member.name, !members.some((other) => other.name === opening));

@@ -14,7 +14,8 @@ const LINKS: Record<string, RegExp> = {
 };
 /** A call, or a name in code marks. It may be another library's, so it counts only beside a near namesake. */
 const MENTION = /(?<![\w/@#$-])(\w+)\(|(?:`|\{@code |<c>|cref=")(?:\w+(?:\.|::))?(\w+)(?:\(\))?[`}<"]/g;
-const OF_THE_PAST = /\b(deprecated|former(ly)?|previous(ly)?|renamed|removed|legacy|used to|no longer|TODO|FIXME|instead of|similar to|equivalent|like|e\.g|such as|based on|adapted|ported|mirrors?)\b|https?:/i;
+const OF_THE_PAST =
+  /\b(deprecated|former(ly)?|previous(ly)?|renamed|removed|legacy|used to|no longer|TODO|FIXME|instead of|similar to|equivalent|like|e\.g|such as|based on|adapted|ported|mirrors?)\b|https?:/i;
 
 export const commentName: Rule = {
   id: "comment-name",
@@ -50,11 +51,16 @@ export const commentName: Rule = {
   },
 };
 
-function* referencesIn({ line, lines }: Comment, family: string): Generator<{ name: string; line: number; isLink: boolean }> {
+function* referencesIn(
+  { line, lines }: Comment,
+  family: string,
+): Generator<{ name: string; line: number; isLink: boolean }> {
   for (const [row, text] of lines.entries()) {
     if (!/[(`{<#]/.test(text) || OF_THE_PAST.test(`${lines[row - 1] ?? ""} ${text}`)) continue;
-    for (const [, name = ""] of LINKS[family] ? text.matchAll(LINKS[family]) : []) yield { name, line: line + row, isLink: true };
-    for (const [, called, marked] of text.matchAll(MENTION)) yield { name: called ?? marked ?? "", line: line + row, isLink: false };
+    for (const [, name = ""] of LINKS[family] ? text.matchAll(LINKS[family]) : [])
+      yield { name, line: line + row, isLink: true };
+    for (const [, called, marked] of text.matchAll(MENTION))
+      yield { name: called ?? marked ?? "", line: line + row, isLink: false };
   }
 }
 

@@ -5,7 +5,8 @@ import type { Rule } from "../rule.js";
 /** A body that reads arguments which the signature does not name. */
 const READS_MORE = /\barguments\b|\bfunc_get_args?\b/;
 /** A decorator may give the function another signature. */
-const WRAPPED = /@(?!(abc\.)?(static|class|abstract)method|(typing\.)?(override|final)|(contextlib\.)?\w*contextmanager)/;
+const WRAPPED =
+  /@(?!(abc\.)?(static|class|abstract)method|(typing\.)?(override|final)|(contextlib\.)?\w*contextmanager)/;
 
 export const commentParameter: Rule = {
   id: "comment-parameter",
@@ -26,7 +27,10 @@ export const commentParameter: Rule = {
       const isKnown = (name: string, among: string[]): boolean => among.some((other) => bare(other) === bare(name));
       const documented = entries.map(({ name }) => name);
       // The keys of an options object are listed like parameters.
-      const strays = entries.filter(({ name }) => !isKnown(name, names) && !new RegExp(`[.'"]${bare(name)}\\b`).test(body.slice(body.indexOf("{") >>> 0)));
+      const strays = entries.filter(
+        ({ name }) =>
+          !isKnown(name, names) && !new RegExp(`[.'"]${bare(name)}\\b`).test(body.slice(body.indexOf("{") >>> 0)),
+      );
       const left = names.filter((name) => !isKnown(name, documented));
       const [stray] = strays;
       if (!stray) continue;

@@ -23,7 +23,9 @@ export const commentedCode: Rule = {
     const [first, ...others] = comments.filter((comment, at) => {
       const before = comments[at - 1];
       const isIntroduced =
-        before && comment.line - before.line - before.lines.length < 2 && before.lines.some((text) => INTRODUCTION.test(text));
+        before &&
+        comment.line - before.line - before.lines.length < 2 &&
+        before.lines.some((text) => INTRODUCTION.test(text));
       return isCode(comment) && !isIntroduced;
     });
     if (!first) return;

@@ -32,10 +32,17 @@ export const committedSecret: Rule = {
         const isInComment = /^\s*(\/\/|#|\*|>>>)/.test(before);
         if (HOME_MADE.test(kind) && (isPagePath(path) || DEMONSTRATION.test(path) || isInComment)) continue;
         const login = LOGIN.exec(after);
-        const isMadeUp = login ? isPlaceholder(login[1] ?? "") || NO_REAL_HOST.test(login[2] ?? "") : kind !== "privatekey" && isPlaceholder(match);
+        const isMadeUp = login
+          ? isPlaceholder(login[1] ?? "") || NO_REAL_HOST.test(login[2] ?? "")
+          : kind !== "privatekey" && isPlaceholder(match);
         if (isMadeUp) continue;
         seen.add(kind);
-        yield { path, line: lines.length, subject: kind, message: `A credential is committed here (secretlint's \`${kind}\` rule).` };
+        yield {
+          path,
+          line: lines.length,
+          subject: kind,
+          message: `A credential is committed here (secretlint's \`${kind}\` rule).`,
+        };
       }
     }
   },

@@ -41,18 +41,27 @@ export const copiedBlock: Rule = {
         if (!origin) continue;
         const room = origin.listing === listing ? at - origin.at : Infinity;
         let length = 0;
-        while (length < room && at + length < listing.ids.length && listing.ids[at + length] === origin.listing.ids[origin.at + length]) length++;
+        while (
+          length < room &&
+          at + length < listing.ids.length &&
+          listing.ids[at + length] === origin.listing.ids[origin.at + length]
+        )
+          length++;
         if (length < MIN_LINES) continue;
         const lines = listing.lines.slice(at, at + length);
         at += length - 1;
         if (lines.filter((line) => LOGIC.test(module.code[line - 1] ?? "")).length < MIN_LOGIC_LINES) continue;
-        const [here, there] = [{ path: module.path, line: lines[0] ?? 1 }, { path: origin.listing.path, line: origin.listing.lines[origin.at] ?? 1 }];
+        const [here, there] = [
+          { path: module.path, line: lines[0] ?? 1 },
+          { path: origin.listing.path, line: origin.listing.lines[origin.at] ?? 1 },
+        ];
         if (areVariants(here.path, there.path)) continue;
         const message = `Lines ${here.line} to ${lines.at(-1)} repeat ${quoted(`${there.path}:${there.line}`)}.`;
         copies.push({ ...here, subject: "", message, cites: [here, there], length });
       }
       const [longest, ...others] = copies.sort((a, b) => b.length - a.length);
-      const more = others.length > 0 ? ` This file has ${others.length} more such block${others.length > 1 ? "s" : ""}.` : "";
+      const more =
+        others.length > 0 ? ` This file has ${others.length} more such block${others.length > 1 ? "s" : ""}.` : "";
       if (longest) yield { ...longest, message: longest.message + more };
     }
   },

@@ -13,31 +13,43 @@ const has = (files: string[], pattern: RegExp): boolean => files.some((file) => 
 const LAYOUTS: Record<string, Layout[]> = {
   Node: [
     (files, { text }) =>
-      dependenciesOf(text).has("next") && /"next (dev|build)( -[^"]*)?"/.test(text) && !has(files, /^(src\/)?(app|pages)\//) &&
+      dependenciesOf(text).has("next") &&
+      /"next (dev|build)( -[^"]*)?"/.test(text) &&
+      !has(files, /^(src\/)?(app|pages)\//) &&
       "Next.js needs an `app` or a `pages` folder, here or in `src`.",
     (files, { text }) =>
-      dependenciesOf(text).has("next") && has(files, /^(app\/(.*\/)?page|pages\/.*)\.[jt]sx?$/) && has(files, /^src\/app\/(.*\/)?page\.[jt]sx?$/) &&
+      dependenciesOf(text).has("next") &&
+      has(files, /^(app\/(.*\/)?page|pages\/.*)\.[jt]sx?$/) &&
+      has(files, /^src\/app\/(.*\/)?page\.[jt]sx?$/) &&
       "Next.js ignores `src/app` while there is an `app` or a `pages` folder beside `src`.",
     (files, { text }) =>
-      dependenciesOf(text).has("@sveltejs/kit") && has(files, /^src\/routes\//) && !has(files, /\.html$/) && "SvelteKit needs `src/app.html`.",
+      dependenciesOf(text).has("@sveltejs/kit") &&
+      has(files, /^src\/routes\//) &&
+      !has(files, /\.html$/) &&
+      "SvelteKit needs `src/app.html`.",
   ],
   Python: [
     (files) => {
-      const firsts = has(files, /(^|\/)manage\.py$/) ? files.filter((file) => /(^|\/)migrations\/0001_\w+\.py$/.test(file)) : [];
+      const firsts = has(files, /(^|\/)manage\.py$/)
+        ? files.filter((file) => /(^|\/)migrations\/0001_\w+\.py$/.test(file))
+        : [];
       const lone = firsts.map(folderOf).find((folder) => !files.includes(`${folder}/__init__.py`));
       return lone && `Django does not run the migrations in ${quoted(lone)}, since it has no \`__init__.py\`.`;
     },
   ],
   Rust: [
     (files, { text }) =>
-      /^\[package\]/m.test(text) && !/^\[(lib\]|\[(bin|test|example|bench)\]\])/m.test(text) &&
+      /^\[package\]/m.test(text) &&
+      !/^\[(lib\]|\[(bin|test|example|bench)\]\])/m.test(text) &&
       !has(files, /^(src\/(lib\.rs|main\.rs|bin\/)|(tests|examples|benches)\/)/) &&
       "Cargo needs `src/lib.rs` or `src/main.rs`, or a target with a `path`.",
   ],
   Java: [
     (files, { text, manifest }) =>
-      manifest.endsWith("pom.xml") && !/<(parent|sourceDirectory|source)>\s*(?!\d|\$)/.test(text) &&
-      has(files, /^src\/(?!test\/|it\/).*\.java$/) && !has(files, /^src\/main\/java\//) &&
+      manifest.endsWith("pom.xml") &&
+      !/<(parent|sourceDirectory|source)>\s*(?!\d|\$)/.test(text) &&
+      has(files, /^src\/(?!test\/|it\/).*\.java$/) &&
+      !has(files, /^src\/main\/java\//) &&
       "Maven compiles only `src/main/java`, and the sources are elsewhere.",
   ],
 };

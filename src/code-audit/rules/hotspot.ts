@@ -16,21 +16,35 @@ export const hotspot: Rule = {
   severity: "low",
   tier: "list",
   effort: "large",
-  summary: "A function has 30 branches or more, and six or more commits of the last year shaped it. At most three are named.",
+  summary:
+    "A function has 30 branches or more, and six or more commits of the last year shaped it. At most three are named.",
   fix: "Split off the part that keeps changing, and test it alone.",
   async *checkAll(project) {
     const history = await project.fullHistory();
     const suspects = [...project.modules.values()]
       .map((module) => ({ module, churn: churnOf(history, module.path) }))
       .filter(({ churn }) => churn >= MIN_COMMITS)
-      .flatMap(({ module, churn }) => module.members.map((member) => ({ path: module.path, member, churn, branches: branchesOf(member, module) })))
+      .flatMap(({ module, churn }) =>
+        module.members.map((member) => ({ path: module.path, member, churn, branches: branchesOf(member, module) })),
+      )
       .filter(({ branches }) => branches >= MIN_BRANCHES)
       .sort((a, b) => b.branches * b.churn - a.branches * a.churn);
     for (const { path, member, branches } of suspects.slice(0, MAX_FINDINGS)) {
       const { name, line, endLine } = member;
-      const args = ["blame", "--incremental", "--no-textconv", "--ignore-revs-file=", `--since=@${yearBefore(history)}`, "-L", `${line},${endLine}`, "--", path];
+      const args = [
+        "blame",
+        "--incremental",
+        "--no-textconv",
+        "--ignore-revs-file=",
+        `--since=@${yearBefore(history)}`,
+        "-L",
+        `${line},${endLine}`,
+        "--",
+        path,
+      ];
       const blame = await git(project.root, args, { signal: project.signal });
-      const commits = new Set(blame.match(/^(?!0{40})[\da-f]{40,}/gm)).size - (blame.match(/^boundary$/gm)?.length ?? 0);
+      const commits =
+        new Set(blame.match(/^(?!0{40})[\da-f]{40,}/gm)).size - (blame.match(/^boundary$/gm)?.length ?? 0);
       if (commits < MIN_COMMITS) continue;
       const message = `${quoted(name)} has about ${branches} branches in ${endLine - line + 1} lines, and ${commits} commits of the last year changed it.`;
       yield { path, line, subject: name, names: [name], message, cites: [{ path, line }] };
@@ -40,5 +54,11 @@ export const hotspot: Rule = {
 
 function branchesOf({ role, line, endLine }: Member, { code }: Module): number {
   if (role !== "function" || endLine - line < MIN_BRANCHES / 2) return 0;
-  return code.slice(line - 1, endLine).map((text) => text.replace(STRING, "")).join("\n").match(BRANCH)?.length ?? 0;
+  return (
+    code
+      .slice(line - 1, endLine)
+      .map((text) => text.replace(STRING, ""))
+      .join("\n")
+      .match(BRANCH)?.length ?? 0
+  );
 }

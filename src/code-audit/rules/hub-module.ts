@@ -18,7 +18,10 @@ export const hubModule: Rule = {
     const large = modules.filter((module) => module.code.length > MIN_LINES && codeLines(module).length > MIN_LINES);
     const users = large.length > 0 ? await fanIn(project) : undefined;
     for (const module of large) {
-      const [count, peers] = [users?.get(module.path) ?? 0, modules.filter(({ family }) => family === module.family).length - 1];
+      const [count, peers] = [
+        users?.get(module.path) ?? 0,
+        modules.filter(({ family }) => family === module.family).length - 1,
+      ];
       if (count < Math.max(MIN_USERS, peers / 4)) continue;
       const message = `This module has ${codeLines(module).length} lines of code, and ${count} of the ${peers} others depend on it.`;
       yield { path: module.path, line: 1, subject: "", message };

@@ -46,7 +46,8 @@ function tanglesOf(graph: Graph): string[][] {
   const tangles: string[][] = [];
   for (const start of finished.reverse()) {
     const tangle = seen.delete(start) ? [start] : [];
-    for (const file of tangle) for (const other of importers.get(file) ?? []) if (seen.delete(other)) tangle.push(other);
+    for (const file of tangle)
+      for (const other of importers.get(file) ?? []) if (seen.delete(other)) tangle.push(other);
     if (tangle.length > 1) tangles.push(tangle);
   }
   return tangles;

@@ -20,7 +20,8 @@ export const largeBinary: Rule = {
   async *checkAll(project) {
     for (const file of project.committed()) {
       const size = fs.statSync(path.join(project.root, file), { throwIfNoEntry: false })?.size ?? 0;
-      if (size <= MAX_BYTES || isExhibit(file) || readTextFile(path.join(project.root, file), MAX_TEXT_BYTES).ok) continue;
+      if (size <= MAX_BYTES || isExhibit(file) || readTextFile(path.join(project.root, file), MAX_TEXT_BYTES).ok)
+        continue;
       if ((await git(project.root, ["check-attr", "filter", "--", file])).trimEnd().endsWith(": lfs")) continue;
       const message = `Every clone downloads this file of ${Math.round(size / 1e6)} MB, and each version of it.`;
       yield { path: file, line: 1, subject: "", message };

@@ -8,8 +8,17 @@ import type { Report, Rule } from "../rule.js";
 /** A habit is what at least this many names do, with at most one in ten against it. */
 const MIN_FOLLOWERS = 9;
 /** PascalCase is left out: it marks a class or a component among files of any style. */
-const STYLES = { "kebab-case": /^[a-z\d]+(-[a-z\d]+)+$/, snake_case: /^[a-z\d]+(_[a-z\d]+)+$/, camelCase: /^[a-z]{2,}([A-Z][a-z\d]+)+$/ };
-const TEST_STYLES = { "`*.test.*`": /\.test\.\w+$/, "`*.spec.*`": /\.spec\.\w+$/, "`test_*`": /^test_\w+\.py$/, "`*_test`": /^(?!test_)\w+_test\.py$/ };
+const STYLES = {
+  "kebab-case": /^[a-z\d]+(-[a-z\d]+)+$/,
+  snake_case: /^[a-z\d]+(_[a-z\d]+)+$/,
+  camelCase: /^[a-z]{2,}([A-Z][a-z\d]+)+$/,
+};
+const TEST_STYLES = {
+  "`*.test.*`": /\.test\.\w+$/,
+  "`*.spec.*`": /\.spec\.\w+$/,
+  "`test_*`": /^test_\w+\.py$/,
+  "`*_test`": /^(?!test_)\w+_test\.py$/,
+};
 
 export const oddName: Rule = {
   id: "odd-name",
@@ -23,9 +32,23 @@ export const oddName: Rule = {
     const sources = [...modules.keys()];
     const kin = (file: string): string => `${folderOf(file)}/${extensionOf(file)}`;
     // In Go, `_linux` is a build constraint.
-    yield* strays("files", sources.filter((file) => !file.endsWith(".go")), kin, STYLES, (file) => nameOf(file).split(".")[0] ?? "");
-    yield* strays("tests", files.filter((file) => isTestPath(file) && languageOf(file)), kin, TEST_STYLES, nameOf);
-    const firstIn = new Map(sources.toReversed().flatMap((file) => foldersAbove(file).map((folder) => [folder, file] as const)));
+    yield* strays(
+      "files",
+      sources.filter((file) => !file.endsWith(".go")),
+      kin,
+      STYLES,
+      (file) => nameOf(file).split(".")[0] ?? "",
+    );
+    yield* strays(
+      "tests",
+      files.filter((file) => isTestPath(file) && languageOf(file)),
+      kin,
+      TEST_STYLES,
+      nameOf,
+    );
+    const firstIn = new Map(
+      sources.toReversed().flatMap((file) => foldersAbove(file).map((folder) => [folder, file] as const)),
+    );
     for (const report of strays("folders", [...firstIn.keys()], folderOf, STYLES, nameOf))
       yield { ...report, path: firstIn.get(report.path) ?? report.path };
   },
@@ -45,6 +68,11 @@ function* strays(
     const odd = others.flatMap(([, each]) => each);
     if (!habit || habit[1].length < MIN_FOLLOWERS * odd.length) continue;
     for (const path of odd)
-      yield { path, line: 1, subject: noun, message: `${quoted(nameOf(path))} stands among ${habit[1].length} ${noun} named as ${habit[0]}.` };
+      yield {
+        path,
+        line: 1,
+        subject: noun,
+        message: `${quoted(nameOf(path))} stands among ${habit[1].length} ${noun} named as ${habit[0]}.`,
+      };
   }
 }

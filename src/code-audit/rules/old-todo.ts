@@ -19,13 +19,42 @@ export const oldTodo: Rule = {
     const history = await project.fullHistory();
     const then = history.commits.find(({ time }) => time <= yearBefore(history));
     if (!then) return;
-    const search = ["grep", "-I", "-z", "--no-color", "--no-line-number", "--no-column", "--no-textconv", "-F", "-e", "TODO", "-e", "FIXME", "-e", "XXX", "-e", "HACK"];
-    const found = await git(project.root, [...search, then.sha, "--", "."], { signal: project.signal, okExitCodes: [1] });
-    const old = new Set(found.split("\n").map((hit) => hit.slice(then.sha.length + 1).replace(/\0\s*/, "\0").trimEnd()));
+    const search = [
+      "grep",
+      "-I",
+      "-z",
+      "--no-color",
+      "--no-line-number",
+      "--no-column",
+      "--no-textconv",
+      "-F",
+      "-e",
+      "TODO",
+      "-e",
+      "FIXME",
+      "-e",
+      "XXX",
+      "-e",
+      "HACK",
+    ];
+    const found = await git(project.root, [...search, then.sha, "--", "."], {
+      signal: project.signal,
+      okExitCodes: [1],
+    });
+    const old = new Set(
+      found.split("\n").map((hit) =>
+        hit
+          .slice(then.sha.length + 1)
+          .replace(/\0\s*/, "\0")
+          .trimEnd(),
+      ),
+    );
     for (const { path, comments, lines } of project.modules.values()) {
       const [first, ...others] = comments
         .filter((comment) => !comment.lines.some((text) => TRACKED.test(text)))
-        .flatMap((comment) => comment.lines.flatMap((text, row) => (MARK.test(text) ? { line: comment.line + row } : [])))
+        .flatMap((comment) =>
+          comment.lines.flatMap((text, row) => (MARK.test(text) ? { line: comment.line + row } : [])),
+        )
         .filter(({ line }) => old.has(`${path}\0${lines[line - 1]?.trim()}`));
       if (!first) continue;
       const place = { path, line: first.line };

@@ -3,7 +3,8 @@ import { alsoAt } from "../../checks/rule.js";
 import type { Rule } from "../rule.js";
 
 /** A handler for every error that holds nothing, not even a comment. */
-const CATCH_ALL = /\bcatch\s*(?:\(\s*(?:final )?(?:(?:\\|System\.)?(?:Exception|Throwable|RuntimeException)\b ?)?(?:\$?(?:e|ex|err|error|exc|t)(?:: \w+)?)?\s*\)\s*)?\{\s*\}/g;
+const CATCH_ALL =
+  /\bcatch\s*(?:\(\s*(?:final )?(?:(?:\\|System\.)?(?:Exception|Throwable|RuntimeException)\b ?)?(?:\$?(?:e|ex|err|error|exc|t)(?:: \w+)?)?\s*\)\s*)?\{\s*\}/g;
 const HANDLERS: Record<string, RegExp> = {
   python: /\bexcept(?: (?:Base)?Exception(?: as \w+)?)?:\s+pass[ \t]*$/gm,
   go: /\bif err != nil \{\s*\}(?! else)/g,
@@ -13,7 +14,8 @@ const HANDLERS: Record<string, RegExp> = {
   php: CATCH_ALL,
 };
 /** Tidying up may fail without harm. */
-const TIDYING = /close|clean|dispose|destroy|shutdown|terminate|kill|abort|cancel|unlink|remove|delete|rm(dir|tree|Sync)|release|disconnect|rollback|stop|flush|__del__|\blog|print/i;
+const TIDYING =
+  /close|clean|dispose|destroy|shutdown|terminate|kill|abort|cancel|unlink|remove|delete|rm(dir|tree|Sync)|release|disconnect|rollback|stop|flush|__del__|\blog|print/i;
 /** It tries for a value, and what follows does without it. */
 const ATTEMPT = /\b(return|import|require|break|continue|yield)\b|^\s*[\w.$[\]"']+ [+|]?= /m;
 
@@ -33,7 +35,9 @@ export const swallowedError: Rule = {
       const statement = family === "go" ? keyword.parent : keyword.parent?.parent;
       if (!statement || (family !== "go" && isHarmless(statement))) return [];
       const [from, to] = [statement.startPosition.row, statement.endPosition.row + 1];
-      const isExplained = comments.some((comment) => !comment.isDoc && comment.line <= to && comment.line + comment.lines.length > from);
+      const isExplained = comments.some(
+        (comment) => !comment.isDoc && comment.line <= to && comment.line + comment.lines.length > from,
+      );
       return isExplained ? [] : { line: keyword.startPosition.row + 1 };
     });
     if (!first) return;
@@ -44,7 +48,8 @@ export const swallowedError: Rule = {
 
 function isHarmless(statement: Node): boolean {
   const body = statement.childForFieldName("body")?.text.replace(/^\{/, "") ?? "";
-  if (TIDYING.test(body) || ATTEMPT.test(body) || statement.namedChildren.some(({ type }) => type === "else_clause")) return true;
+  if (TIDYING.test(body) || ATTEMPT.test(body) || statement.namedChildren.some(({ type }) => type === "else_clause"))
+    return true;
   for (let outer = statement.parent; outer; outer = outer.parent) {
     // While one error is handled, a second must not hide it.
     if (/^(catch|except|finally)_clause$/.test(outer.type)) return true;

@@ -8,7 +8,8 @@ import type { Project } from "../project.js";
 import type { Rule } from "../rule.js";
 import type { Package } from "../stacks.js";
 
-const ANYWHERE = /^(.*?\/)??(node_modules|__pycache__|\.(pytest|mypy|ruff)_cache|[^/]+\.egg-info|\.?venv(?=\/(pyvenv\.cfg|[Ll]ib\/)))\//;
+const ANYWHERE =
+  /^(.*?\/)??(node_modules|__pycache__|\.(pytest|mypy|ruff)_cache|[^/]+\.egg-info|\.?venv(?=\/(pyvenv\.cfg|[Ll]ib\/)))\//;
 
 export const trackedOutput: Rule = {
   id: "tracked-output",

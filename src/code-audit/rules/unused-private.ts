@@ -3,7 +3,8 @@ import type { Member, Module } from "../../code/facts/module.js";
 import type { Rule } from "../rule.js";
 
 /** The runtime or a framework calls these by name. */
-const CALLED_BY_NAME = /^(main|init|constructor|(read|write)(Object\w*|Resolve|Replace)|On[A-Z]\w+|Awake|(Late|Fixed)Update|ShouldSerialize\w+|_\w+_)$/;
+const CALLED_BY_NAME =
+  /^(main|init|constructor|(read|write)(Object\w*|Resolve|Replace)|On[A-Z]\w+|Awake|(Late|Fixed)Update|ShouldSerialize\w+|_\w+_)$/;
 /** An annotation may hand the function to a framework, and a directive may excuse it. */
 const ANNOTATED = /[@[]|\bextern\b|\bpartial\b|\bnative\b/;
 const EXCUSED = /nolint|lint:ignore|go:linkname|^export |noqa|unused|SuppressWarnings|[-:]ignore|-disable|@api/i;
@@ -21,7 +22,8 @@ const IS_PRIVATE: Record<string, (member: Member, module: Module) => boolean> = 
   javascript: (member, { code }) =>
     member.parent
       ? member.name.startsWith("#") || isDeclaredPrivate(member)
-      : !/\b(export|declare)\b/.test(member.prefix) && member.type !== "assignment_expression" &&
+      : !/\b(export|declare)\b/.test(member.prefix) &&
+        member.type !== "assignment_expression" &&
         // A script's functions are global.
         code.some((line) => /^(import|export|module\.exports)\b/.test(line)),
 };
@@ -37,15 +39,26 @@ export const unusedPrivate: Rule = {
   async *checkAll(project) {
     const words = await project.words();
     // Such as `"_handle_" + kind`.
-    const isComposed = (name: string): boolean => [...name.matchAll(/(?<=\w{2})_/g)].some(({ index }) => words.has(name.slice(0, index + 1)));
+    const isComposed = (name: string): boolean =>
+      [...name.matchAll(/(?<=\w{2})_/g)].some(({ index }) => words.has(name.slice(0, index + 1)));
     for (const module of project.modules.values()) {
       for (const member of module.members) {
         const { name, role, hasBody, prefix, comment, line } = member;
         if (role !== "function" || !hasBody || words.get(name.replace("#", "")) !== 1) continue;
         if (!IS_PRIVATE[module.family]?.(member, module) || CALLED_BY_NAME.test(name) || isComposed(name)) continue;
-        if (ANNOTATED.test(prefix) || [module.lines[line - 1] ?? "", ...(comment?.lines ?? [])].some((text) => EXCUSED.test(text))) continue;
+        if (
+          ANNOTATED.test(prefix) ||
+          [module.lines[line - 1] ?? "", ...(comment?.lines ?? [])].some((text) => EXCUSED.test(text))
+        )
+          continue;
         const place = { path: module.path, line };
-        yield { ...place, subject: name, names: [name], message: `Nothing uses the private ${quoted(name)}.`, cites: [place] };
+        yield {
+          ...place,
+          subject: name,
+          names: [name],
+          message: `Nothing uses the private ${quoted(name)}.`,
+          cites: [place],
+        };
       }
     }
   },
