@@ -61,7 +61,8 @@ export async function auditCode(args: string[], flags: CodeFlags): Promise<void>
 
 function revisionOf(workspace: Workspace, root: string): string {
   const files = withoutOwnFiles(workspace, root, listFiles(root));
-  const changedAt = (file: string): number | undefined => fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs;
+  const changedAt = (file: string): number | undefined =>
+    fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs;
   // A log of this very command may be growing here.
   return digest(JSON.stringify(files.filter((file) => languageOf(file)).map((file) => [file, changedAt(file)])));
 }
@@ -70,7 +71,10 @@ async function printEstimate(workspace: Workspace, request: CodeRequest, { forma
   const subjects = llm ? await (await import("../code-audit/dry-run.js")).estimateCode(workspace, request) : [];
   const [tokens, most] = [sum(subjects, (each) => each.tokens), sum(subjects, (each) => each.most_tokens)];
   if (format === "json") return print(toJson({ version: 1, subjects, tokens, most_tokens: most }));
-  const lines = subjects.flatMap(({ domain, files, tokens }) => [`${domain}, about ${plural(tokens, "token")}`, ...files.map((file) => `  ${oneLine(file)}`)]);
+  const lines = subjects.flatMap(({ domain, files, tokens }) => [
+    `${domain}, about ${plural(tokens, "token")}`,
+    ...files.map((file) => `  ${oneLine(file)}`),
+  ]);
   const total = `${plural(subjects.length, "subject")}: about ${plural(tokens, "prompt token")}, and up to ${most.toLocaleString("en")} with look-ups. Refuting comes on top.`;
   print([...lines, subjects.length > 0 ? `\n${total} Nothing was sent.` : "A model would be sent nothing."].join("\n"));
 }

@@ -29,11 +29,21 @@ export async function auditDocs({ config, paths }: Workspace, repo: Repo, projec
     ignoredNames: config.ignore.names,
   });
   const gaps = pages.flatMap((path, at) =>
-    (groups[at] ?? []).flatMap((group) => (group.isLead ? [] : { ...ruleFinding(group, { repo: repo.name, path, area: "", page_id: "" }), area: undefined, page_id: undefined })),
+    (groups[at] ?? []).flatMap((group) =>
+      group.isLead
+        ? []
+        : {
+            ...ruleFinding(group, { repo: repo.name, path, area: "", page_id: "" }),
+            area: undefined,
+            page_id: undefined,
+          },
+    ),
   );
   const health = checked.findings.map((finding) => ({ ...finding, subject: checked.subjects.get(finding.id) }));
   return {
-    findings: [...health, ...gaps].filter(({ path }) => project.has(path)).map((finding) => ({ ...finding, domain: "docs", effort: "small" })),
+    findings: [...health, ...gaps]
+      .filter(({ path }) => project.has(path))
+      .map((finding) => ({ ...finding, domain: "docs", effort: "small" })),
     checkedRules: [...checked.checkedRules, ...NAME_RULES],
     skipped: checked.skipped,
   };

@@ -11,7 +11,19 @@ import type { Workspace } from "../workspace/workspace.js";
 
 export const ARCHITECTURE = "architecture";
 /** In the order in which they share a budget. */
-const PROMPTED = [ARCHITECTURE, "security", "quality", "comments", "performance", "process", "refactoring", "docs", "productivity", "ai", "enhancements"];
+const PROMPTED = [
+  ARCHITECTURE,
+  "security",
+  "quality",
+  "comments",
+  "performance",
+  "process",
+  "refactoring",
+  "docs",
+  "productivity",
+  "ai",
+  "enhancements",
+];
 const RULES_ONLY = "structure";
 const FRONT_MATTER = /^---\n([\s\S]*?)\n---\n/;
 
@@ -33,11 +45,15 @@ export interface Domain extends z.output<typeof choiceSchema> {
 /** All domains, with those that the workspace adds, or else the `wanted` ones among them. */
 export function domainNames(workspace: Workspace, wanted?: string[]): string[] {
   const folder = path.join(workspace.paths.prompts, "code");
-  const own = (fs.existsSync(folder) ? fs.readdirSync(folder) : []).flatMap((file) => /^([a-z\d][\w-]*)\.md$/.exec(file)?.[1] ?? []);
+  const own = (fs.existsSync(folder) ? fs.readdirSync(folder) : []).flatMap(
+    (file) => /^([a-z\d][\w-]*)\.md$/.exec(file)?.[1] ?? [],
+  );
   const all = [...new Set([...PROMPTED, RULES_ONLY, ...own.sort()])];
   const unknown = wanted?.find((name) => !all.includes(name));
   if (unknown !== undefined)
-    throw new UsageError(`There is no domain "${unknown}".${didYouMean(unknown, all)} Name one of ${all.join(", ")}, or write ${path.join(folder, "NAME.md")}.`);
+    throw new UsageError(
+      `There is no domain "${unknown}".${didYouMean(unknown, all)} Name one of ${all.join(", ")}, or write ${path.join(folder, "NAME.md")}.`,
+    );
   return all.filter((name) => wanted?.includes(name) ?? true);
 }
 
@@ -49,7 +65,9 @@ export function loadDomain(workspace: Workspace, name: string): Domain | undefin
   const [head = "", yaml = "{}"] = FRONT_MATTER.exec(text) ?? [];
   const choice = choiceSchema.safeParse(parseData("yaml", yaml).value);
   if (!choice.success)
-    throw new UsageError(`${file}:2: The front matter must be YAML with at most the lists "files" and "words". Put globs in quotes.`);
+    throw new UsageError(
+      `${file}:2: The front matter must be YAML with at most the lists "files" and "words". Put globs in quotes.`,
+    );
   const instructions = `${loadPrompts(workspace, "code-review.md")}\n\n${text.slice(head.length).trim()}`;
   return { name, instructions, reader: digest(`${modelSettings(workspace)?.name}\n${instructions}`), ...choice.data };
 }

@@ -23,6 +23,11 @@ export async function estimateCode(workspace: Workspace, request: CodeRequest): 
     const { opening } = reviewer.opening(reading);
     const question = firstQuestion(workspace, opening);
     const files = reading.parts.map(({ path, from, to }) => `${path}:${from}-${to}`);
-    return { domain: reading.domain, files, tokens: promptTokens(question), most_tokens: mostTokens(question, opening.limits) };
+    return {
+      domain: reading.domain,
+      files,
+      tokens: promptTokens(question),
+      most_tokens: mostTokens(question, opening.limits),
+    };
   });
 }

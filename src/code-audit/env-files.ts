@@ -6,8 +6,11 @@ export function expectsEnvFile(project: Project, folder: string): boolean {
   if (project.tracked?.includes(join(folder, ".env"))) return false;
   return (
     [".env", ".env.example", ".env.sample", ".env.template"].some((name) => project.has(join(folder, name))) ||
-    project
-      .packages()
-      .some((each) => each.folder === folder && /["'\s/](python-|go)?dotenvy?["'\s=>]/.test(` ${each.text}`))
+    project.packages().some(({ folder: own, text, manifest }) => own === folder && /dotenv/.test(text) && isApplication(manifest, text))
   );
+}
+
+/** A library or a tool that depends on dotenv reads its users' files. */
+function isApplication(manifest: string, text: string): boolean {
+  return manifest.endsWith("requirements.txt") || /"start":/.test(text);
 }

@@ -37,7 +37,12 @@ export interface CodeResult {
 }
 
 /** Takes the audit into the ledger, and sums it up. A repeat changes nothing. */
-export async function finishCode(job: Job<CodeRequest>, survey: Survey, outcomes: Outcome<Subject, Review>[], signal?: AbortSignal): Promise<CodeResult> {
+export async function finishCode(
+  job: Job<CodeRequest>,
+  survey: Survey,
+  outcomes: Outcome<Subject, Review>[],
+  signal?: AbortSignal,
+): Promise<CodeResult> {
   const { workspace, request, id: runId, hasModel } = job;
   const { repo } = request;
   const [scope, at] = [scopeOfCode(repo), new Date().toISOString()];
@@ -47,7 +52,11 @@ export async function finishCode(job: Job<CodeRequest>, survey: Survey, outcomes
   const repos = await refreshRepos([repo], { pull: false, timeoutSeconds: 0, ownFolders: [], signal });
   return withStateLock(workspace, async () => {
     const state = readCodeState(workspace, repo.name);
-    const read = readAfter(state, answered.map(({ subject }) => subject), request.paths || request.changed ? {} : survey.shelves);
+    const read = readAfter(
+      state,
+      answered.map(({ subject }) => subject),
+      request.paths || request.changed ? {} : survey.shelves,
+    );
     const digests = new Set(Object.values(read).flat());
     const settled = await settle(workspace, readEntries(workspace, scope), { request, survey, reviews, read: digests });
     const changes = recordRun(workspace, { runId, scope, at, repos, ...settled });
@@ -55,9 +64,18 @@ export async function finishCode(job: Job<CodeRequest>, survey: Survey, outcomes
     const [reported, isDue] = [new Set(changes.findings.map(({ id }) => id)), dueFilter(workspace, request)];
     const isDoubted = ({ stays_open, path, origin, domain = "" }: Entry): boolean =>
       stays_open !== undefined && isDue(path) && survey.domains.includes(domain) && (hasModel || origin === "rule");
-    const findings = [...changes.new, ...changes.reopened, ...changes.open].filter((entry) => reported.has(entry.id) || isDoubted(entry));
-    const scoring: Scoring = { run: runId, at, mode: hasModel ? "model" : "rules", ...scoresOf(findings, survey, digests) };
-    const scorings = isWhole(request) ? [...state.scorings.filter(({ run }) => run !== runId), scoring].slice(-MAX_SCORINGS) : state.scorings;
+    const findings = [...changes.new, ...changes.reopened, ...changes.open].filter(
+      (entry) => reported.has(entry.id) || isDoubted(entry),
+    );
+    const scoring: Scoring = {
+      run: runId,
+      at,
+      mode: hasModel ? "model" : "rules",
+      ...scoresOf(findings, survey, digests),
+    };
+    const scorings = isWhole(request)
+      ? [...state.scorings.filter(({ run }) => run !== runId), scoring].slice(-MAX_SCORINGS)
+      : state.scorings;
     const summary = answered.find(({ subject }) => subject.domain === ARCHITECTURE)?.answer.summary;
     writeCodeState(workspace, repo.name, { read, architecture: summary || state.architecture, scorings });
     reportToAudit(job, repos, changes, notChecked);
@@ -76,7 +94,8 @@ export async function finishCode(job: Job<CodeRequest>, survey: Survey, outcomes
 /** What has been read after this audit. Where a domain's `whole` shelf is known, what is no longer on it is forgotten. */
 function readAfter(state: CodeState, subjects: Subject[], whole: Survey["shelves"]): CodeState["read"] {
   const read = new Map(Object.entries(state.read));
-  for (const { domain, parts } of subjects) read.set(domain, [...(read.get(domain) ?? []), ...parts.map(({ digest }) => digest)]);
+  for (const { domain, parts } of subjects)
+    read.set(domain, [...(read.get(domain) ?? []), ...parts.map(({ digest }) => digest)]);
   return Object.fromEntries(
     [...read].map(([domain, digests]) => {
       const current = whole[domain] && new Set(whole[domain].map(({ digest }) => digest));
@@ -86,13 +105,18 @@ function readAfter(state: CodeState, subjects: Subject[], whole: Survey["shelves
 }
 
 function gapsOf({ skipped, unread }: Survey, outcomes: Outcome<Subject, Review>[]): string[] {
-  const failed = groupBy(outcomes.filter((outcome) => outcome.state === "failed"), ({ error }) => error);
+  const failed = groupBy(
+    outcomes.filter((outcome) => outcome.state === "failed"),
+    ({ error }) => error,
+  );
   const deferred = outcomes.filter(({ state }) => state === "deferred").length;
   const files = Object.entries(unread);
   return [
     ...[...failed].map(([error, each]) => `The model failed on ${plural(each.length, "subject")}: ${error}`),
     ...(deferred > 0 ? [`The token budget deferred ${plural(deferred, "subject")} to the next audit.`] : []),
-    ...[...groupBy(skipped, ({ why }) => why)].map(([why, rules]) => `${rules.map(({ rule }) => rule).join(", ")}: ${why}.`),
+    ...[...groupBy(skipped, ({ why }) => why)].map(
+      ([why, rules]) => `${rules.map(({ rule }) => rule).join(", ")}: ${why}.`,
+    ),
     ...files.slice(0, 5).map(([path, why]) => `\`${path}\` ${why}.`),
     ...(files.length > 5 ? [`${plural(files.length - 5, "more file")} could not be read.`] : []),
   ];

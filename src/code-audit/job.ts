@@ -27,10 +27,17 @@ export const codeKind: JobKind<CodeRequest, Subject, Review, CodeResult> = {
       stages: 2,
       async plan(stage, earlier, signal) {
         if (stage === 0) {
-          if (!fs.existsSync(repo.root)) throw new UsageError(`The repository "${repo.name}" is not on disk. Clone it, or leave it out of [code] repos.`);
+          if (!fs.existsSync(repo.root))
+            throw new UsageError(
+              `The repository "${repo.name}" is not on disk. Clone it, or leave it out of [code] repos.`,
+            );
           // The weekly audit has done so.
           if (auditId === undefined) await followSubjects(workspace, undefined, signal);
-          writePart(folder, "survey", await surveyCode(workspace, request, { hasModel, isWeekly: auditId !== undefined, signal }));
+          writePart(
+            folder,
+            "survey",
+            await surveyCode(workspace, request, { hasModel, isWeekly: auditId !== undefined, signal }),
+          );
         }
         const told = earlier.flatMap((outcome) => (outcome.state === "answered" && outcome.answer.summary) || []);
         const architecture = told[0] ?? readCodeState(workspace, repo.name).architecture;

@@ -24,7 +24,8 @@ export function partsOf(file: CodeFile, room: number): Part[] {
     for (; end < lines.length && bytes < room; end++) {
       const [text, line] = [texts[end] as string, lines[end] as number];
       const depth = text.search(/\S/);
-      if (bytes > room / 2 && file.kinds[line - 2] === "blank" && depth <= (cut?.depth ?? depth)) cut = { at: end, depth };
+      if (bytes > room / 2 && file.kinds[line - 2] === "blank" && depth <= (cut?.depth ?? depth))
+        cut = { at: end, depth };
       bytes += text.length + 6;
     }
     if (end < lines.length) end = cut?.at ?? end;

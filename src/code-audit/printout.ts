@@ -24,8 +24,14 @@ interface Layout {
 
 export function printoutOf(result: CodeResult, { format, inner, prefix }: Layout): Printout {
   const { scoring, previous, subjects, usage, dropped } = result;
-  const fromFolder = <Place extends { path: string }>(place: Place): Place => ({ ...place, path: path.posix.relative(`/${inner}`, `/${place.path}`) });
-  const all = result.findings.map(({ subject, also_in, earlier_names, ...entry }) => ({ ...fromFolder(entry), evidence: entry.evidence.map(fromFolder) }));
+  const fromFolder = <Place extends { path: string }>(place: Place): Place => ({
+    ...place,
+    path: path.posix.relative(`/${inner}`, `/${place.path}`),
+  });
+  const all = result.findings.map(({ subject, also_in, earlier_names, ...entry }) => ({
+    ...fromFolder(entry),
+    evidence: entry.evidence.map(fromFolder),
+  }));
   const [announced, top, files] = [withoutNotes(all), topFindings(all), troubledFiles(all)];
   const domains = Object.entries(scoring.domains);
   const changes = [
@@ -48,15 +54,33 @@ export function printoutOf(result: CodeResult, { format, inner, prefix }: Layout
     },
     title: "Code audit",
     headline: headlineOf(result, announced),
-    scores: scoring.overall === null ? [] : [["overall", scoring.overall], ...domains.map(([name, { score }]): [string, number] => [name, score])],
+    scores:
+      scoring.overall === null
+        ? []
+        : [["overall", scoring.overall], ...domains.map(([name, { score }]): [string, number] => [name, score])],
     shortlist: {
       title: "Fix first",
-      lines: announced.length > FEW ? top.map((one) => `${one.severity}, ${one.effort ?? "unknown"} effort: ${one.path}:${one.line} ${clip(one.message, 70)}`) : [],
+      lines:
+        announced.length > FEW
+          ? top.map(
+              (one) =>
+                `${one.severity}, ${one.effort ?? "unknown"} effort: ${one.path}:${one.line} ${clip(one.message, 70)}`,
+            )
+          : [],
     },
     sections: [
       { title: `Since ${previous?.at.slice(0, 10)}`, lines: changes.length > 0 ? [`${changes.join(", ")}.`] : [] },
-      { title: "Files that several domains point at", lines: files.map((file) => `\`${file.path}\`: ${file.domains.join(", ")}`) },
-      { title: "Read by the model", lines: shares.length > 0 ? [`So far: ${shares.join(", ")}.`, [asked, describeUsage(usage)].filter(Boolean).join(" ")] : [] },
+      {
+        title: "Files that several domains point at",
+        lines: files.map((file) => `\`${file.path}\`: ${file.domains.join(", ")}`),
+      },
+      {
+        title: "Read by the model",
+        lines:
+          shares.length > 0
+            ? [`So far: ${shares.join(", ")}.`, [asked, describeUsage(usage)].filter(Boolean).join(" ")]
+            : [],
+      },
       { title: "Not checked", lines: result.notChecked },
     ],
     descriptions: new Map(RULES.map(({ id, summary }) => [id, summary])),
@@ -66,7 +90,10 @@ export function printoutOf(result: CodeResult, { format, inner, prefix }: Layout
 }
 
 function headlineOf({ findings, files, scoring, resolved, dismissed }: CodeResult, announced: Entry[]): string {
-  const found = announced.length > 0 ? `${plural(announced.length, "finding")} (${severitySummary(countBySeverity(announced))})` : "No findings";
+  const found =
+    announced.length > 0
+      ? `${plural(announced.length, "finding")} (${severitySummary(countBySeverity(announced))})`
+      : "No findings";
   const notes = findings.length - announced.length;
   const others = [
     announced.length > 0 && `${announced.filter(isNews).length} new`,

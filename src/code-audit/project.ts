@@ -52,7 +52,9 @@ export class Project {
       const files = splitNul(await git(root, ["ls-files", "-z", ...flags], { signal }).catch(() => ""));
       const isFile = (file: string): boolean =>
         fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isFile() ?? false;
-      return foreign([...new Set(files)]).filter(isFile).sort();
+      return foreign([...new Set(files)])
+        .filter(isFile)
+        .sort();
     };
     const [tracked, added] = await Promise.all([list(), list("--others", "--exclude-standard")]);
     signal?.throwIfAborted();

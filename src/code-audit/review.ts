@@ -27,7 +27,12 @@ const MAX_SUMMARY_LENGTH = 1500;
 const ADVISORY = /^(refactoring|enhancements|productivity|ai|architecture)$/;
 
 const schema = z.object({
-  faults: z.array(faultSchema.extend({ effort: z.enum(["small", "medium", "large"]).default("medium"), accepted_by: z.string().default("") })),
+  faults: z.array(
+    faultSchema.extend({
+      effort: z.enum(["small", "medium", "large"]).default("medium"),
+      accepted_by: z.string().default(""),
+    }),
+  ),
   summary: z.string().default(""),
 });
 
@@ -65,7 +70,9 @@ export class Reviewer {
       const file = this.#tree.file(part.path);
       return "skipped" in file ? [] : showPart(file, part);
     });
-    const bearing = [...known, ...this.survey.findings].filter((finding) => parts.some(({ path }) => path === finding.path));
+    const bearing = [...known, ...this.survey.findings].filter((finding) =>
+      parts.some(({ path }) => path === finding.path),
+    );
     const input = JSON.stringify({
       ...(domain === ARCHITECTURE ? { map } : { architecture: architecture || undefined }),
       decisions: decisions.length > 0 ? decisions : undefined,
@@ -74,7 +81,10 @@ export class Reviewer {
     });
     const instructions = loadDomain(this.workspace, domain)?.instructions ?? "";
     const blank = { faults: [], summary: "" };
-    return { opening: { name: "code_review", instructions, input, schema, blank, limits: limitsOf(this.workspace) }, shown };
+    return {
+      opening: { name: "code_review", instructions, input, schema, blank, limits: limitsOf(this.workspace) },
+      shown,
+    };
   }
 
   async review(subject: Subject, { setting }: Asking): Promise<Review> {
@@ -97,14 +107,19 @@ export class Reviewer {
       return isHere && !claims.some(({ id }) => id === now.id) ? now : [];
     });
     // What a record accepts is intended, so it would only be refuted.
-    const [notes, doubted] = [claims.filter(({ tier }) => tier === "note"), claims.filter(({ tier }) => tier !== "note")];
+    const [notes, doubted] = [
+      claims.filter(({ tier }) => tier === "note"),
+      claims.filter(({ tier }) => tier !== "note"),
+    ];
     const background = { side: domain, architecture: architecture || answer.summary || undefined };
     const { kept, dropped } = await refute([...earlier, ...doubted], setting("refute", codebase), background);
     const isEarlier = ({ id }: Finding): boolean => earlier.some((finding) => finding.id === id);
     const findings = [...kept.filter((finding) => !isEarlier(finding)), ...notes];
     return {
       findings,
-      mended: dropped.flatMap(({ finding, verdict, reason }) => (verdict === "false" && isEarlier(finding) ? { id: finding.id, reason } : [])),
+      mended: dropped.flatMap(({ finding, verdict, reason }) =>
+        verdict === "false" && isEarlier(finding) ? { id: finding.id, reason } : [],
+      ),
       dropped: answer.faults.length - findings.length,
       summary: redact(oneLine(answer.summary)).slice(0, MAX_SUMMARY_LENGTH),
     };
@@ -117,5 +132,11 @@ export function inPlace(entry: Finding, tree: Tree): Finding | undefined {
     const file = tree.file(path);
     return "skipped" in file ? undefined : cite([file], quote, line);
   });
-  return first && { ...findingSchema.parse(entry), line: first.line, evidence: [first, ...others.filter((each) => each !== undefined)] };
+  return (
+    first && {
+      ...findingSchema.parse(entry),
+      line: first.line,
+      evidence: [first, ...others.filter((each) => each !== undefined)],
+    }
+  );
 }

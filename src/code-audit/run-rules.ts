@@ -25,11 +25,18 @@ export interface RuleResult {
 }
 
 /** What all the rules find in a folder. It needs no workspace. */
-export async function codeRuleFindings(options: { root: string; repoName: string; config?: CodeConfig; signal?: AbortSignal }): Promise<Finding[]> {
+export async function codeRuleFindings(options: {
+  root: string;
+  repoName: string;
+  config?: CodeConfig;
+  signal?: AbortSignal;
+}): Promise<Finding[]> {
   const { root, repoName, config, signal } = options;
   const domains = RULES.map(({ domain }) => domain);
   const isDue = scopeFilter(config?.exclude ?? []);
-  return (await runRules(await Project.open(root, signal), { repo: repoName, domains, grades: config?.rules ?? {}, isDue })).findings;
+  return (
+    await runRules(await Project.open(root, signal), { repo: repoName, domains, grades: config?.rules ?? {}, isDue })
+  ).findings;
 }
 
 /** Loads the project, and runs the rules of the domains on it. A rule that fails says so and spoils nothing else. */

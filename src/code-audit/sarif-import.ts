@@ -18,7 +18,9 @@ const MAX_BYTES = 200_000_000;
 const SECURITY_TOOL = /sec|leak|vuln|trivy|grype|snyk|osv|bandit|zizmor|checkov|truffle|brakeman/;
 const LEVELS: Record<string, Severity> = { error: "high", warning: "medium", note: "low", none: "low" };
 
-const properties = z.object({ tags: z.array(z.unknown()).optional(), "security-severity": z.unknown().optional() }).optional();
+const properties = z
+  .object({ tags: z.array(z.unknown()).optional(), "security-severity": z.unknown().optional() })
+  .optional();
 const ruleSchema = z.object({
   id: z.string(),
   shortDescription: z.object({ text: z.string() }).optional().catch(undefined),
@@ -26,7 +28,11 @@ const ruleSchema = z.object({
   properties,
 });
 const component = z.object({ name: z.string(), rules: z.array(ruleSchema).nullish() });
-const artifactLocation = z.object({ uri: z.string().optional(), uriBaseId: z.string().optional(), index: z.int().optional() });
+const artifactLocation = z.object({
+  uri: z.string().optional(),
+  uriBaseId: z.string().optional(),
+  index: z.int().optional(),
+});
 const resultSchema = z.object({
   ruleId: z.string().optional(),
   ruleIndex: z.int().optional(),
@@ -36,7 +42,15 @@ const resultSchema = z.object({
   baselineState: z.string().optional(),
   suppressions: z.array(z.object({ status: z.string().default("accepted") })).nullish(),
   message: z.object({ text: z.string().optional(), arguments: z.array(z.string()).optional() }),
-  locations: z.array(z.object({ physicalLocation: z.object({ artifactLocation, region: z.object({ startLine: z.int().optional() }).optional() }).optional() })).nullish(),
+  locations: z
+    .array(
+      z.object({
+        physicalLocation: z
+          .object({ artifactLocation, region: z.object({ startLine: z.int().optional() }).optional() })
+          .optional(),
+      }),
+    )
+    .nullish(),
   properties,
 });
 const runSchema = z.object({
@@ -60,12 +74,19 @@ export function importSarif(file: string, repo: Repo, prefix: string): { importe
   const left = { malformed: 0, placeless: 0 };
   const imported = runsIn(file).map((run): Imported => {
     const tool = run.tool.driver.name.toLowerCase().replace(/[^\w.]+/g, "-");
-    const rules = new Map([run.tool.driver, ...run.tool.extensions].flatMap((each) => each.rules ?? []).map((rule) => [rule.id, rule]));
+    const rules = new Map(
+      [run.tool.driver, ...run.tool.extensions].flatMap((each) => each.rules ?? []).map((rule) => [rule.id, rule]),
+    );
     const repeats = new Map<string, number>();
     const findings = run.results.flatMap((raw): Finding[] => {
       const { data: result } = resultSchema.safeParse(raw);
       if (!result) left.malformed++;
-      if (result?.kind !== "fail" || result.baselineState === "absent" || result.suppressions?.some(({ status }) => status === "accepted")) return [];
+      if (
+        result?.kind !== "fail" ||
+        result.baselineState === "absent" ||
+        result.suppressions?.some(({ status }) => status === "accepted")
+      )
+        return [];
       const where = result.locations?.[0]?.physicalLocation;
       const inner = where && candidatesFor(where.artifactLocation, run, prefix).find(linesOf);
       if (inner === undefined) left.placeless++;
@@ -83,7 +104,8 @@ export function importSarif(file: string, repo: Repo, prefix: string): { importe
       return [
         {
           ...{ id: findingId(rule, repo.name, inner, ...subject), rule, origin: "rule", tier: "list" },
-          severity: severityOf(Number(cvss)) ?? LEVELS[result.level ?? about?.defaultConfiguration?.level ?? ""] ?? "medium",
+          severity:
+            severityOf(Number(cvss)) ?? LEVELS[result.level ?? about?.defaultConfiguration?.level ?? ""] ?? "medium",
           message: redact(oneLine(text ?? about?.shortDescription?.text ?? id)).slice(0, 500),
           ...{ repo: repo.name, path: inner, line, names: [], evidence: [], subject },
           domain: cvss !== undefined || tags.includes("security") || SECURITY_TOOL.test(tool) ? "security" : "quality",
@@ -107,22 +129,33 @@ function runsIn(file: string): Run[] {
   try {
     value = JSON.parse(read.text);
   } catch (error) {
-    throw new UsageError(`${file} is not JSON (${/position \d+/.exec(messageOf(error))?.[0] ?? "from its start, or cut short"}). ${remedy}`);
+    throw new UsageError(
+      `${file} is not JSON (${/position \d+/.exec(messageOf(error))?.[0] ?? "from its start, or cut short"}). ${remedy}`,
+    );
   }
   const { data, error } = z.object({ runs: z.array(runSchema) }).safeParse(value);
   if (data) return data.runs;
-  throw new UsageError(`${file} is not SARIF at ${z.core.toDotPath(error.issues[0]?.path ?? []) || "its top level"}. ${remedy}`);
+  throw new UsageError(
+    `${file} is not SARIF at ${z.core.toDotPath(error.issues[0]?.path ?? []) || "its top level"}. ${remedy}`,
+  );
 }
 
 /** An absolute path may be from another machine or a container, so each of its endings is tried, the longest first. */
-function candidatesFor({ uri, uriBaseId = "", index = -1 }: z.output<typeof artifactLocation>, run: Run, prefix: string): string[] {
+function candidatesFor(
+  { uri, uriBaseId = "", index = -1 }: z.output<typeof artifactLocation>,
+  run: Run,
+  prefix: string,
+): string[] {
   const own = uri ?? run.artifacts?.[index]?.location?.uri;
   if (!own) return [];
   const isAbsolute = (text: string): boolean => /^(\/|file:|[a-z]:[\\/])/i.test(text);
   const whole = isAbsolute(own) ? own : (run.originalUriBaseIds?.[uriBaseId]?.uri ?? "") + own;
   const written = normalizePath(unescapeUri(whole.replace(/^file:/, "")));
   if (!isAbsolute(whole)) return [path.posix.join(prefix, written), written];
-  return written.split("/").map((_, at, parts) => parts.slice(at + 1).join("/")).filter(Boolean);
+  return written
+    .split("/")
+    .map((_, at, parts) => parts.slice(at + 1).join("/"))
+    .filter(Boolean);
 }
 
 function severityOf(cvss: number): Severity | undefined {

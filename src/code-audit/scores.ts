@@ -21,7 +21,11 @@ export function scoresOf(all: Finding[], survey: Survey, read: Set<string>): Pic
     const shelf = survey.shelves[name] ?? [];
     const share = sum(shelf, ({ bytes, digest }) => (read.has(digest) ? bytes : 0)) / sum(shelf, ({ bytes }) => bytes);
     const hasRules = RULES.some(({ id, domain }) => domain === name && survey.checkedRules.includes(id));
-    const isChecked = own.length > 0 || share > 0 || name === "docs" || (hasRules && (survey.files > 0 || /^(structure|security)$/.test(name)));
+    const isChecked =
+      own.length > 0 ||
+      share > 0 ||
+      name === "docs" ||
+      (hasRules && (survey.files > 0 || /^(structure|security)$/.test(name)));
     if (!isChecked) continue;
     const score = capped((10 * allowance) / (allowance + sum(own, ({ severity }) => POINTS[severity])), own);
     domains[name] = { score, ...(shelf.length > 0 && { read: Math.floor(share * 1000) / 1000 }) };

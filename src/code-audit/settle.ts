@@ -33,10 +33,15 @@ export async function settle(
   const live = entries.filter(({ id, status }) => status !== "resolved" && !mended.some((each) => each.id === id));
   const isAudited = ({ path, domain = "" }: Finding): boolean => isDue(path) && survey.domains.includes(domain);
 
-  const carried = live.flatMap((entry) => (entry.origin === "model" && survey.briefing && isAudited(entry) && inPlace(entry, tree)) || []);
+  const carried = live.flatMap(
+    (entry) => (entry.origin === "model" && survey.briefing && isAudited(entry) && inPlace(entry, tree)) || [],
+  );
   const fresh = reviews.flatMap(({ findings }) => findings).filter(({ path }) => isDue(path));
   const taken = new Set(survey.findings.map(placeOf));
-  const others = [...imported.flatMap(({ findings }) => findings).filter(isAudited), ...mergeDuplicates([...carried, ...fresh])];
+  const others = [
+    ...imported.flatMap(({ findings }) => findings).filter(isAudited),
+    ...mergeDuplicates([...carried, ...fresh]),
+  ];
   const found = [...survey.findings, ...others.filter((finding) => !taken.has(placeOf(finding)))];
 
   const judge = async (entry: Entry): Promise<Omit<Resolution, "id"> | undefined> => {
@@ -47,7 +52,8 @@ export async function settle(
       const why = whereabouts.has(place.path) ? undefined : await whereabouts.whyUnseen(place.path);
       // A committed file that git now ignores has been dealt with.
       if (why !== undefined && domain !== "structure") return { outcome: "open", reason: why };
-      if (survey.unread[place.path]) return { outcome: "open", reason: `\`${place.path}\` ${survey.unread[place.path]}.` };
+      if (survey.unread[place.path])
+        return { outcome: "open", reason: `\`${place.path}\` ${survey.unread[place.path]}.` };
     }
     if (origin === "model") {
       if (inPlace(entry, tree)) return undefined;
@@ -57,10 +63,14 @@ export async function settle(
         : { outcome: "open", reason: "The code that it cited has changed, and no model has read it since." };
     }
     if (rule.includes("/"))
-      return imported.some(({ tool }) => rule.startsWith(`${tool}/`)) ? { reason: "Its analyser no longer reports it." } : undefined;
+      return imported.some(({ tool }) => rule.startsWith(`${tool}/`))
+        ? { reason: "Its analyser no longer reports it." }
+        : undefined;
     const doubt = survey.skipped.find((skipped) => skipped.rule === rule);
     if (doubt) return { outcome: "open", reason: `It could not be checked: ${doubt.why}.` };
-    return survey.checkedRules.includes(rule) ? { reason: "The rule now passes." } : { outcome: "retired", reason: "its rule is turned off." };
+    return survey.checkedRules.includes(rule)
+      ? { reason: "The rule now passes." }
+      : { outcome: "retired", reason: "its rule is turned off." };
   };
   const resolved = [...mended];
   const reported = new Set(found.map(({ id }) => id));

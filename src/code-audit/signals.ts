@@ -40,7 +40,11 @@ export function inReadingOrder(project: Project, files: string[], signals: Signa
     return sum(words, (word) => Math.sqrt(text.split(word.toLowerCase()).length - 1));
   };
   const best = (measure: (file: string) => number): string[] =>
-    files.map((file) => ({ file, amount: measure(file) })).filter(({ amount }) => amount > 0).sort((a, b) => b.amount - a.amount).map(({ file }) => file);
+    files
+      .map((file) => ({ file, amount: measure(file) }))
+      .filter(({ amount }) => amount > 0)
+      .sort((a, b) => b.amount - a.amount)
+      .map(({ file }) => file);
   const lists = [
     best(hitsIn),
     best(signals.churn),
@@ -73,6 +77,9 @@ export function mapOf(project: Project, { entries, users }: Signals): object {
   return {
     folders: folders.sort(),
     entry_points: [...entries].slice(0, 15),
-    most_used: [...users].sort((a, b) => b[1] - a[1]).slice(0, 15).map(([file, count]) => `${file} (by ${count})`),
+    most_used: [...users]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, 15)
+      .map(([file, count]) => `${file} (by ${count})`),
   };
 }

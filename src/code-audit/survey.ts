@@ -32,11 +32,17 @@ interface Circumstances {
 }
 
 /** Runs the rules, and chooses what a model is to read. It writes nothing. */
-export async function surveyCode(workspace: Workspace, request: CodeRequest, { hasModel, isWeekly, signal }: Circumstances): Promise<Survey> {
+export async function surveyCode(
+  workspace: Workspace,
+  request: CodeRequest,
+  { hasModel, isWeekly, signal }: Circumstances,
+): Promise<Survey> {
   const { repo } = request;
   const config = configOf(workspace);
   const wanted = request.domains ?? config.domains;
-  const domains = domainNames(workspace, wanted).filter((name) => name !== "docs" || (!isWeekly && (hasModel || wanted)));
+  const domains = domainNames(workspace, wanted).filter(
+    (name) => name !== "docs" || (!isWeekly && (hasModel || wanted)),
+  );
   const prompted = hasModel ? domains.flatMap((name) => loadDomain(workspace, name) ?? []) : [];
   const isDue = dueFilter(workspace, request);
   const project = await Project.open(repo.root, signal, workspace);
@@ -63,7 +69,9 @@ export async function surveyCode(workspace: Workspace, request: CodeRequest, { h
     read: new Set(Object.values(readCodeState(workspace, repo.name).read).flat()),
     room: workspace.config.evidence.bundle_kb * 500,
   });
-  const known = readEntries(workspace, scopeOfCode(repo)).filter(({ origin, status }) => origin === "model" && status !== "resolved");
+  const known = readEntries(workspace, scopeOfCode(repo)).filter(
+    ({ origin, status }) => origin === "model" && status !== "resolved",
+  );
   const briefing = { readable: project.readable(), map: mapOf(project, signals), decisions: inBrief(decisions), known };
   return { ...survey, ...shelves, briefing };
 }

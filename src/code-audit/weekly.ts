@@ -15,15 +15,29 @@ export function weeklyRequests({ config, repos, configFile }: Workspace): Record
   return Object.fromEntries(
     names.map((name) => {
       const repo = repos.get(name);
-      if (!repo) throw new UsageError(`${configFile}: [code] repos names "${name}", which [repos] lacks.${didYouMean(name, repos.keys())}`);
+      if (!repo)
+        throw new UsageError(
+          `${configFile}: [code] repos names "${name}", which [repos] lacks.${didYouMean(name, repos.keys())}`,
+        );
       return [scopeOfCode(repo), { repo }];
     }),
   );
 }
 
 /** Leaves a run in the folder of the weekly audit that the job is part of, where the digest finds it. */
-export function reportToAudit(job: Job<CodeRequest>, refresh: RepoStatus[], changes: RecordedRun, notes: string[]): void {
-  const { id, auditId, workspace, hasModel, request: { repo } } = job;
+export function reportToAudit(
+  job: Job<CodeRequest>,
+  refresh: RepoStatus[],
+  changes: RecordedRun,
+  notes: string[],
+): void {
+  const {
+    id,
+    auditId,
+    workspace,
+    hasModel,
+    request: { repo },
+  } = job;
   if (auditId === undefined) return;
   const [scope, now] = [scopeOfCode(repo), new Date().toISOString()];
   const metadata: RunMetadata = {

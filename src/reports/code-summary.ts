@@ -19,13 +19,19 @@ export interface TroubledFile {
 /** The worst first, and among equals the quickest to mend. */
 export function topFindings<Item extends Rated>(findings: Item[]): Item[] {
   const effortOf = ({ effort = "medium" }: Item): number => EFFORTS.indexOf(effort);
-  return withoutNotes(findings).sort((a, b) => bySeverity(a, b) || effortOf(a) - effortOf(b)).slice(0, MAX_TOP);
+  return withoutNotes(findings)
+    .sort((a, b) => bySeverity(a, b) || effortOf(a) - effortOf(b))
+    .slice(0, MAX_TOP);
 }
 
 /** The files that several domains point at. */
 export function troubledFiles(findings: Rated[]): TroubledFile[] {
   return [...groupBy(withoutNotes(findings), ({ path }) => path)]
-    .map(([path, own]) => ({ path, domains: [...new Set(own.flatMap(({ domain }) => domain ?? []))].sort(), findings: own.length }))
+    .map(([path, own]) => ({
+      path,
+      domains: [...new Set(own.flatMap(({ domain }) => domain ?? []))].sort(),
+      findings: own.length,
+    }))
     .filter(({ path, domains }) => path !== "" && domains.length > 1)
     .sort((a, b) => b.domains.length - a.domains.length || b.findings - a.findings)
     .slice(0, MAX_FILES);

@@ -67,7 +67,7 @@ function* referencesIn(
 /** An example, a type comment or a link definition declares it. */
 function isIntroduced(name: string, { comments }: Module): boolean {
   const declared = new RegExp(
-    `(\\b(def|fn|func|function|class|struct|const|let|var|void|import|use|callback|typedef)\\b[^=(]*\\b${name}\\b|\\b${name}(\`\\]:| ?=[^=]))`,
+    `(\\b(def|fn|func|function|class|struct|const|let|var|void|import|use|callback|typedef|method|property)\\b[^=(]*\\b${name}\\b|\\b${name}(\`\\]:| ?=[^=]))`,
   );
   return comments.some(({ lines }) => lines.some((text) => text.includes(name) && declared.test(text)));
 }

@@ -4,6 +4,7 @@ import type { Rule } from "../rule.js";
 
 /** A body that reads arguments which the signature does not name. */
 const READS_MORE = /\barguments\b|\bfunc_get_args?\b/;
+const ARTICLE = /^(An?|[Tt]he)$/;
 /** A decorator may give the function another signature. */
 const WRAPPED =
   /@(?!(abc\.)?(static|class|abstract)method|(typing\.)?(override|final)|(contextlib\.)?\w*contextmanager)/;
@@ -18,7 +19,7 @@ export const commentParameter: Rule = {
   fix: "Give the entry the parameter's name, or delete it.",
   *checkModule(module) {
     for (const { member, parameters, entries } of describedFunctions(module)) {
-      const names = parameters.map(({ name }) => name).filter((name) => !/^(self|cls|this)$/.test(name));
+      const names = parameters.map(({ name }) => name);
       const body = module.code.slice(member.line - 1, member.endLine).join("\n");
       if (entries.length === 0 || names.includes("") || READS_MORE.test(body)) continue;
       if (module.family === "python" && WRAPPED.test(member.prefix)) continue;
@@ -26,12 +27,10 @@ export const commentParameter: Rule = {
       if (module.family === "javascript" && names.length === 0) continue;
       const isKnown = (name: string, among: string[]): boolean => among.some((other) => bare(other) === bare(name));
       const documented = entries.map(({ name }) => name);
-      // The keys of an options object are listed like parameters.
-      const strays = entries.filter(
-        ({ name }) =>
-          !isKnown(name, names) && !new RegExp(`[.'"]${bare(name)}\\b`).test(body.slice(body.indexOf("{") >>> 0)),
-      );
-      const left = names.filter((name) => !isKnown(name, documented));
+      // The keys of an options object are listed like parameters, and a tag may have no name at all.
+      const isKey = (name: string): boolean => module.family === "javascript" && body.includes(`.${bare(name)}`);
+      const strays = entries.filter(({ name }) => !isKnown(name, names) && !isKey(name) && !ARTICLE.test(name));
+      const left = names.filter((name) => !isKnown(name, [...documented, "self", "cls", "this"]));
       const [stray] = strays;
       if (!stray) continue;
       const wrong = [...new Set(strays.map(({ name }) => name.replace(/[.[].*/, "")))];

@@ -7,6 +7,7 @@ import { openScanner } from "../secret-scanner.js";
 /** A key or a password that is made up for a demonstration looks like a real one. An issuer's token does not. */
 const HOME_MADE = /privatekey|basicauth|connection-string/;
 const DEMONSTRATION = /(^|\/)(docs?|www|website|e2e|dev|local|ci)\/|test|mock|dummy|snakeoil|localhost/i;
+const FOR_TESTS = /\b(test(s|ing)?|dummy|fake)\b/i;
 const LOGIN = /:\/\/[^\s:/]*:([^\s@]*)@([^\s/:?"'`]*)/;
 const NO_REAL_HOST = /^[^.]*$|^127\.|^0\.|example|\.(test|local|localhost|invalid)$|[{$<%]/i;
 
@@ -30,7 +31,7 @@ export const committedSecret: Rule = {
         const after = text.slice(start, start + 2000).split("\n", 1)[0] ?? "";
         if (seen.has(kind) || /secretlint-disable/.test(`${lines.at(-2)}${before}${after}`)) continue;
         const isInComment = /^\s*(\/\/|#|\*|>>>)/.test(before);
-        if (HOME_MADE.test(kind) && (isPagePath(path) || DEMONSTRATION.test(path) || isInComment)) continue;
+        if (HOME_MADE.test(kind) && (isPagePath(path) || DEMONSTRATION.test(path) || isInComment || FOR_TESTS.test(lines.slice(-20).join("\n")))) continue;
         const login = LOGIN.exec(after);
         const isMadeUp = login
           ? isPlaceholder(login[1] ?? "") || NO_REAL_HOST.test(login[2] ?? "")

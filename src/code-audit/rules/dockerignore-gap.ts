@@ -42,7 +42,14 @@ export const dockerignoreGap: Rule = {
       const names = [...new Set(wanted)].filter((name) => !isLeftOut(name, project.text(path)));
       if (names.length === 0) continue;
       yield {
-        ...{ path, line: 1, subject: "", names, replacement: { from: "", to: names.join("\n") }, cites: [{ path: dockerfile, line: row + 1 }] },
+        ...{
+          path,
+          line: 1,
+          subject: "",
+          names,
+          replacement: { from: "", to: names.join("\n") },
+          cites: [{ path: dockerfile, line: row + 1 }],
+        },
         message: `${quoted(nameOf(dockerfile))} copies the whole folder, and nothing keeps ${names.map(quoted).join(", ")} out of the build.`,
       };
     }

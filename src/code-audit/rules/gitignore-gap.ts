@@ -49,7 +49,14 @@ export const gitignoreGap: Rule = {
     }
     for (const [path, lines] of missing) {
       const names = [...lines];
-      yield { path, line: 1, subject: "", names, replacement: { from: "", to: names.join("\n") }, message: `Nothing keeps ${names.map(quoted).join(", ")} out of git.` };
+      yield {
+        path,
+        line: 1,
+        subject: "",
+        names,
+        replacement: { from: "", to: names.join("\n") },
+        message: `Nothing keeps ${names.map(quoted).join(", ")} out of git.`,
+      };
     }
   },
 };

@@ -18,12 +18,12 @@ const IS_PRIVATE: Record<string, (member: Member, module: Module) => boolean> = 
   "c-sharp": isDeclaredPrivate,
   php: isDeclaredPrivate,
   // A method may override one of a library's class, or be there for subclasses.
-  python: ({ name, parent }) => name.startsWith("_") && (!parent || (!parent.parent && /^\s*:/.test(parent.suffix))),
+  // Other programs look for their hooks in a package's `__init__`.
+  python: ({ name, parent }, { path }) => name.startsWith("_") && (parent ? !parent.parent && /^\s*:/.test(parent.suffix) : !path.endsWith("__init__.py")),
   javascript: (member, { code }) =>
     member.parent
       ? member.name.startsWith("#") || isDeclaredPrivate(member)
-      : !/\b(export|declare)\b/.test(member.prefix) &&
-        member.type !== "assignment_expression" &&
+      : /^(async )?(function|const|let|var)\b/.test(member.prefix) &&
         // A script's functions are global.
         code.some((line) => /^(import|export|module\.exports)\b/.test(line)),
 };

@@ -17,8 +17,8 @@ export function scriptImports(root: Node, text: string): Import[] {
     const line = node.startPosition.row + 1;
     const required = REQUIRE.exec(text.slice(node.startIndex, node.startIndex + 700))?.[1];
     if (required) return { specifiers: [required], line };
-    const specifier = node.type === "import_statement" && node.childForFieldName("source")?.text.slice(1, -1);
-    if (!specifier || !specifier.startsWith(".")) return [];
+    const specifier = node.type === "import_statement" ? node.childForFieldName("source")?.text.slice(1, -1) : "";
+    if (!specifier?.startsWith(".")) return [];
     const clause = /^import\s+([^"']*?)\s*from\s*["']/.exec(node.text)?.[1];
     if (clause !== undefined && /^type[\s{]/.test(clause)) return [];
     const names = clause?.replace(/\btype\s+[\w$]+(\s+as\s+[\w$]+)?|[\w$*]+\s+as\s/g, "").match(/[\w$]+/g) ?? [];
