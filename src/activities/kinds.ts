@@ -1,4 +1,5 @@
+import { codeKind } from "../code-audit/job.js";
 import type { JobKind } from "../jobs/kind.js";
 
 /** Every kind of job that a worker can run. */
-export const KINDS: JobKind[] = [];
+export const KINDS: JobKind[] = [codeKind];

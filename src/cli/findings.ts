@@ -4,7 +4,7 @@ import type { Filter } from "../findings/filter.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { repeated, severityOption } from "./options.js";
 import { log, print } from "./output.js";
-import { workspaceOf } from "./workspace.js";
+import { ledgerWorkspaceOf } from "./ledger-workspace.js";
 
 interface Output {
   json?: boolean;
@@ -14,11 +14,11 @@ interface Output {
 const INCLUDE_PRIVATE = ["--include-private", "show quotes, paths and links from private repositories"] as const;
 
 export function register(program: Command): void {
-  const findings = program.command("findings").description("list, show, dismiss and reopen the ledger's findings");
+  const findings = program.command("findings").description("list, show, triage, dismiss and reopen the ledger's findings");
   findings
     .command("list")
     .description("list findings, by default the open ones")
-    .option("--area <name>", 'only this area, or "checks" (repeatable)', repeated)
+    .option("--area <name>", 'only this area, or "checks" or "code" (repeatable)', repeated)
     .option("--page <page>", "only this page: its id, its path or a glob")
     .addOption(
       new Option("--status <status...>", 'only these; "open" takes in new and reopened').choices([
@@ -47,6 +47,15 @@ export function register(program: Command): void {
     .option("--json", "print JSON")
     .action(show);
   findings
+    .command("triage")
+    .description("step through the new findings on a terminal: accept, dismiss or defer each")
+    .option("--open", "take all open findings, not only the new ones")
+    .option(...INCLUDE_PRIVATE)
+    .action(async (options: Output & { open?: boolean }, command: Command) => {
+      const { triage } = await import("./findings-triage.js");
+      await triage(await ledgerWorkspaceOf(command), options);
+    });
+  findings
     .command("dismiss")
     .description("stop reporting findings")
     .argument("<id...>", "ids, or the start of each")
@@ -54,7 +63,7 @@ export function register(program: Command): void {
     .option("--until <date>", "report them again from this day (YYYY-MM-DD)", date)
     .option("--json", "print JSON")
     .action(async (ids: string[], options: Output & { reason: string; until?: string }, command: Command) => {
-      const workspace = await workspaceOf(command);
+      const workspace = await ledgerWorkspaceOf(command);
       const { dismiss } = await import("../findings/triage.js");
       await confirm(workspace, await dismiss(workspace, ids, options.reason, options.until), options);
     });
@@ -64,14 +73,14 @@ export function register(program: Command): void {
     .argument("<id...>", "ids, or the start of each")
     .option("--json", "print JSON")
     .action(async (ids: string[], options: Output, command: Command) => {
-      const workspace = await workspaceOf(command);
+      const workspace = await ledgerWorkspaceOf(command);
       const { reopen } = await import("../findings/triage.js");
       await confirm(workspace, await reopen(workspace, ids), options);
     });
 }
 
 async function list(options: Filter & Output, command: Command): Promise<void> {
-  const workspace = await workspaceOf(command);
+  const workspace = await ledgerWorkspaceOf(command);
   const { listEntries } = await import("../findings/filter.js");
   const { Privacy } = await import("../reports/privacy.js");
   const { findingsJson } = await import("../reports/json.js");
@@ -82,7 +91,7 @@ async function list(options: Filter & Output, command: Command): Promise<void> {
 }
 
 async function show(id: string, options: Output, command: Command): Promise<void> {
-  const workspace = await workspaceOf(command);
+  const workspace = await ledgerWorkspaceOf(command);
   const { findEntry } = await import("../findings/triage.js");
   const { Privacy } = await import("../reports/privacy.js");
   const { toJson } = await import("../reports/json.js");

@@ -2,7 +2,10 @@ import { groupBy } from "../common/collections.js";
 import type { Finding } from "../findings/finding.js";
 import { withoutNotes } from "../findings/rank.js";
 import { bySeverity } from "../findings/severity.js";
-import type { Scoring } from "../workspace/code-state.js";
+import { readCodeState, type Scoring } from "../workspace/code-state.js";
+import type { Workspace } from "../workspace/workspace.js";
+import type { CodeReport } from "./html/overview.js";
+import type { Entry } from "../findings/entry.js";
 
 const MAX_TOP = 20;
 const MAX_FILES = 10;
@@ -50,4 +53,11 @@ export function changeOf(now: number | null | undefined, before: number | null |
 
 export function percent(share: number): string {
   return share > 0 && share < 0.01 ? "under 1%" : `${Math.floor(share * 100)}%`;
+}
+
+/** The repositories whose code has been audited, each with its scores. */
+export function codeReports(workspace: Workspace, entries: Entry[]): CodeReport[] {
+  return [...workspace.repos.keys()]
+    .map((repo) => ({ repo, scorings: readCodeState(workspace, repo).scorings }))
+    .filter(({ repo, scorings }) => scorings.length > 0 || entries.some(({ scope }) => scope === `_code-${repo}`));
 }

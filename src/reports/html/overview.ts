@@ -1,4 +1,5 @@
 import type { Entry } from "../../findings/entry.js";
+import type { Scoring } from "../../workspace/code-state.js";
 import type { Coverage, Usage } from "../../workspace/runs.js";
 import type { Outcome } from "../run-facts.js";
 import type { Shown } from "../shown.js";
@@ -27,12 +28,20 @@ export interface AuditRow {
   usage: Usage;
 }
 
+export interface CodeReport {
+  repo: string;
+  /** Oldest first. */
+  scorings: Scoring[];
+}
+
 /** All that the HTML report shows. Whatever is private has been taken out. */
 export interface Overview {
   findings: (Entry & Shown)[];
   areas: { name: string; pages: PageRow[] }[];
   /** Newest first. */
   audits: AuditRow[];
+  /** The repositories whose code has been audited. */
+  code?: CodeReport[];
   failures: string[];
   warnings: string[];
   includesPrivate: boolean;

@@ -9,6 +9,7 @@ import { countOutcomes, describeUsage } from "../run-facts.js";
 import { severitySummary, statusOf } from "../shown.js";
 import type { Card } from "./browser/card.js";
 import { cardsOf } from "./cards.js";
+import { codeView } from "./code.js";
 import { html, Markup, withCode } from "./markup.js";
 import type { Overview } from "./overview.js";
 import { auditsTable, coverageTables } from "./tables.js";
@@ -30,6 +31,7 @@ export function renderOverview(overview: Overview): string {
     "require-trusted-types-for 'script'",
   ];
   const cards = cardsOf(overview);
+  const hasCode = Boolean(overview.code?.length);
   const auditTimes = overview.audits.map(({ at }) => at);
   return html`<!doctype html>
     <html lang="en">
@@ -48,11 +50,13 @@ export function renderOverview(overview: Overview): string {
       ${problems(overview.warnings, "warning", false)}
       <nav aria-label="Views">
         <a href="#" data-view="findings">Findings</a>
+        ${hasCode && html`<a href="#view=code" data-view="code">Code</a>`}
         <a href="#view=coverage" data-view="coverage">Coverage</a>
         <a href="#view=audits" data-view="audits">Audits and cost</a>
       </nav>
       <main>
         <section id="findings" aria-label="Findings">${findingsView(cards)}</section>
+        ${hasCode && html`<section id="code" aria-label="Code">${codeView(overview)}</section>`}
         <section id="coverage" aria-label="Coverage">${coverageTables(overview)}</section>
         <section id="audits" aria-label="Audits and cost">${auditsTable(overview)}</section>
       </main>
@@ -63,14 +67,14 @@ export function renderOverview(overview: Overview): string {
   `.text;
 }
 
-function bylineOf({ audits: [latest], includesPrivate }: Overview): string {
+function bylineOf({ audits: [latest], code, includesPrivate }: Overview): string {
   const facts = latest
     ? [
         `Last audit ${latest.at.slice(0, 16).replace("T", " ")} UTC`,
         `Mode: ${latest.mode}`,
         describeUsage(latest.usage),
       ]
-    : ["No runs are stored"];
+    : [code?.length ? "Only the code has been audited" : "No runs are stored"];
   return [...facts, includesPrivate && "Includes private sources"].filter(Boolean).join(" · ");
 }
 

@@ -97,11 +97,11 @@ function meter({ reviewed, relevant }: Coverage): Markup {
     <span class="muted">of ${relevant.toLocaleString("en")}</span>`;
 }
 
-function usedColumns<Row>(rows: Row[], columns: Column<Row>[]): Column<Row>[] {
+export function usedColumns<Row>(rows: Row[], columns: Column<Row>[]): Column<Row>[] {
   return columns.filter(({ cellOf }) => rows.some((row) => cellOf(row) !== undefined));
 }
 
-function table<Row>(label: string, columns: Column<Row>[], rows: Row[]): Markup {
+export function table<Row>(label: string, columns: Column<Row>[], rows: Row[]): Markup {
   const alignOf = ({ isNumeric }: Column<Row>): Markup | undefined => (isNumeric ? html` class="numeric"` : undefined);
   return html`<div class="scroller" role="region" aria-label="${label}" tabindex="0"><table>
     <thead><tr>${columns.map((column) => html`<th scope="col"${alignOf(column)}>${column.title}</th>`)}</tr></thead>
