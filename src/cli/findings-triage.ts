@@ -19,22 +19,32 @@ const CHOICES = `[a]ccept  [d]ismiss  de[f]er ${DEFERRED_DAYS} days  [s]kip  [q]
 type Verdict = "accepted" | "dismissed" | "deferred" | "skipped";
 
 /** Shows each new finding, and stores what the user makes of it at once, so that quitting loses nothing. */
-export async function triage(workspace: Workspace, { open, includePrivate }: { open?: boolean; includePrivate?: boolean }): Promise<void> {
+export async function triage(
+  workspace: Workspace,
+  { open, includePrivate }: { open?: boolean; includePrivate?: boolean },
+): Promise<void> {
   if (!process.stdin.isTTY || !process.stdout.isTTY)
-    throw new UsageError('"findings triage" needs a terminal. In a script, use "findings list" and "findings dismiss".');
+    throw new UsageError(
+      '"findings triage" needs a terminal. In a script, use "findings list" and "findings dismiss".',
+    );
   const entries = withoutNotes(listEntries(workspace, { status: open ? ["open"] : ["new", "reopened"] }));
-  if (entries.length === 0) return print(open ? "No open findings." : "No new findings. Add --open to step through the older ones.");
+  if (entries.length === 0)
+    return print(open ? "No open findings." : "No new findings. Add --open to step through the older ones.");
   const [privacy, terminal] = [new Privacy(workspace, includePrivate), stdoutTerminal()];
   const counts = { accepted: 0, dismissed: 0, deferred: 0, skipped: 0 };
   emitKeypressEvents(process.stdin);
   for (const [at, entry] of entries.entries()) {
-    print(`\n${paint(terminal, "bold", `${at + 1} of ${entries.length}`)}  ${formatEntry(privacy.finding(entry)).trimEnd()}`);
+    print(
+      `\n${paint(terminal, "bold", `${at + 1} of ${entries.length}`)}  ${formatEntry(privacy.finding(entry)).trimEnd()}`,
+    );
     const verdict = await decide(workspace, entry);
     if (verdict === undefined) break;
     counts[verdict]++;
   }
   const left = entries.length - counts.accepted - counts.dismissed - counts.deferred;
-  print(`\n${counts.accepted} accepted, ${counts.dismissed} dismissed, ${counts.deferred} deferred; ${plural(left, "finding")} left.`);
+  print(
+    `\n${counts.accepted} accepted, ${counts.dismissed} dismissed, ${counts.deferred} deferred; ${plural(left, "finding")} left.`,
+  );
 }
 
 /** Undefined when the user quits. */

@@ -2,9 +2,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Entry } from "../findings/entry.js";
 import type { Filter } from "../findings/filter.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { ledgerWorkspaceOf } from "./ledger-workspace.js";
 import { repeated, severityOption } from "./options.js";
 import { log, print } from "./output.js";
-import { ledgerWorkspaceOf } from "./ledger-workspace.js";
 
 interface Output {
   json?: boolean;
@@ -14,7 +14,9 @@ interface Output {
 const INCLUDE_PRIVATE = ["--include-private", "show quotes, paths and links from private repositories"] as const;
 
 export function register(program: Command): void {
-  const findings = program.command("findings").description("list, show, triage, dismiss and reopen the ledger's findings");
+  const findings = program
+    .command("findings")
+    .description("list, show, triage, dismiss and reopen the ledger's findings");
   findings
     .command("list")
     .description("list findings, by default the open ones")

@@ -6,7 +6,9 @@ export function expectsEnvFile(project: Project, folder: string): boolean {
   if (project.tracked?.includes(join(folder, ".env"))) return false;
   return (
     [".env", ".env.example", ".env.sample", ".env.template"].some((name) => project.has(join(folder, name))) ||
-    project.packages().some(({ folder: own, text, manifest }) => own === folder && /dotenv/.test(text) && isApplication(manifest, text))
+    project
+      .packages()
+      .some(({ folder: own, text, manifest }) => own === folder && /dotenv/.test(text) && isApplication(manifest, text))
   );
 }
 

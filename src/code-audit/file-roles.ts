@@ -10,7 +10,12 @@ const BUILT = /(^|\/)(dist|generated|__generated__|site-packages)\//;
 /** Tests, examples, fixtures and other people's code, where an odd file is there on purpose. */
 export function isExhibit(path: string): boolean {
   // `com/example/` is a package's name.
-  return isTestPath(path) || TESTS.test(path) || SAMPLE.test(path.replace(/\/(com|org)\/example\//, "/")) || FOREIGN.test(path);
+  return (
+    isTestPath(path) ||
+    TESTS.test(path) ||
+    SAMPLE.test(path.replace(/\/(com|org)\/example\//, "/")) ||
+    FOREIGN.test(path)
+  );
 }
 
 /** Source that the project's own people write and ship. */

@@ -1,11 +1,11 @@
 import { groupBy } from "../common/collections.js";
+import type { Entry } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
 import { withoutNotes } from "../findings/rank.js";
 import { bySeverity } from "../findings/severity.js";
 import { readCodeState, type Scoring } from "../workspace/code-state.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { CodeReport } from "./html/overview.js";
-import type { Entry } from "../findings/entry.js";
 
 const MAX_TOP = 20;
 const MAX_FILES = 10;

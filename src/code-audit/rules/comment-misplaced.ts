@@ -15,15 +15,15 @@ export const commentMisplaced: Rule = {
   summary:
     "A doc comment belongs to another declaration: in Go it opens with another name, elsewhere a second doc comment follows it.",
   fix: "Describe the declaration below it, or move the comment to its own.",
-  *checkAll(project) {
+  async *checkAll(project) {
     for (const module of project.modules.values()) {
-      if (module.family === "go") yield* misnamed(module);
+      if (module.family === "go") yield* misnamed(module, await project.words());
       else if (/^(java|javascript|php)$/.test(module.family)) yield* stranded(module);
     }
   },
 };
 
-function* misnamed({ path, members, comments, code }: Module): Generator<Report> {
+function* misnamed({ path, members, comments, code }: Module, words: Map<string, number>): Generator<Report> {
   const report = (line: number, at: number, written: string, name: string, isRename: boolean): Report => ({
     ...{ path, line, subject: name, names: [written] },
     message: `The comment on ${quoted(name)} speaks of ${quoted(written)}.`,
@@ -44,12 +44,13 @@ function* misnamed({ path, members, comments, code }: Module): Generator<Report>
     if (opening === undefined || squash(opening) === squash(member.name) || /^(TODO|FIXME|NOTE)/.test(opening))
       continue;
     if (comment.lines.some((text) => text.split(/\W+/).includes(member.name))) continue;
-    if (isSubjectMatter(opening, member, comment.lines[0] ?? "")) continue;
+    // Code spells a product, such as GitHub, in lower case.
+    if (words.has(opening.toLowerCase()) || isSubjectMatter(opening, member, comment.lines[0] ?? "")) continue;
     yield report(comment.line, line, opening, member.name, !members.some((other) => other.name === opening));
   }
 }
 
-/** A sentence may also open with a product's name, or with a type that the declaration uses. */
+/** A sentence may also open with a noun, or with a type that the declaration uses. */
 function isSubjectMatter(opening: string, { name, prefix, suffix, role }: Member, sentence: string): boolean {
   if (role === "function" && `${prefix} ${suffix}`.split(/\W+/).includes(opening)) return true;
   const isDefinition = new RegExp(`^${opening} (is|[a-z]+s)\\b`).test(sentence);

@@ -31,7 +31,11 @@ export const committedSecret: Rule = {
         const after = text.slice(start, start + 2000).split("\n", 1)[0] ?? "";
         if (seen.has(kind) || /secretlint-disable/.test(`${lines.at(-2)}${before}${after}`)) continue;
         const isInComment = /^\s*(\/\/|#|\*|>>>)/.test(before);
-        if (HOME_MADE.test(kind) && (isPagePath(path) || DEMONSTRATION.test(path) || isInComment || FOR_TESTS.test(lines.slice(-20).join("\n")))) continue;
+        if (
+          HOME_MADE.test(kind) &&
+          (isPagePath(path) || DEMONSTRATION.test(path) || isInComment || FOR_TESTS.test(lines.slice(-20).join("\n")))
+        )
+          continue;
         const login = LOGIN.exec(after);
         const isMadeUp = login
           ? isPlaceholder(login[1] ?? "") || NO_REAL_HOST.test(login[2] ?? "")

@@ -8,7 +8,7 @@ const MIN_BRANCHES = 30;
 const MIN_COMMITS = 6;
 const MAX_FINDINGS = 3;
 const BRANCH = /\b(?:if|elif|elsif|unless|for|foreach|while|catch|except|rescue|and|or)\b|&&|\|\|/g;
-const STRING = /"""[^]*?"""|`[^`]*`|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g;
+const STRING = /"""[\s\S]*?"""|`[^`]*`|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g;
 
 export const hotspot: Rule = {
   id: "hotspot",
@@ -54,5 +54,11 @@ export const hotspot: Rule = {
 
 function branchesOf({ role, line, endLine }: Member, { code }: Module): number {
   if (role !== "function" || endLine - line < MIN_BRANCHES / 2) return 0;
-  return code.slice(line - 1, endLine).join("\n").replace(STRING, "").match(BRANCH)?.length ?? 0;
+  return (
+    code
+      .slice(line - 1, endLine)
+      .join("\n")
+      .replace(STRING, "")
+      .match(BRANCH)?.length ?? 0
+  );
 }

@@ -19,7 +19,8 @@ const IS_PRIVATE: Record<string, (member: Member, module: Module) => boolean> = 
   php: isDeclaredPrivate,
   // A method may override one of a library's class, or be there for subclasses.
   // Other programs look for their hooks in a package's `__init__`.
-  python: ({ name, parent }, { path }) => name.startsWith("_") && (parent ? !parent.parent && /^\s*:/.test(parent.suffix) : !path.endsWith("__init__.py")),
+  python: ({ name, parent }, { path }) =>
+    name.startsWith("_") && (parent ? !parent.parent && /^\s*:/.test(parent.suffix) : !path.endsWith("__init__.py")),
   javascript: (member, { code }) =>
     member.parent
       ? member.name.startsWith("#") || isDeclaredPrivate(member)

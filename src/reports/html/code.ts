@@ -14,26 +14,40 @@ type Findings = Overview["findings"];
 
 export function codeView({ code = [], findings }: Overview): Markup {
   return html`${code.map((report) =>
-    repositoryView(report, withoutNotes(findings).filter((finding) => finding.scope === `_code-${report.repo}` && isActive(finding))),
+    repositoryView(
+      report,
+      withoutNotes(findings).filter((finding) => finding.scope === `_code-${report.repo}` && isActive(finding)),
+    ),
   )}`;
 }
 
 function repositoryView({ repo, scorings }: CodeReport, findings: Findings): Markup {
   const trend = trendOf(scorings).slice(-MAX_POINTS);
   const [top, files, latest] = [topFindings(findings), troubledFiles(findings), trend.at(-1)];
-  const byline = latest && `${latest.at.slice(0, 10)}, by ${latest.mode === "model" ? "rules and a model" : "rules alone"}`;
+  const byline =
+    latest && `${latest.at.slice(0, 10)}, by ${latest.mode === "model" ? "rules and a model" : "rules alone"}`;
   const panel = (title: string, detail: string | undefined, content: Markup): Markup =>
     html`<details class="panel area code" open><summary><b>${title}</b> <span class="muted">${detail}</span></summary>${content}</details>`;
   return html`${latest && panel(`Scores of ${repo}`, byline, scoreTable(repo, trend, findings))}
     ${top.length > 0 && panel("Fix first", `${top.length} of ${findings.length}, by severity and then by effort`, topTable(repo, top))}
     ${
       files.length > 0 &&
-      panel("Files that several domains point at", undefined,
-        table(`Files of ${repo}`, [
-            { title: "File", cellOf: ({ path }) => html`<a class="place" href="${linkTo({ page: path })}">${path}</a>` },
+      panel(
+        "Files that several domains point at",
+        undefined,
+        table(
+          `Files of ${repo}`,
+          [
+            {
+              title: "File",
+              cellOf: ({ path }) => html`<a class="place" href="${linkTo({ page: path })}">${path}</a>`,
+            },
             { title: "Domains", cellOf: ({ domains }) => domains.join(", ") },
             { title: "Findings", isNumeric: true, cellOf: (file) => String(file.findings) },
-          ], files))
+          ],
+          files,
+        ),
+      )
     }`;
 }
 
@@ -50,14 +64,20 @@ function scoreTable(repo: string, trend: Scoring[], findings: Findings): Markup 
     { title: "Domain", cellOf: ({ name }) => (name === "overall" ? html`<b>${name}</b>` : name) },
     { title: "Score out of 10", cellOf: ({ scores }) => meter(scores.at(-1)) },
     { title: "Trend", cellOf: ({ scores }) => (scores.length > 1 ? sparkline(scores) : undefined) },
-    { title: "Read by the model", isNumeric: true, cellOf: ({ read }) => (read === undefined ? undefined : percent(read)) },
+    {
+      title: "Read by the model",
+      isNumeric: true,
+      cellOf: ({ read }) => (read === undefined ? undefined : percent(read)),
+    },
     { title: "Open", isNumeric: true, cellOf: ({ open }) => plural(open, "finding") },
   ]);
   return table(`Scores of ${repo}`, columns, rows);
 }
 
 function topTable(repo: string, top: Findings): Markup {
-  return table(`What to fix first in ${repo}`, [
+  return table(
+    `What to fix first in ${repo}`,
+    [
       {
         title: "Finding",
         cellOf: (finding) => html`${withCode(finding.message)}<br>
@@ -66,7 +86,9 @@ function topTable(repo: string, top: Findings): Markup {
       { title: "Severity", cellOf: ({ severity }) => html`<span class="severity ${severity}">${severity}</span>` },
       { title: "Effort", cellOf: ({ effort }) => effort },
       { title: "Domain", cellOf: ({ domain }) => domain },
-    ], top);
+    ],
+    top,
+  );
 }
 
 function meter(score: number | undefined): Markup | undefined {
@@ -75,7 +97,9 @@ function meter(score: number | undefined): Markup | undefined {
 }
 
 function sparkline(scores: number[]): Markup {
-  const points = scores.map((score, at) => `${((at * 100) / (scores.length - 1)).toFixed(1)},${(10 - score).toFixed(1)}`);
+  const points = scores.map(
+    (score, at) => `${((at * 100) / (scores.length - 1)).toFixed(1)},${(10 - score).toFixed(1)}`,
+  );
   return html`<svg class="spark" viewBox="0 -1 100 12" preserveAspectRatio="none" role="img" aria-label="${scores.join(", ")}"><polyline points="${points.join(" ")}"/></svg>${changeOf(scores.at(-1), scores.at(-2))}`;
 }
 
