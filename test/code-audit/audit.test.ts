@@ -27,7 +27,8 @@ async function setUp(files, config = "") {
   const script = { faults: {}, verdict: "holds", status: undefined };
   const model = await startModelServer(({ kind, input, body }) => {
     if (script.status) return { status: script.status, body: { error: { message: "No." } } };
-    if (kind === "refutation") return { verdicts: input.claims.map(({ id }) => ({ id, verdict: script.verdict, reason: "So." })) };
+    if (kind === "refutation")
+      return { verdicts: input.claims.map(({ id }) => ({ id, verdict: script.verdict, reason: "So." })) };
     const side = /Your side is (?:the )?(\w+)/.exec(body.messages[0].content)[1];
     return { faults: script.faults[side] ?? [], summary: side === "architecture" ? "A shop." : "" };
   });
@@ -50,7 +51,9 @@ describe("the ledger", () => {
     const second = await run();
     expect([brief(second), second.dismissed]).toEqual([["unused-private a.py:2 open"], 1]);
     expect([first.scoring.domains.quality.score, second.scoring.domains.quality.score]).toEqual([8.3, 9.1]);
-    expect(printoutOf(second, { format: "text", inner: "", prefix: "" }).sections[0].lines[0]).toContain("quality +0.8");
+    expect(printoutOf(second, { format: "text", inner: "", prefix: "" }).sections[0].lines[0]).toContain(
+      "quality +0.8",
+    );
 
     commit(root, { "a.py": "" });
     expect((await run({ paths: ["b.py"] })).resolved).toBe(0);
@@ -70,9 +73,14 @@ describe("the ledger", () => {
 describe("with a model", () => {
   test("architecture informs the others, twins are one finding, and unchanged code costs nothing", async () => {
     const { root, run, script, requests } = await setUp({ "shop.py": SHOP });
-    script.faults = { security: [INJECTION, { ...INJECTION, quote: "eval(name)" }], correctness: [{ ...INJECTION, severity: "low" }] };
+    script.faults = {
+      security: [INJECTION, { ...INJECTION, quote: "eval(name)" }],
+      correctness: [{ ...INJECTION, severity: "low" }],
+    };
     const first = await run({}, true);
-    expect(first.findings).toMatchObject([{ domain: "security", line: 5, severity: "high", effort: "small", status: "new" }]);
+    expect(first.findings).toMatchObject([
+      { domain: "security", line: 5, severity: "high", effort: "small", status: "new" },
+    ]);
     expect([first.dropped, first.scoring.domains.security]).toEqual([1, { score: 7, read: 1 }]);
     const [opening, ...others] = requests.filter(({ kind }) => kind === "code_review");
     expect(opening.input.map.folders).toEqual(["/ 1 files, 6 lines"]);
@@ -106,32 +114,53 @@ describe("with a model", () => {
     await run({ domains: ["security"] }, true);
     Object.assign(script, { faults: { correctness: [INJECTION] }, verdict: "false" });
     commit(root, { "shop.py": SHOP.replace("(name):", "(name):\n    name = quote(name)") });
-    expect(await run({ domains: ["security", "quality"] }, true)).toMatchObject({ findings: [], resolved: 1, dropped: 1 });
+    expect(await run({ domains: ["security", "quality"] }, true)).toMatchObject({
+      findings: [],
+      resolved: 1,
+      dropped: 1,
+    });
   });
 
   test("what an accepted record accepts is a note", async () => {
     const { run, script } = await setUp({
       ...{ "shop.py": SHOP, "a.py": "import b\n", "b.py": "import a\n" },
-      "docs/adr/0001-shell.md": "# Shell\n\n## Status\n\nAccepted\n\n## Decision\n\nWe use the shell. a.py and b.py import each other.\n",
+      "docs/adr/0001-shell.md":
+        "# Shell\n\n## Status\n\nAccepted\n\n## Decision\n\nWe use the shell. a.py and b.py import each other.\n",
       "docs/adr/0002-draft.md": "# Draft\n\nStatus: proposed\n",
     });
     script.faults = {
       security: [
         { ...INJECTION, accepted_by: "docs/adr/0001-shell.md" },
-        { ...INJECTION, quote: "def export(name):", message: "Anyone may export", failure: "Orders leak", accepted_by: "docs/adr/0002-draft.md" },
+        {
+          ...INJECTION,
+          quote: "def export(name):",
+          message: "Anyone may export",
+          failure: "Orders leak",
+          accepted_by: "docs/adr/0002-draft.md",
+        },
       ],
     };
     const { findings } = await run({ domains: ["architecture", "security"] }, true);
-    expect(findings.map(({ rule, line, tier }) => `${rule} ${line} ${tier}`).sort()).toEqual(["import-cycle 1 note", "security 4 wrong", "security 5 note"]);
+    expect(findings.map(({ rule, line, tier }) => `${rule} ${line} ${tier}`).sort()).toEqual([
+      "import-cycle 1 note",
+      "security 4 wrong",
+      "security 5 note",
+    ]);
   });
 
   test("the budget takes the likeliest files first, and what failed is owed", async () => {
     const filler = (name) => Array.from({ length: 70 }, (_, at) => `${name}_${at} = "tea and cake"\n`).join("");
     const config = '[code]\nmax_subjects = 1\ndomains = ["security"]\n[evidence]\nbundle_kb = 5';
-    const { open, repo, run, script } = await setUp({ "a.py": filler("a"), "shop.py": `import subprocess\n${filler("b")}` }, config);
+    const { open, repo, run, script } = await setUp(
+      { "a.py": filler("a"), "shop.py": `import subprocess\n${filler("b")}` },
+      config,
+    );
     expect(await estimateCode(open(), { repo })).toMatchObject([{ domain: "security", files: ["shop.py:1-71"] }]);
     script.status = 400;
-    expect(await run({}, true)).toMatchObject({ subjects: { failed: 1 }, notChecked: [expect.stringContaining("failed on 1 subject")] });
+    expect(await run({}, true)).toMatchObject({
+      subjects: { failed: 1 },
+      notChecked: [expect.stringContaining("failed on 1 subject")],
+    });
     script.status = undefined;
     expect((await run({}, true)).scoring.domains.security.read).toBeCloseTo(0.5, 1);
     expect((await run({}, true)).scoring.domains.security.read).toBe(1);
@@ -151,7 +180,14 @@ describe("with a model", () => {
 describe("--import", () => {
   const at = (uri, startLine = 5) => [{ physicalLocation: { artifactLocation: { uri }, region: { startLine } } }];
   const sarif = (results) =>
-    JSON.stringify({ runs: [{ tool: { driver: { name: "Scan Tool", rules: [{ id: "S1", properties: { "security-severity": "9.1" } }] } }, results }] });
+    JSON.stringify({
+      runs: [
+        {
+          tool: { driver: { name: "Scan Tool", rules: [{ id: "S1", properties: { "security-severity": "9.1" } }] } },
+          results,
+        },
+      ],
+    });
 
   test("places results, and resolves them only when the same tool is imported again", async () => {
     const { top, repo, run } = await setUp({ "my shop.py": SHOP });
@@ -166,7 +202,10 @@ describe("--import", () => {
     ];
     fs.writeFileSync(file, sarif(results));
     const { imported, warnings } = importSarif(file, repo, "");
-    expect(warnings).toEqual([expect.stringContaining("1 malformed result"), expect.stringContaining("1 result in no file")]);
+    expect(warnings).toEqual([
+      expect.stringContaining("1 malformed result"),
+      expect.stringContaining("1 result in no file"),
+    ]);
     expect((await run({ imported })).findings).toMatchObject([
       { rule: "scan-tool/S1", path: "my shop.py", line: 5, severity: "critical", domain: "security" },
       { rule: "scan-tool/Q1", severity: "low", domain: "quality" },
