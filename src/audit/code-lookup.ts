@@ -104,7 +104,7 @@ function wordsOf(text: string): string[] {
 }
 
 /** A name of several words, which prose and other code do not use by chance. */
-function isCompound(name: string): boolean {
+export function isCompound(name: string): boolean {
   return /[a-z][A-Z]|\w[_-]\w/.test(name);
 }
 

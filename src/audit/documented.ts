@@ -6,6 +6,7 @@ import type { DocsPage } from "../names/input.js";
 import { isOtherDocs, Mentioned } from "../names/mentioned.js";
 import type { Manifest } from "../workspace/manifest.js";
 import type { Repo } from "../workspace/workspace.js";
+import { isCompound } from "./code-lookup.js";
 import type { Audit } from "./context.js";
 
 const NO_PAGE: DocsPage = { path: "", text: "" };
@@ -29,11 +30,13 @@ export async function documentedNames(audit: Audit, manifest: Manifest, entry: F
     const isPrinted = [site, own].some((docs) => docs.isPrinted(entry.owner ?? ""));
     return entry.names.filter((name) => isPrinted || own.pagesWith(name, page).length > 0 || isElsewhere(name));
   }
-  // The rules before tiers knew fewer ways to mention a name, so a mention in any other way may always have been there.
+  // The rules before tiers knew fewer ways to mention a name, and reported single words that the docs had in another
+  // sense. Only a name of several words, spelled out, is sure to be new.
   const docs = await audit.evidence.docs(manifest);
-  return entry.names.filter(
-    (name) => docs.pagesMentioning(name).length > 0 && (own.pagesWith(name, NO_PAGE).length > 0 || isElsewhere(name)),
+  const mentioned = entry.names.filter(
+    (name) => docs.pagesMentioning(name).length > 0 && (own.pagesWith(name, page).length > 0 || isElsewhere(name)),
   );
+  return mentioned.some(isCompound) ? mentioned : [];
 }
 
 async function siteOf({ evidence }: Audit, repo: Repo): Promise<Mentioned> {

@@ -160,7 +160,7 @@ describe("a finding that an earlier release stored", () => {
   });
 
   test("is retired, never called documented, when the rules no longer make it", async () => {
-    const project = kettle({ "docs/other.md": "# Other\n\nThe kettle has `boil_extra` and `APP_SPARE_PART`.\n" });
+    const project = kettle({ "docs/other.md": "# Other\n\nThe `kettle` has `boil_extra` and `APP_SPARE_PART`.\n" });
     project.store("guide", [
       stored("unsure", ["helper_name"]),
       stored("word", ["kettle"]),
@@ -169,6 +169,14 @@ describe("a finding that an earlier release stored", () => {
     ]);
     const old = (await project.entries()).filter(({ owner }) => owner === "Old");
     expect(old.map(fate)).toEqual(Array(4).fill("retired: Retired: today's rules no longer make this finding."));
+  });
+
+  test("is resolved when the docs have gained its names", async () => {
+    const project = kettle({ "docs/other.md": "# Other\n\nSet `helper_name` and `kettle`.\n" });
+    project.store("guide", [stored("old", ["helperName", "kettle"])]);
+    expect(fate((await project.entries()).find(({ id }) => id === "old"))).toBe(
+      "resolved: The docs now mention these names.",
+    );
   });
 
   test("is not announced again under another owner, spelling or grouping", async () => {
