@@ -1,13 +1,7 @@
 import { z } from "zod";
-import { SEVERITIES } from "./severity.js";
+import { SEVERITIES, TIERS } from "./severity.js";
 
 export const citationSchema = z.object({ repo: z.string(), path: z.string(), line: z.int(), quote: z.string() });
-
-/**
- * What kind of edit a finding asks for, most valuable first: the text is `wrong`, a `list` lacks a member, a `feature`
- * is missing, or it is a `note`. Notes are kept, but never announced or counted as new.
- */
-export const TIERS = ["wrong", "list", "feature", "note"] as const;
 
 export const findingSchema = z.object({
   /** Stable across runs, rewording and moved lines: see `findingId`. */

@@ -1,11 +1,11 @@
 import { squash } from "../common/text.js";
 import type { Entry, HistoryEvent } from "./entry.js";
-import { type Citation, type Finding, TIERS, type Tier } from "./finding.js";
+import type { Citation, Finding, Tier } from "./finding.js";
 import type { Place } from "./permalink.js";
 import { isNote } from "./rank.js";
-import { RETIRED, type Resolution } from "./resolution.js";
-import { bySeverity } from "./severity.js";
-import { isNews, type Status } from "./status.js";
+import type { Resolution } from "./resolution.js";
+import { bySeverity, TIERS } from "./severity.js";
+import { isNews, RETIRED, type Status } from "./status.js";
 
 export interface Moment {
   /** Absent when a person acts. */

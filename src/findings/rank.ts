@@ -1,6 +1,6 @@
 import { isAgentNote, isHistory, isOldVersion, isPagePath, isPaperwork } from "../docs/pages.js";
-import { type Finding, TIERS } from "./finding.js";
-import { isAtLeast, SEVERITIES } from "./severity.js";
+import type { Finding } from "./finding.js";
+import { isAtLeast, SEVERITIES, TIERS } from "./severity.js";
 
 const FOR_CONTRIBUTORS = /(^|\/)(\.|contributing\b)/i;
 

@@ -9,6 +9,3 @@ export const resolutionSchema = z.object({
 });
 
 export type Resolution = z.output<typeof resolutionSchema>;
-
-/** Opens the note of a retired finding's last event. */
-export const RETIRED = "Retired: ";

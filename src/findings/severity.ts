@@ -1,6 +1,12 @@
 /** Worst first. */
 export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
 
+/**
+ * What kind of edit a finding asks for, most valuable first: the text is `wrong`, a `list` lacks a member, a `feature`
+ * is missing, or it is a `note`. Notes are kept, but never announced or counted as new.
+ */
+export const TIERS = ["wrong", "list", "feature", "note"] as const;
+
 export type Severity = (typeof SEVERITIES)[number];
 
 export function isAtLeast(severity: Severity, threshold: Severity): boolean {

@@ -2,6 +2,9 @@ export const STATUSES = ["new", "reopened", "open", "resolved", "dismissed"] as 
 
 export type Status = (typeof STATUSES)[number];
 
+/** Opens the note of a retired finding's last event. */
+export const RETIRED = "Retired: ";
+
 /** Still to be dealt with. */
 export function isActive({ status }: { status: Status }): boolean {
   return status !== "resolved" && status !== "dismissed";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Entry } from "../findings/entry.js";
 import type { Citation } from "../findings/finding.js";
-import { RETIRED } from "../findings/resolution.js";
+import { RETIRED } from "../findings/status.js";
 import type { RepoStatus } from "../repos/status.js";
 import type { Note } from "../workspace/runs.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";

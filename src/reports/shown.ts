@@ -1,9 +1,9 @@
 import { oneLine, printable } from "../common/text.js";
 import type { Entry, HistoryEvent } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
-import { RETIRED } from "../findings/resolution.js";
 import { scopeOfRepo } from "../findings/scope.js";
 import { SEVERITIES, type Severity } from "../findings/severity.js";
+import { RETIRED } from "../findings/status.js";
 
 /** What a report can show: a bare finding, or an entry of the ledger. */
 export type Shown = Omit<Finding, "evidence"> &

@@ -2,7 +2,7 @@ import path from "node:path";
 import { z } from "zod";
 import { digest } from "../../common/hash.js";
 import { type Bundle, bundleSchema } from "../../evidence/bundle.js";
-import { TIERS } from "../../findings/finding.js";
+import { TIERS } from "../../findings/severity.js";
 import type { Opening } from "../../inquiry/inquire.js";
 import { limitsOf } from "../../inquiry/limits.js";
 import { loadPrompts } from "../../model/prompts.js";

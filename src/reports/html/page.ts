@@ -1,9 +1,8 @@
 import { hash } from "node:crypto";
 import fs from "node:fs";
 import { plural } from "../../common/text.js";
-import { TIERS } from "../../findings/finding.js";
 import { withoutNotes } from "../../findings/rank.js";
-import { countBySeverity, SEVERITIES } from "../../findings/severity.js";
+import { countBySeverity, SEVERITIES, TIERS } from "../../findings/severity.js";
 import { isActive, isNews } from "../../findings/status.js";
 import { countOutcomes, describeUsage } from "../run-facts.js";
 import { severitySummary, statusOf } from "../shown.js";
