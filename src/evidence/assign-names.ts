@@ -66,7 +66,7 @@ async function compare(context: Context, manifests: Manifest[], listings: Map<Re
       reads.push([repo.name, path, digest(text ?? "")]);
       return text;
     },
-    readAt: historyOf(repo.root).readAt,
+    ...historyOf(repo.root),
   });
   const site = treeOf(docsRepo);
   const otherPages = new Map<string, DocsPage>();

@@ -4,7 +4,7 @@ import { createPace } from "../common/pace.js";
 import { Lexicon } from "../common/terms.js";
 import { bySeverity } from "../findings/severity.js";
 import { redact } from "../repos/redact.js";
-import type { Comparison } from "./input.js";
+import { type Comparison, ownLine } from "./input.js";
 import { listsOn } from "./lists/index.js";
 import { idsOf, type Match, matchList } from "./match.js";
 import { Mentioned } from "./mentioned.js";
@@ -22,9 +22,9 @@ export { isOtherDocs } from "./mentioned.js";
 export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 
 const RULES: Rule[] = [wrongDefaults, removedEntries, brokenSamples, missingMembers];
-/** Pages about what changed list old names on purpose. */
-const ABOUT_CHANGE =
-  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design)\//i;
+/** Pages about what changed list old names on purpose, and those for contributors list internals. */
+const NO_PROMISE =
+  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]/i;
 
 export interface Differences {
   /** The findings of each page, in the order of `pages`; the worst first. */
@@ -41,7 +41,7 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
     mentioned.add(page);
   }
   const pages = [];
-  for (const page of input.pages.filter(({ path }) => !ABOUT_CHANGE.test(path))) {
+  for (const page of input.pages.filter(({ path }) => !NO_PROMISE.test(path))) {
     await pace();
     pages.push({ page, ...listsOn(page.path, page.text) });
   }
@@ -92,7 +92,7 @@ function unwantedBy(ignoredNames: string[]): Facts["isUnwanted"] {
 
 /** A replacement is kept only where its text is once on a line of the page's own file. */
 function inOwnFile({ page, replacement, line, ...group }: Found): NameGroup {
-  const own = page.pageLines?.[line - 1] ?? line;
+  const own = ownLine(page, line);
   const isIncluded = page.pageLines?.[line] === own || page.pageLines?.[line - 2] === own;
   const text = page.text.split("\n")[line - 1] ?? "";
   const isClear =

@@ -21,6 +21,8 @@ export interface Snapshot {
   read(path: string): string | undefined;
   /** A file as it was at a time, in seconds. Undefined when that is not known. */
   readAt?(path: string, time: number): Promise<string | undefined>;
+  /** Whether any file but a page matched a pattern at that time. */
+  hadAt?(pattern: RegExp, time: number): Promise<boolean | undefined>;
 }
 
 export interface Comparison {
@@ -31,9 +33,13 @@ export interface Comparison {
   trees: Snapshot[];
   /** Globs of a name, or of `owner.name`. */
   ignoredNames?: string[];
-  /** When a page's lines `first` to `last` were last edited, in seconds. */
-  editedAt?(path: string, first: number, last: number): Promise<number | undefined>;
+  /** When any of some lines of a page was last edited, in seconds. */
+  editedAt?(path: string, lines: number[]): Promise<number | undefined>;
   /** To put a cache before `setsOf`. */
   setsOf?(path: string, text: string): Promise<CodeSet[]>;
   pace?: Pace;
+}
+
+export function ownLine({ pageLines }: DocsPage, line: number): number {
+  return pageLines?.[line - 1] ?? line;
 }

@@ -1,5 +1,5 @@
 import { type CodeSet, isSetting, type Member } from "../code/sets/index.js";
-import { cached } from "../common/collections.js";
+import { cached, groupBy } from "../common/collections.js";
 import { squash } from "../common/text.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
@@ -19,12 +19,14 @@ export interface Match {
   entries: Map<Member, Entry>;
   /** The other sets that hold most of the same entries, such as the defaults that go with an interface. */
   twins: Match[];
+  /** Where the members are, of a set that is spread over many files. */
+  homes?: Map<Member, SourceFile>;
 }
 
 /** The ids by which code may know each entry of a list. A prefix that most entries share, as `APP_`, may be left off. */
-export function idsOf({ entries }: List): Map<string, Entry> {
-  const starts = entries.map(({ name }) => /^[A-Z\d]+_+(?=\w)/.exec(name)?.[0]);
-  const prefix = starts.find((start) => start && starts.filter((other) => other === start).length * 2 > entries.length);
+export function idsOf(list: List): Map<string, Entry> {
+  const { entries } = list;
+  const prefix = prefixOf(list);
   const ids = new Map<string, Entry>();
   const spellings = [
     squash,
@@ -37,18 +39,43 @@ export function idsOf({ entries }: List): Map<string, Entry> {
   return ids;
 }
 
+function prefixOf({ entries }: List): string | undefined {
+  const starts = entries.map(({ name }) => /^[A-Z\d]+_+(?=\w)/.exec(name)?.[0]);
+  return [...groupBy(starts, (start) => start)].find(([start, same]) => start && same.length * 2 > entries.length)?.[0];
+}
+
+/** The sets that no one file holds. */
+function familiesFor(page: DocsPage, list: List, ids: Map<string, Entry>, code: SourceIndex): Match[] {
+  if (list.form !== "entries") return [];
+  const prefix = prefixOf(list);
+  const families = [
+    ...(prefix ? code.familiesWithPrefix(prefix) : []),
+    ...code.folderWith([...ids.keys()], Math.max(MIN_ENTRIES + 1, list.entries.length / 2)),
+  ];
+  return families.flatMap(({ set, homes }) => {
+    const files = [...homes.values()];
+    const [file] = files;
+    if (!file || files.some(({ tree, path }) => page.covers?.(tree.name, path) === false)) return [];
+    return { page, list, file, set, homes, entries: entriesIn(set, ids), twins: [] };
+  });
+}
+
+export function fileOf(member: Member, { file, homes }: Match): SourceFile {
+  return homes?.get(member) ?? file;
+}
+
 /** The set that holds most of a list's entries, then the one that holds most of the rest, and so on. */
 export async function matchList(page: DocsPage, list: List, code: SourceIndex): Promise<Match[]> {
   const matches: Match[] = [];
   const left = idsOf(list);
-  const least = list.subject ? 1 : MIN_ENTRIES;
+  const least = list.subject ? 1 : 2;
   while (new Set(left.values()).size >= least) {
-    const candidates: Match[] = [];
+    const found = familiesFor(page, list, left, code);
     for (const file of likeliestFiles(page, left, matches.length > 0 ? "" : list.subject, code))
-      for (const set of await code.setsIn(file)) {
-        const match = { page, list, file, set, entries: entriesIn(set, left), twins: [] };
-        if (isTelling(match)) candidates.push(match);
-      }
+      for (const set of await code.setsIn(file))
+        found.push({ page, list, file, set, entries: entriesIn(set, left), twins: [] });
+    const unmatched = new Set(left.values()).size;
+    const candidates = found.filter((match) => isTelling(match, unmatched));
     const most = Math.max(...candidates.map(({ entries }) => entries.size));
     const [best] = candidates.filter(({ entries }) => entries.size >= NEARLY * most).sort(byFitness);
     if (!best) break;
@@ -69,10 +96,22 @@ export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
   return set.isDeclared && set.owner !== "" && idOf(list.subject) === squash(set.owner);
 }
 
+/** Keys, flags and enum values change their case on the way to users. Anything else is theirs only as it is spelled. */
+export function isSpelledAlike({ set, entries }: Match): boolean {
+  const isAlike = ([{ name, kind, aliases = [], module }, entry]: [Member, Entry]): boolean =>
+    (set.isDeclared && /^(key|flag|value)$/.test(kind)) ||
+    (!set.isDeclared && kind === "type") ||
+    [entry.name, ...entry.aliases].some((written) =>
+      [name, ...aliases, module].some((own) => own && written.endsWith(own)),
+    );
+  return [...entries].filter(isAlike).length >= NEARLY * entries.size;
+}
+
 function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string, code: SourceIndex): SourceFile[] {
   const held = new Map<SourceFile, Set<Entry>>();
   for (const [id, entry] of ids) for (const file of code.filesWith(id)) cached(held, file, () => new Set()).add(entry);
   for (const file of held.keys()) if (page.covers?.(file.tree.name, file.path) === false) held.delete(file);
+  const isShort = new Set(ids.values()).size <= MIN_ENTRIES;
   const name = idOf(subject);
   const withSubject = new Set(code.filesWith(name));
   const declaration = new RegExp(
@@ -86,7 +125,7 @@ function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string
   return [...held]
     .filter(([, { size }]) => size * 2 >= most)
     .map(([file, { size }]) => ({ file, size: size + (isOwner(file) ? MIN_ENTRIES : 0) }))
-    .filter(({ size }) => size >= MIN_ENTRIES)
+    .filter(({ size }) => size >= (isShort ? 2 : MIN_ENTRIES))
     .sort((a, b) => b.size - a.size || a.file.text.length - b.file.text.length)
     .slice(0, FILES_TRIED)
     .map(({ file }) => file);
@@ -120,12 +159,16 @@ function otherIds({ name, aliases = [], module, kind }: Member): string[] {
 }
 
 /** Common words such as `name`, `type` and `path` stand side by side in many sets, so they must be most of both. */
-function isTelling(match: Match): boolean {
+function isTelling(match: Match, unmatched: number): boolean {
   const { list, set, entries } = match;
   if (entries.size === 0) return false;
   if (isNamed(match)) return true;
-  if (list.form === "call" || entries.size < MIN_ENTRIES) return false;
-  const compounds = [...entries.keys()].filter(({ name }) => wordsOf(name).length > 1).length;
+  if (list.form === "call") return false;
+  const compounds = [...entries].filter(
+    ([{ name }, entry]) => wordsOf(name).length > 1 || (name.startsWith("--") && name === entry.name),
+  ).length;
+  if (entries.size < MIN_ENTRIES)
+    return compounds === 2 && set.isDeclared && list.form === "entries" && unmatched <= MIN_ENTRIES;
   return compounds >= 2 || (entries.size * 2 > list.entries.length && entries.size * 2 > set.members.length);
 }
 
@@ -142,12 +185,15 @@ function fitnessOf(match: Match): number[] {
     Number(pairs.filter(([member, entry]) => test(member, entry)).length * 2 > pairs.length);
   return [
     most(({ hidden }) => !hidden),
+    Number(isSpelledAlike(match)),
     most(({ kind }, { name }) => (kind === "flag") === name.startsWith("-")),
     Number(set.isDeclared),
     Number(isNamed(match)),
     most(isSetting),
     entries.size,
+    Number(set.isDeclared && match.homes !== undefined),
     most((member, entry) => entry.name.endsWith(member.name)),
+    most(({ traits }) => traits?.includes("commented") === true),
     -set.members.length,
   ];
 }

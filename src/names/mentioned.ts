@@ -10,8 +10,11 @@ import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
 const TOKEN = /[A-Za-z]\w*(?:-\w+)*/g;
 /** Code spans, bold words, indented code, headings and the starts of items and rows. */
 const SET_APART = /`[^`\n]+`|<code>[^<]+|\*\*[^*\n]+\*\*|^(?: {3}|\t|#|\s*\.\. ).*|^\s*[|*-] *[\w.-]+|--[\w-]+/gm;
-/** A heading, cell or bold phrase that is a few plain words: `Max retries` documents `max_retries`. */
-const TITLE = /(?:^#+ |\| *|\*\*)([A-Za-z]+(?: [A-Za-z]+){1,4}) *(?=$|\||\*\*)/gm;
+/** A cell or bold phrase that is a few plain words: `Max retries` documents `max_retries`. */
+const TITLE = /(?:\| *|\*\*)([A-Za-z]+(?: [A-Za-z]+){1,4}) *(?=$|\||\*\*)/gm;
+
+/** These mark an id as the end of a longer name, and as what an accessor gets or sets. */
+const [ENDING, ACCESSED] = ["_", "~"];
 
 const OTHER_DOCS =
   /(^|\/)[\w.-]*(openapi|swagger)[\w.-]*\.(ya?ml|json)$|\.(pod|scd|ronn|texi|org|qmd|rmd)$|(^|\/)(docs?|man(ual)?)\/.*\.(txt|html?|xml|ipynb)$/i;
@@ -40,8 +43,11 @@ export class Mentioned {
 
   /** The pages that have a name, also after a prefix or as an accessor. One word counts on `home`, or else only as code. */
   pagesWith(name: string, home: DocsPage): DocsPage[] {
-    const ids = new Set([squash(name), idOf(name), coreOf(name)]);
     const words = wordsOf(lastPart(name));
+    const [id, core] = [idOf(name), coreOf(name)];
+    const ids = new Set([squash(name), id, `${ENDING}${id}`, `${ACCESSED}${id}`, `${ACCESSED}${core}`]);
+    // What is set or turned off is known by its bare name. What is got may be a type that has that name.
+    if (/^(set|with|no)$/.test(words[0] ?? "") && (words.length > 2 || name.startsWith("--"))) ids.add(core);
     return [...ids].flatMap((id) => {
       const isWord = id === words.at(-1);
       return (this.pagesById.get(id) ?? []).filter((page) => !isWord || page === home || this.setApartOn(page).has(id));
@@ -74,5 +80,6 @@ function endingsOf(token: string): string[] {
   const endings = parts
     .slice(1, /^[A-Z\d_]+$/.test(token) ? undefined : -1)
     .map((_, at) => parts.slice(at + 1).join(""));
-  return [...new Set([token, ...endings].map(squash)), coreOf(token)];
+  const [id, core] = [squash(token), coreOf(token)];
+  return [id, ...endings.map((ending) => ENDING + squash(ending)), ...(core === id ? [] : [ACCESSED + core])];
 }

@@ -1,15 +1,17 @@
 import { isSecretFile, isShipped, reasonToSkip } from "../code/file-kinds.js";
-import { type CodeSet, canHoldSets, setsOf } from "../code/sets/index.js";
-import { cached } from "../common/collections.js";
+import { constantsIn } from "../code/sets/constants.js";
+import { type CodeSet, canHoldSets, isData, type Member, setsOf } from "../code/sets/index.js";
+import { cached, groupBy } from "../common/collections.js";
 import type { Pace } from "../common/pace.js";
-import { shared } from "../common/sharing.js";
+import { lazy, shared } from "../common/sharing.js";
 import { squash } from "../common/text.js";
 import { isPagePath } from "../docs/pages.js";
 import type { Citation } from "../findings/finding.js";
 import { redact } from "../repos/redact.js";
+import { type Family, familiesWithPrefix, familyInFolder, stemOf } from "./families.js";
 import type { Comparison, Snapshot } from "./input.js";
 import { isManPage } from "./lists/other-formats.js";
-import { coreOf, wordsOf } from "./spelling.js";
+import { coreOf, idOf, patternOf, wordsOf } from "./spelling.js";
 
 const TOKEN = /[A-Za-z]\w*(?:-\w+)*/g;
 const MAX_QUOTE_LENGTH = 200;
@@ -22,11 +24,23 @@ export interface SourceFile {
   text: string;
 }
 
+interface Constant {
+  member: Member;
+  file: SourceFile;
+}
+
 /** The product's source files, searched as text so that only those that can hold a list are parsed. */
 export class SourceIndex {
   readonly files: SourceFile[] = [];
   private readonly holders = new Map<string, SourceFile[]>();
   private readonly sets = new Map<SourceFile, Promise<CodeSet[]>>();
+  private readonly families = new Map<string, Family[]>();
+  private readonly byStem = lazy(() => groupBy(this.files, (file) => squash(stemOf(file))));
+  private readonly constants = lazy(() => {
+    const code = this.files.filter(({ path }) => !isData(path));
+    const all = code.flatMap((file) => constantsIn(file.text).map((member) => ({ member, file })));
+    return groupBy(all, ({ member }) => squash(member.name));
+  });
   private others: string[] | undefined;
 
   constructor(private readonly input: Comparison) {}
@@ -59,9 +73,41 @@ export class SourceIndex {
     return shared(this.sets, file, () => (this.input.setsOf ?? setsOf)(file.path, file.text));
   }
 
+  familiesWithPrefix(prefix: string): Family[] {
+    return cached(this.families, prefix, () => familiesWithPrefix(prefix, this.files));
+  }
+
+  /** The folder with the most files that are named after `ids`, if it has `least` of them. */
+  folderWith(ids: string[], least: number): Family[] {
+    const named = groupBy(
+      ids.flatMap((id) => this.byStem().get(id) ?? []),
+      folderOf,
+    );
+    const [folder, files = []] = [...named].sort((a, b) => b[1].length - a[1].length)[0] ?? [];
+    if (!folder || files.length < least) return [];
+    return cached(this.families, folder, () => [
+      familyInFolder(this.files.filter((file) => folderOf(file) === folder)),
+    ]);
+  }
+
+  /** The literal that a constant such as `Limits.DEFAULT_SIZE` stands for, when all files that have it agree. */
+  valueOfConstant(reference: string): string | undefined {
+    const name = /^(?:\w+(?:\.|::))*(\w+)$/.exec(reference)?.[1] ?? "";
+    const found = this.constants()
+      .get(squash(name))
+      ?.filter(({ member }) => member.name === name);
+    return agreed(found)?.member.value;
+  }
+
+  /** The constant `DEFAULT_SIZE` of the setting `size`. For a name of one word, only in the setting's own file. */
+  defaultConstantOf(name: string, home: SourceFile): Constant | undefined {
+    const found = [`default${idOf(name)}`, `${idOf(name)}default`].flatMap((id) => this.constants().get(id) ?? []);
+    return agreed(found.filter(({ file }) => file === home || (file.tree === home.tree && wordsOf(name).length > 1)));
+  }
+
   /** Whether any file but a page has the words of a name in a row: a test, a template or generated code will do. */
   hasAnywhere(name: string): boolean {
-    const pattern = new RegExp(wordsOf(name).join("[-_.]?"), "i");
+    const pattern = patternOf(name);
     if (this.files.some(({ text }) => pattern.test(text))) return true;
     this.others ??= this.input.trees.flatMap((tree) => {
       const searched = new Set(this.files.flatMap((file) => (file.tree === tree ? file.path : [])));
@@ -76,4 +122,12 @@ export class SourceIndex {
 export function cite({ tree, path, text }: SourceFile, line: number): Citation {
   const quote = redact(text.split("\n", line)[line - 1] ?? "").trim();
   return { repo: tree.name, path, line, quote: quote.slice(0, MAX_QUOTE_LENGTH) };
+}
+
+function agreed(constants: Constant[] = []): Constant | undefined {
+  return constants.every(({ member }) => member.value === constants[0]?.member.value) ? constants[0] : undefined;
+}
+
+function folderOf({ tree, path }: SourceFile): string {
+  return `${tree.name}/${path.slice(0, path.lastIndexOf("/") + 1)}`;
 }

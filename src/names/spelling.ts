@@ -1,8 +1,8 @@
 import { squash } from "../common/text.js";
 
 const WORD = /\p{Lu}+\d*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu;
-const SEPARATOR = /\.|::|#|->/;
-const ACCESSOR = /^(?:[gs]et|with|is|has|no|enable|disable)(?:[_-]|(?=[A-Z]))(?=\w)/i;
+const SEPARATOR = /[.#/]|::|->/;
+const ACCESSOR = /^(?:[gs]et|with|is|no|enable|disable)(?:[_-]|(?=[A-Z]))(?=\w)/i;
 
 export function wordsOf(name: string): string[] {
   return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
@@ -61,4 +61,9 @@ function isRestyled(pairs: { code: string; page: string }[]): boolean {
 
 function capitalised(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+/** Matches a name in any case style. */
+export function patternOf(name: string): RegExp {
+  return new RegExp(wordsOf(name).join("[-_.]?"), "i");
 }

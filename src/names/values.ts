@@ -24,7 +24,7 @@ const UNITS: [RegExp, Unit["of"], number][] = [
 /** What a bare number may be counted in, against another: thousandths, minutes, kibibytes, percent. */
 const SCALES = [1, 100, 1e3, 1e6, 1e9, 60, 6e4, 3600, 36e5, 86400, 864e5, 2 ** 10, 2 ** 20, 2 ** 30];
 const WRAPPER =
-  /^(?:Some|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|u?int\d*|float\d*|time\.Duration|Path)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
+  /^(?:Some|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
 const NUMBER = /^(-?\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:e\d+)?)(?:[lLfF]|_?[uif](?:\d+|size))?$/;
 const NOTHING = /^(null|nil|none|undefined|n\/?a|empty|unset|required|optional|auto|default|unlimited|nothing|blank)$/i;
 
@@ -38,8 +38,9 @@ export function readValue(source: string, isProse = false): Value | undefined {
   const isFree = isProse || quoted !== undefined;
   if (/^(true|false)$/i.test(text) || (isFree && /^(yes|no|on|off|enabled|disabled)$/i.test(text)))
     return { type: "boolean", isOn: /^(true|yes|on|enabled)$/i.test(text) };
-  const number = quantityOf(text);
-  if (number || text === "" || NOTHING.test(text) || /[${}<>~%]/.test(text)) return number;
+  // `255 characters`
+  const number = quantityOf(text) ?? (isProse ? quantityOf(text.replace(/(?<=^\d+) [a-z]+s$/, "")) : undefined);
+  if (number || text === "" || (isProse && NOTHING.test(text)) || /[${}<>~%]/.test(text)) return number;
   if (quoted !== undefined) return { type: "text", text, isSymbol: false };
   const variant = /^(?:[A-Z]\w*(?:\.|::))+([A-Z]\w*)$/.exec(text)?.[1];
   if (variant) return { type: "text", text: variant, isSymbol: true };

@@ -1,6 +1,6 @@
 import type { Language } from "./language.js";
 
-const KEY_TAG = /\b(?:yaml|toml|mapstructure|koanf|hcl|json):"([^",]*)(,inline|,squash)?/;
+const KEY_TAG = /\b(?:yaml|toml|mapstructure|koanf|hcl|json|env|envconfig):"([^",]*)(,inline|,squash)?/;
 
 export const go: Language = {
   grammar: "go",
@@ -19,7 +19,9 @@ export const go: Language = {
   keyOf({ role, suffix }) {
     if (role !== "field") return undefined;
     // A nested struct's own tag comes after those of its fields.
-    const tag = KEY_TAG.exec(/^\s*struct\b/.test(suffix) ? suffix.slice(suffix.lastIndexOf("}")) : suffix);
+    const tags = /^\s*struct\b/.test(suffix) ? suffix.slice(suffix.lastIndexOf("}")) : suffix;
+    const [tag, flag] = [KEY_TAG.exec(tags), /\b(?:flag|long):"(\w[\w.-]*)/.exec(tags)?.[1]];
+    if (flag) return `--${flag}`;
     const isEmbedded = /^\s*(`|$)/.test(suffix);
     return tag?.[2] || (isEmbedded && !tag?.[1]) ? "-" : tag?.[1] || undefined;
   },

@@ -25,6 +25,10 @@ export const python: Language = {
     (!name.startsWith("_") || name === "__init__") &&
     !/@\w*(validator|serializer|fixture)\b/.test(prefix) &&
     (parent !== undefined || (exported?.has(name) ?? true)),
+  keyOf: ({ name, role, parent }) =>
+    role === "field" && !name.startsWith("_") && /\bBase(Settings|Model)\b/.test(parent?.suffix ?? "")
+      ? name
+      : undefined,
   roleOf({ role, name, suffix, parent }) {
     if (role !== "constant") return role;
     if (parent) return /(Enum|Flag|Choices)\b/.test(parent.suffix) ? "member" : "field";

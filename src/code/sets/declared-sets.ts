@@ -11,6 +11,7 @@ import { parameterDoc, withdrawalIn } from "./withdrawal.js";
 
 const CONSTRUCTORS = new Set(["constructor", "__init__", "initialize", "__construct"]);
 const CARRIER = /(Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Properties)(Base)?$/;
+const ACCESSOR = /\b[gs]et\s+$|@(cached_)?property\b/;
 const SETTER = /^(?:set|with)_?(?=[A-Z]|(?<=_))/i;
 /** In an attribute or a struct tag: `default_value = "a"`, `default:"a"`, `[DefaultValue(1)]`. */
 const ANNOTATED_DEFAULT =
@@ -29,7 +30,9 @@ export async function declaredSets(language: Language, text: string): Promise<Co
       const key = language.keyOf?.(declaration);
       const isPublic = key === undefined ? language.isPublic(declaration, exported) : key !== "-";
       const member = describe(declaration, key === "-" ? undefined : key, source.rowAt(declaration.at) + 1);
-      return isPublic ? member : { ...member, hidden: "is not public" };
+      const { parent } = declaration;
+      const isOfPrivate = parent?.role === "function" && !isConstructor(parent) && !language.isPublic(parent, exported);
+      return isPublic && !isOfPrivate ? member : { ...member, hidden: "is not public" };
     };
     const holders = new Map<string | Declaration, Declaration[]>();
     for (const declaration of declarations) {
@@ -45,7 +48,12 @@ export async function declaredSets(language: Language, text: string): Promise<Co
       const owner = ownerOf(siblings[0] as Declaration);
       const members = siblings.map(memberOf);
       // An object in a variable is a value like any other, unless it is a schema.
-      const isDeclared = parent?.role !== "constant" || members.some(({ kind }) => kind === "key");
+      const isPositional =
+        siblings.every(({ role }) => role === "parameter") &&
+        (language.isPositional || (!members.some(({ value }) => value) && !siblings[0]?.type.startsWith("keyword")));
+      const isDeclared = (parent?.role !== "constant" && !isPositional) || members.some(({ kind }) => kind === "key");
+      // Callers never write the names of such parameters.
+      if (isPositional) for (const member of members) member.kind = "field";
       const isOpen = parent?.role === "function" && /\*\*\w/.test(parent.suffix);
       const properties = propertiesOf(members, siblings);
       return [
@@ -62,7 +70,10 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
   const { name, role, prefix, suffix, parent } = declaration;
   const holdsValue = role !== "function" && role !== "type";
   const trailer = holdsValue && !/\{\s*\n/.test(suffix) ? suffix : "";
-  const doc = declaration.doc || (holdsValue ? parameterDoc(`${parent?.doc}\n${parent?.parent?.doc}`, name) : "");
+  const doc =
+    declaration.doc ||
+    docstringAfter(declaration) ||
+    (holdsValue ? parameterDoc(`${parent?.doc}\n${parent?.parent?.doc}`, name) : "");
   const isOverride =
     /@Override\b|\boverride\s/.test(prefix) || (parent?.role === "scope" && /\bfor\s/.test(parent.prefix));
   const initial = INITIALIZER.exec(trailer)?.[1];
@@ -72,37 +83,40 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
     line,
     aliases: [
       ...aliasesIn(prefix + trailer),
-      ...(key ? (trailer.match(/(?<=\b(?:flag|env|long):")[\w.-]+/g) ?? []) : []),
+      ...(key ? (trailer.match(/(?<=\b(?:cfg|env|json|yaml|toml):")[\w.-]+/g) ?? []) : []),
     ],
     value:
       ANNOTATED_DEFAULT.exec(prefix + trailer)?.[1] ?? /\bdefault ?[=(] ?([^,()]+)/.exec(initial ?? "")?.[1] ?? initial,
-    hidden: isOverride ? "is inherited" : withdrawalIn(prefix + trailer, doc),
+    hidden:
+      isOverride && role === "function" && !SETTER.test(name) ? "is inherited" : withdrawalIn(prefix + trailer, doc),
     traits: [
       ...(doc ? ["commented"] : []),
       ...(/\bstatic\s|@(static|class)method/.test(prefix) ? [] : ["not static"]),
       ...(/\b(internal|private) set\b|\{ get; \}|^\s*=>/.test(trailer) ? [] : ["writable"]),
+      ...(holdsValue ? ["stored"] : []),
+      ...(/^\??:/.test(suffix) ? ["typed"] : []),
     ],
     types: holdsValue ? typesIn(`${prefix.slice(prefix.lastIndexOf("\n") + 1)} ${trailer}`) : [],
   };
 }
 
-/** What setters set, under the name and with the initial value of the field behind each. */
+/** What setters set: each under the key that it has, or else the name of its field, and with that field's initial value. */
 function propertiesOf(members: Member[], declarations: Declaration[]): Member[] {
-  const isField = (at: number): boolean => declarations[at]?.role === "field";
-  const fields = new Map(members.flatMap((member, at) => (isField(at) ? [[squash(member.name), member]] : [])));
-  const byName = groupBy(members, ({ name }) => squash(name.replace(SETTER, "").replace(/^(get|is)(?=[A-Z])/, "")));
-  return [...byName]
-    .flatMap(([id, twins]): Member[] => {
-      const setter = twins.find(({ name, kind }) => kind === "method" && SETTER.test(name));
-      if (!setter) return twins.filter(({ kind }) => kind === "key").slice(0, 1);
-      const field = fields.get(id) ?? {
-        ...setter,
-        name: setter.name.replace(SETTER, "").replace(/^./, (c) => c.toLowerCase()),
-      };
-      const hidden = setter.hidden ?? twins.find(({ hidden }) => hidden?.startsWith("is deprecated"))?.hidden;
-      return [{ ...field, kind: "option", hidden, traits: [] }];
-    })
-    .filter((_, __, all) => all.some(({ kind }) => kind === "option"));
+  const declared = declarations.map(({ name, role }, at) => ({ name, role, member: members[at] as Member }));
+  if (!declared.some(({ name, role }) => role === "function" && SETTER.test(name))) return [];
+  const byName = groupBy(declared, ({ name }) => squash(name.replace(SETTER, "").replace(/^(get|is)(?=[A-Z])/, "")));
+  return [...byName.values()].flatMap((twins): Member[] => {
+    const setter = twins.find(({ name, role }) => role === "function" && SETTER.test(name));
+    const keyed = twins.find(({ member }) => member.kind === "key")?.member;
+    const field = twins.find(({ role }) => role === "field")?.member;
+    const outer = setter?.member ?? keyed;
+    if (!outer) return [];
+    const name =
+      keyed?.name ?? field?.name ?? outer.name.replace(SETTER, "").replace(/^./, (first) => first.toLowerCase());
+    const hidden =
+      outer.hidden ?? twins.map(({ member }) => member.hidden).find((why) => /^is (dep|hid)/.test(why ?? ""));
+    return [{ ...(field ?? outer), name, kind: "key", hidden, traits: [] }];
+  });
 }
 
 /** A name is public when one of its declarations is. */
@@ -113,12 +127,13 @@ function withoutOverloads(members: Member[]): Member[] {
 }
 
 function kindOf(declaration: Declaration, key: string | undefined): Kind {
-  const { role, parent } = declaration;
+  const { role, prefix, parent } = declaration;
   if (role === "member") return "value";
   if (key !== undefined) return key.startsWith("--") ? "flag" : "key";
   if (role === "type") return "type";
+  if (role === "function" && ACCESSOR.test(prefix)) return CARRIER.test(ownerOf(declaration)) ? "option" : "field";
   if (role === "function") return ownerOf(declaration) ? "method" : "function";
-  if (role === "constant") return "constant";
+  if (role === "constant") return declaration.receiver ? "method" : "constant";
   const isOption = role === "parameter" || parent?.role === "function" || CARRIER.test(ownerOf(declaration));
   return isOption ? "option" : "field";
 }
@@ -133,6 +148,13 @@ function ownerOf({ receiver, parent }: Declaration): string {
   // The keys of an options parameter belong to the function, and a constructor's parameters to its class.
   const isPassedOver = parent.role === "parameter" || isConstructor(parent);
   return isPassedOver ? ownerOf(parent) : parent.name === "exports" ? "" : parent.name;
+}
+
+/** Python documents an attribute with a string below it. */
+function docstringAfter({ type, node }: Declaration): string {
+  const after = type === "assignment" ? node.parent?.nextNamedSibling : undefined;
+  const next = (after?.type === "comment" ? after.nextNamedSibling : after)?.firstNamedChild;
+  return next?.type === "string" ? next.text : "";
 }
 
 function typesIn(head: string): string[] {

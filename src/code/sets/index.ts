@@ -1,6 +1,8 @@
 import { posix } from "node:path";
+import { groupBy } from "../../common/collections.js";
 import { lineFinder } from "../../docs/lines.js";
 import { extensionOf, languageOf } from "../languages/index.js";
+import { constantsIn } from "./constants.js";
 import { dataSets } from "./data-sets.js";
 import { declaredSets } from "./declared-sets.js";
 import { variablesIn } from "./environment.js";
@@ -17,19 +19,25 @@ const MAX_VALUE_LENGTH = 120;
 const DATA = /^(ya?ml|json[c5]?|toml|ini|conf|properties)$/;
 const WITH_KEYWORDS = /^(kts?|swift|scala|groovy|zig)$/;
 const OTHER_CODE = /^((ba|z)?sh|dart|lua|exs?|cr|nim|jl|r|p[lm]|ps1|hs|ml|tf|vue|svelte|mm?|fs|erl|clj|def|inc)$/;
-const CONSTANT =
-  /^[ \t]*(?:[\w<>]+ +)*(?:#define +(\w+) +|(\w+)(?: *: *[\w&' ]+| +[\w.]+)? *= *)([^\n;]{1,120}?)[;,]?(?: +(?:\/\/|#|\/\*).*)?$/gm;
 
 /** Whether `setsOf` can find anything in a file of this name. */
 export function canHoldSets(path: string): boolean {
   const extension = extensionOf(path);
-  return languageOf(path) !== undefined || [DATA, WITH_KEYWORDS, OTHER_CODE].some((kind) => kind.test(extension));
+  return (
+    languageOf(path) !== undefined ||
+    /(^|\/)(bin|exe|libexec)\/[\w-]+$|(^|\/)[\w-]*entrypoint$/.test(path) ||
+    [DATA, WITH_KEYWORDS, OTHER_CODE].some((kind) => kind.test(extension))
+  );
+}
+
+export function isData(path: string): boolean {
+  return DATA.test(extensionOf(path));
 }
 
 /** The sets of names that a source file declares, with their literal defaults. The result is plain JSON. */
 export async function setsOf(path: string, text: string): Promise<CodeSet[]> {
   if (text.length > MAX_LENGTH) return [];
-  if (DATA.test(extensionOf(path))) return dataSets(path, text);
+  if (isData(path)) return dataSets(path, text);
   const language = languageOf(path);
   const tokens = tokenize(path, text);
   const sets = [
@@ -39,9 +47,10 @@ export async function setsOf(path: string, text: string): Promise<CodeSet[]> {
     { owner: "", isDeclared: true, members: variablesIn(path, text) },
     ...literalSets(tokens, text).filter(({ owner }) => owner !== "__all__"),
   ];
-  const constants = constantsIn(text);
+  const constants = groupBy(constantsIn(text), ({ name }) => name);
   for (const member of sets.flatMap(({ members }) => members)) {
-    const value = constants.get(member.value?.replace(/^(self|Self|this|static)(\.|::)/, "") ?? "") ?? member.value;
+    const named = constants.get(member.value?.replace(/^(self|Self|this|static)(\.|::)/, "") ?? "");
+    const value = named?.length === 1 ? named[0]?.value : member.value;
     member.value = value && value.length <= MAX_VALUE_LENGTH ? value : undefined;
   }
   return sets.filter(({ members }) => members.length > 0);
@@ -69,13 +78,4 @@ function exportList(path: string, text: string): CodeSet[] {
   );
   const { name, dir } = posix.parse(path);
   return [{ owner: name === "__init__" ? posix.basename(dir) : name, isDeclared: true, members }];
-}
-
-/** The values of the names that look like constants and are given one only once. */
-function constantsIn(text: string): Map<string, string | undefined> {
-  const constants = new Map<string, string | undefined>();
-  for (const { 1: macro, 2: name = macro ?? "", 3: value } of text.matchAll(CONSTANT))
-    if (/^[A-Z][A-Z\d_]+$|default/i.test(name) && !/^[a-z]+$/.test(name))
-      constants.set(name, constants.has(name) ? undefined : value);
-  return constants;
 }

@@ -7,6 +7,7 @@ import { remarksAt, withdrawalIn } from "./withdrawal.js";
 const NAME = /^[A-Za-z_][\w.-]{1,80}[?!]?$/;
 /** `-c, --count <n>`, `--color/--no-color` or `--level=`. */
 const FLAG = /^(?:-\w(?: \S+?)?[,| ]+)?--(?:\[no-\])?([A-Za-z][\w.-]*)(?:[=[/|,]\S*| [<[A-Z-].*)?$/;
+const SWITCH = /\bstore_true\b|\bis_flag *= *True|\bSetTrue\b/;
 const MAX_STATEMENT_LENGTH = 1500;
 
 /** Sets that no grammar declares: the names that fill one slot, such as the first argument of one helper. */
@@ -48,7 +49,7 @@ export function literalSets(tokens: Token[], text: string): CodeSet[] {
       kind,
       line: token.line,
       aliases,
-      value: sourceOf(slot.value, text),
+      value: sourceOf(slot.value, text) || (SWITCH.test(statement) && !bare.startsWith("no-") ? "false" : undefined),
       hidden: marked.has(bare) ? "is hidden" : withdrawalIn(statement, remarksAt(lines, token.line)),
     };
   };

@@ -24,7 +24,8 @@ export interface Slot {
 const OPTIONS = /^_*(\w*(opts|options|config|settings|kwargs)|conf|cfg)$/i;
 const SCHEMA_BUILDER = /^(z|v|t|S|Joi|yup|Type|Expect|Schema|schema|fields|PropTypes|vol)$/;
 const FLAG_TYPE = /^(String|Bool|U?[iI]nt|Float|Duration|Count|Var|Func|Text|IP|Bytes)\w*$/;
-const FLAG_CALL = /^(long|Flag|add_?(argument|option|flag)|(required)?option|on|Parameter|DEFINE_\w+)$/i;
+const FLAG_CALL = /^(long|Flag|add_?(argument|option|flag)|\w*option|on|Parameter|DEFINE_\w+)$/i;
+const NAMING = /^(names?|long|key|id|flag|option)$/i;
 const DEFAULT_WORD = /^(default(_?value(_t)?|s_?to)?|Value)$/i;
 const STATEMENT_WORD = /^(if|elif|while|for|switch|return|in|and|or|not|import|from|require|use|raise|throw|new)$/;
 
@@ -32,6 +33,28 @@ const STATEMENT_WORD = /^(if|elif|while|for|switch|return|in|and|or|not|import|f
 export function slotsOfString(place: Place): Slot[] {
   const slot = caseLabel(place) ?? key(place) ?? compared(place) ?? read(place) ?? alternative(place);
   if (slot) return [slot];
+  const { tokens, at, outer } = place;
+  // `Option(["-v", "--verbose"])`
+  if (
+    tokens[at]?.text.startsWith("--") &&
+    outer?.outer &&
+    FLAG_CALL.test(calleeOf(outer.outer)) &&
+    !is(outer.tokens[outer.at], "(")
+  ) {
+    const statement = outer.tokens;
+    const id = `flag ${startOf(outermost(outer.outer))}`;
+    return [
+      {
+        id,
+        kind: "flag",
+        owner: "",
+        isDeclared: true,
+        statement,
+        value: defaultIn(statement, place.text),
+        aliases: tokens.slice(at + 1),
+      },
+    ];
+  }
   return [argument(place), element(place), rowName(place), assigned(place)].filter((each) => each !== undefined);
 }
 
@@ -56,17 +79,24 @@ function caseLabel(place: Place): Slot | undefined {
 function key(place: Place): Slot | undefined {
   const { tokens, at, outer, text } = place;
   const isQuoted = tokens[at]?.kind === "string";
-  if (!outer || !is(tokens[at + 1], ":", "=>", "=") || !(at === 0 || is(tokens[at - 1], ","))) return undefined;
-  if (!isQuoted && !is(outer.tokens[outer.at], "{") && !/default|dict\b/i.test(headOf(outer))) return undefined;
+  if (!outer || !is(tokens[at + 1], ":", "=>", "=") || !(at === 0 || is(tokens[at - 1], ",", ";"))) return undefined;
+  const isArm = /\w! *$/.test(headOf(outer));
+  if (is(tokens[at - 1], ";") && !isArm) return undefined;
+  if (!isQuoted && !isArm && !is(outer.tokens[outer.at], "{") && !/default|dict\b/i.test(headOf(outer)))
+    return undefined;
   const value = expressionAt(tokens, at + 2, text);
   const isSchema = SCHEMA_BUILDER.test(value[0]?.text ?? "") && is(value[1], ".", "::");
   const taken = takenFrom(outer);
   const owner = labelOf(outer);
+  // `{ size: 1, ...options }` gives the options their defaults.
+  const isFallback = tokens
+    .slice(-30)
+    .some((token, index, last) => is(last[index - 2], ".") && is(last[index - 1], ".") && OPTIONS.test(token.text));
   return {
     id: taken ? `read ${taken}` : `key ${startOf(outer)}`,
-    kind: taken ? "option" : isQuoted || isSchema ? "key" : "field",
+    kind: taken || isFallback ? "option" : isQuoted || isSchema || isArm ? "key" : "field",
     owner: taken ? "" : owner,
-    isDeclared: isSchema || (isQuoted && /defaults?(_?(options|config|settings))?$/i.test(owner)),
+    isDeclared: isSchema || isFallback || (isQuoted && /defaults?(_?(options|config|settings))?$/i.test(owner)),
     statement: [tokens[at] as Token, ...value],
     value: defaultIn(value, text) ?? value,
   };
@@ -150,6 +180,9 @@ function argument({ tokens, at, outer, text }: Place): Slot | undefined {
 /** One of several strings in an array or a call. */
 function element({ tokens, at, outer }: Place): Slot | undefined {
   if (!outer || !isWholeItem(tokens, at) || tokens.length < 5) return undefined;
+  // A format or a title often comes before the names, and cannot be told from the first of them.
+  if (at > 0 && is(outer.tokens[outer.at], "(") && tokens.findIndex(({ kind }) => kind === "string") === at)
+    return undefined;
   return { id: `element ${startOf(outer)}`, kind: "value", owner: labelOf(outer), statement: [] };
 }
 
@@ -157,7 +190,7 @@ function element({ tokens, at, outer }: Place): Slot | undefined {
 function rowName({ tokens, at, outer, text }: Place): Slot | undefined {
   if (!outer) return undefined;
   const field = is(tokens[at - 1], ":", "=", "=>") ? tokens[at - 2]?.text : undefined;
-  const isNamed = /^(name|long|key|id|flag|option)$/i.test(field ?? "");
+  const isNamed = NAMING.test(field ?? "");
   const isFirst = at === 0 && is(tokens[1], ",") && isWholeItem(outer.tokens, outer.at);
   if (!isNamed && !isFirst) return undefined;
   const isFlag =
@@ -173,10 +206,17 @@ function rowName({ tokens, at, outer, text }: Place): Slot | undefined {
 }
 
 /** `A = "a"` or `A => "a"`: the spellings of constants. */
-function assigned({ tokens, at, outer }: Place): Slot | undefined {
+function assigned({ tokens, at, outer, text }: Place): Slot | undefined {
   const [token, next] = [tokens[at] as Token, tokens[at + 1]];
   const isWhole = !next || is(next, ",", ";") || next.line > token.line;
   if (!is(tokens[at - 1], "=", "=>") || !isWhole || is(outer?.tokens[outer.at]?.inner[1], "=>")) return undefined;
+  const variable = tokens[at - 2]?.text ?? "";
+  if (NAMING.test(variable)) {
+    // One class for each setting, each with its `name` and its `default`.
+    const next = tokens.findIndex((other, index) => index > at && is(other, "class", variable));
+    const body = tokens.slice(at, next < 0 ? at + 100 : next).filter(({ text }) => !text.includes("\n"));
+    return { id: `named ${variable}`, kind: "key", owner: "", statement: body, value: defaultIn(body, text) };
+  }
   const statement = tokens.slice(Math.max(0, at - 3), at).filter(({ line }) => line === token.line);
   return { id: `constant ${startOf(outer)}`, kind: "value", owner: "", statement, aliases: [] };
 }

@@ -4,13 +4,13 @@ const MAX_LINES_ABOVE = 40;
 
 const DEPRECATED_IN_CODE = /deprecat(ed|ion)|obsolete|\bno longer (used|supported)\b|\bno-?op\b/i;
 const HIDDEN_IN_CODE =
-  /\bSUPPRESS|\bhid(e|den)["']?\s*(=>?|:|\()\s*["']?(true|\))|[`",]hidden[:",]|hide_?help|no_?help|\bdoc\(hidden\)|\bEditorBrowsableState\.Never|[@[]\s*(\w+\.)*(internal\w*|VisibleForTesting|JsonIgnore)\b|\binternal (use|only|flag|option)|[("]internal[):]|\bundocumented\b|:nodoc:|\bfor (unit )?test(s|ing)\b/i;
+  /\bSUPPRESS|\bhid(e|den)["']?\s*(=>?|:|\()\s*["']?(true|\))|[`",]hidden[:",]|hide_?help|no_?help|\bdoc\(hidden\)|\bEditorBrowsableState\.Never|[@[]\s*(\w+\.)*(internal\w*|VisibleForTesting|JsonIgnore)\b|\.Private\b|\binternal (use|only|flag|option)|[("]internal[):]|\bundocumented\b|:nodoc:|\bfor (unit )?test(s|ing)\b/i;
 const DEPRECATED_TAG = /[@\\]deprecated\b|\.\. deprecated::|^[ \t]*Deprecated:/m;
 const DEPRECATED_WORDS =
   /\b(deprecated|obsolete)\b|^\W*legacy\b|\bbackwards?[ -]compat|\bfor compat|\bno longer (used|supported)\b|\balias (for|of|to)\b/i;
 const HIDDEN_TAG = /[@\\](internal|private|ignore|hidden|hide|api private)\b|:nodoc:|:meta private:/;
 const HIDDEN_WORDS =
-  /^\W{0,8}(internal|private|hidden|unused)\b|\ban internal\b|\binternal(ly)? (use|only|api|method|function|helper|option|flag)|\b(used|set) internally|\b(for|in|by) (unit )?test(s|ing)\b|\bnot (part of the|a) public|\bdo not (use|call|set)\b|\bnot (meant|intended) (to be|for)\b|\bundocumented\b|\bnot (yet )?(implemented|documented)\b/i;
+  /^\W{0,8}(internal|private|hidden|unused)\b|\ban internal\b|\binternal(ly)? (use|only|api|method|function|helper|option|flag)|\b(used|set) internally|\b(for|in|by) (unit )?test(s|ing)\b|\bnot (part of the|a) public|\bdo not (use|call|set)\b|\bnot (meant|intended) (to be|for)\b|\bundocumented\b|\b(can't|cannot) be (set|populated|configured)|\bnot user.facing|\bnot (yet )?(implemented|documented)\b/i;
 
 /** Why a declaration's code or comment keeps users away from it, as the end of a sentence that starts with its name. */
 export function withdrawalIn(code: string, comment: string): string | undefined {

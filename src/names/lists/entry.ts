@@ -34,9 +34,10 @@ const LABEL = /^(types?|defaults?|examples?|notes?|returns?|required|since|descr
 
 const VALUE = String.raw`\x60([^\x60]+)\x60|("[^"]*"|'[^']*')|(-?\d[\d,_]*(?:\.\d+)*(?: ?[A-Za-z%]+)?|[\w./-]*\w(?=[*_]*\.?\s*(?:$|[)\]|])))`;
 const DEFAULT = new RegExp(
-  String.raw`\bdefaults?(?: value)?[*_]*(?: is:?| to|:| ?=|(?<=[([]default)|(?= \x60))[*_]*\s*[*_]*(?:${VALUE})(?=(.{0,12}))`,
+  String.raw`\bdefaults?(?: value)?[*_]*(?: is:?| to| ?[:=|]|(?<=[([]default)|(?= \x60))[*_]*[\s|]*[*_]*(?:${VALUE})(?=(.{0,12}))`,
   "gi",
 );
+const LABELLED = /^[\s*_:|>-]*default( value)?[*_ ]*[:|]/i;
 /** After a default, these make it one of several. */
 const CONDITION = /^[*_]*,? *\(?(if|when|unless|on|for|or|in|with|and|except|but|times|plus|of|[*+×x/] )\b/i;
 
@@ -74,8 +75,10 @@ export function plain(markdown: string): string {
 
 /** The one default that some lines state. `first` is the number of the first of them. */
 export function defaultIn(lines: string[], first: number): StatedDefault | undefined {
+  // A line that is labelled as the default outweighs the prose around it.
+  const wanted = lines.some((line) => LABELLED.test(line)) ? LABELLED : /default/i;
   const found = lines.flatMap((line, at) => {
-    if (!/default/i.test(line)) return [];
+    if (!wanted.test(line)) return [];
     // The value may have been wrapped onto the next line.
     const text = plain(/defaults?( to| is|:)\W*$/i.test(line) ? `${line} ${lines[at + 1]?.trim() ?? ""}` : line);
     return [...text.slice(0, 2000).matchAll(DEFAULT)].map(({ 1: code, 2: quoted, 3: bare, 4: rest = "" }) => {

@@ -37,7 +37,12 @@ function listsOf({ parts, prose }: Outline): List[] {
     const parent = above.at(-1);
     above.push(part);
     const [name, ...aliases] = names[at] ?? [];
-    const subject = parent ? (namesLeading(parent.lead, true)[0] ?? /`([\w.]+)/.exec(parent.lead)?.[1] ?? "") : "";
+    const subject = parent
+      ? (namesLeading(parent.lead, true)[0] ??
+        /`([\w.]+)/.exec(parent.lead)?.[1] ??
+        /^\w+:? (\w+)$/.exec(parent.lead)?.[1] ??
+        "")
+      : "";
     if (!name) continue;
     let next = at + 1;
     while (parts[next] && holds(part, parts[next] as Part) && !startsEntry(parts[next] as Part, names[next])) next++;

@@ -70,7 +70,11 @@ function tableAt(lines: string[], start: number): { rows: Rows; end: number } | 
     const starts = [...first.matchAll(/=+/g)].map(({ index }) => index);
     for (; at < lines.length && !(BORDER.test(lines[at] as string) && !lines[at + 1]?.trim()); at++) {
       const line = lines[at] as string;
-      const cells = starts.map((from, column) => line.slice(from, starts[column + 1]));
+      // An edit may have pushed a cell a little into the gap before its column.
+      const cuts = starts.map((from) =>
+        from > 0 && /\S/.test(line[from] ?? "") ? line.lastIndexOf(" ", from) + 1 : from,
+      );
+      const cells = cuts.map((from, column) => line.slice(from, cuts[column + 1]));
       if (!BORDER.test(line)) put(cells, at, cells[0]?.trim() !== "");
     }
     return { rows, end: at + 1 };

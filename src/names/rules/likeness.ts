@@ -1,8 +1,11 @@
 import { isSetting, type Member } from "../../code/sets/index.js";
+import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
-import type { Comparison } from "../input.js";
-import type { Match } from "../match.js";
+import { type Comparison, ownLine } from "../input.js";
+import { MIN_ENTRIES } from "../lists/index.js";
+import { fileOf, isNamed, isSpelledAlike, type Match } from "../match.js";
 import type { SourceIndex } from "../source-index.js";
+import { coreOf, patternOf, wordsOf } from "../spelling.js";
 
 /** Names that a language's conventions or a callback's shape dictate. */
 const BOILERPLATE =
@@ -10,8 +13,9 @@ const BOILERPLATE =
 /** Variables that the system or a CI service sets. */
 const AMBIENT =
   /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI(_\w+)?|RUNNER_\w+|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(?!TOKEN)\w+|GITLAB_CI)$/;
-const FOR_INSIDERS =
-  /^-*_|(^|[-_.])(internal|private|tests?|testing|unsafe|unstable)([-_.]|$)|^internal[A-Z]|Internal\b/i;
+const FOR_INSIDERS = /^-*_|(^|[-_.])(internal|private|tests?|testing)([-_.]|$)|^internal[A-Z]|Internal\b/i;
+const NEARLY_ALL = 0.9;
+const PUBLIC_OBJECT = /^exports$|default/i;
 const ENTRY_POINT = /(^|\/)(__init__\.py|index\.[cm]?[jt]s|lib\.rs)$/;
 
 /** Why a member is not one that its `listed` siblings promise, as the end of a sentence that starts with its name. */
@@ -21,18 +25,24 @@ export function reasonToLeaveOut(
   match: Match,
   code: SourceIndex,
 ): string | undefined {
-  const { name, kind, traits = [] } = member;
+  const { name, kind } = member;
   if (member.hidden) return member.hidden;
   if (BOILERPLATE.test(squash(name)) || AMBIENT.test(name)) return "is one that every program has";
-  if (FOR_INSIDERS.test(name)) return "is named as internal";
-  if (!listed.some((sibling) => sibling.kind === kind)) return `is a ${kind}, and the list has none`;
-  const lacked = listed[0]?.traits?.find(
-    (trait) => !traits.includes(trait) && listed.every((each) => each.traits?.includes(trait)),
-  );
-  if (lacked) return `differs from its listed siblings, which are all ${lacked}`;
-  const prefix = /^[A-Z\d]+_/.exec(listed[0]?.name ?? "")?.[0] ?? "";
-  if (!name.startsWith(prefix) && listed.every((each) => each.name.startsWith(prefix)))
-    return `lacks its siblings' prefix ${prefix}`;
+  if (FOR_INSIDERS.test(name) || (kind === "type" && /^(Base|Abstract)/.test(name))) return "is named as internal";
+  const kin = listed.filter((sibling) => sibling.kind === kind).length;
+  if (kin < 3 && kin * 4 < listed.length) return `is a ${kind}, unlike its listed siblings`;
+  if (!match.set.isDeclared && !listed.some((sibling) => caseOf(sibling.name) === caseOf(name)))
+    return "is not spelled like its siblings";
+  // Public members without a comment are mostly plumbing, so there it is enough that half of the siblings have one.
+  const shareFor = (trait: string): number => (trait === "commented" && !isSetting(member) ? 0.5 : NEARLY_ALL);
+  const marksOf = (each: Member): string[] => {
+    const words = listed.length >= MIN_ENTRIES ? wordsOf(each.name) : [];
+    return [...(each.traits ?? []), `named "${words[0]}…"`, `named "…${words.at(-1)}"`];
+  };
+  const own = marksOf(member);
+  for (const [mark, { length }] of groupBy(listed.flatMap(marksOf), (each) => each))
+    if (!own.includes(mark) && length >= shareFor(mark) * listed.length)
+      return `differs from its listed siblings, which are ${mark}`;
   const twin = match.twins
     .flatMap(({ set }) => set.members)
     .find((other) => squash(other.name) === squash(name) && /^is (dep|hid)/.test(other.hidden ?? ""));
@@ -40,6 +50,10 @@ export function reasonToLeaveOut(
   return match.set.owner === "" && !isSetting(member) && isLeftUnexported(member, listed, match, code)
     ? "is not exported with its siblings"
     : undefined;
+}
+
+function caseOf(name: string): string {
+  return `${/[a-z]/.test(name)} ${/^-*[A-Z]/.test(name)} `;
 }
 
 function isLeftUnexported(member: Member, listed: Member[], { file }: Match, code: SourceIndex): boolean {
@@ -59,25 +73,44 @@ interface Counts {
 /** Why the lists of a set may not be meant as whole. What they lack is then only a lead. */
 export function doubtAbout(matches: Match[], { listed, unlisted, missing }: Counts): string | undefined {
   const [{ set, entries }] = matches as [Match];
+  const [members, isSettings] = [[...entries.keys()], declaresSettings(matches[0] as Match)];
+  if (!matches.some(isSpelledAlike)) return "is spelled one way in the code and another on the page";
+  if (!set.isDeclared && members.some(({ kind }) => kind === "field") && !PUBLIC_OBJECT.test(set.owner))
+    return "is in an object that nothing declares";
+  if (!isSettings && matches.every((match) => match.list.form === "sample" && !isNamed(match)))
+    return "is only missing from a sample";
   if (missing > listed || unlisted > 2 * listed) return "is in a set of which the page lists only a few";
-  const isSettings = set.isDeclared && [...entries.keys()].some(isSetting);
-  if (!isSettings && missing * 2 > listed) return "is in a set of which the page lists only a part";
+
+  if (!isSettings && missing > Math.max(2, listed / 3)) return "is in a set of which the page lists only a part";
   return undefined;
 }
 
-/** Whether the code had the list's entries but not the member when the list was last edited. */
-export async function isNewerThanList(
-  member: Member,
-  { page, list, file, set, entries }: Match,
-  input: Comparison,
-): Promise<boolean> {
-  if (!set.isDeclared || list.form !== "entries" || !file.tree.readAt) return false;
-  const lines = list.entries.map(({ line }) => page.pageLines?.[line - 1] ?? line);
-  const time = await input.editedAt?.(page.path, Math.min(...lines), Math.max(...lines));
-  const before = time === undefined ? undefined : await file.tree.readAt(file.path, time);
-  if (before === undefined) return false;
-  const text = squash(before);
-  const wasThere = ({ name }: Member): boolean => text.includes(squash(name));
-  const older = set.members.filter((each) => !each.hidden && wasThere(each));
-  return !wasThere(member) && older.filter((each) => entries.has(each)).length * 2 >= older.length;
+/** Why one member may not belong in a list that is otherwise whole. */
+export function doubtAboutMember({ name }: Member, { entries, twins }: Match): string | undefined {
+  const id = coreOf(name);
+  const isWithout = (twin: Match): boolean =>
+    twin.entries.size >= Math.max(entries.size, MIN_ENTRIES + 1, NEARLY_ALL * twin.set.members.length) &&
+    !twin.set.members.some((other) => [other.name, ...(other.aliases ?? [])].some((each) => coreOf(each) === id));
+  const twin = twins.find(isWithout);
+  return twin && `is absent from ${twin.file.path}, which has just its listed siblings`;
+}
+
+/** Against the newest entry of a list. Undefined without history. */
+export type Age = "newer" | "older" | undefined;
+
+export async function ageOf(member: Member, match: Match, input: Comparison): Promise<Age> {
+  const { page, entries } = match;
+  const { tree, path } = fileOf(member, match);
+  const time = await input.editedAt?.(
+    page.path,
+    [...entries.values()].map(({ line }) => ownLine(page, line)),
+  );
+  if (time === undefined || !tree.readAt) return undefined;
+  const before = await tree.readAt(path, time);
+  // The file may only have moved.
+  return before === undefined || patternOf(member.name).test(before) ? "older" : "newer";
+}
+
+export function declaresSettings({ set, entries }: Match): boolean {
+  return set.isDeclared && [...entries.keys()].some(isSetting);
 }

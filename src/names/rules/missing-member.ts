@@ -4,12 +4,12 @@ import { remarksAt } from "../../code/sets/withdrawal.js";
 import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import type { DocsPage } from "../input.js";
-import type { Entry } from "../lists/index.js";
-import type { Match } from "../match.js";
+import { type Entry, MIN_ENTRIES } from "../lists/index.js";
+import { fileOf, type Match } from "../match.js";
 import { messageOf } from "../name-group.js";
 import { cite } from "../source-index.js";
 import { coreOf, spellLike, wordsOf } from "../spelling.js";
-import { doubtAbout, isNewerThanList, reasonToLeaveOut } from "./likeness.js";
+import { type Age, ageOf, declaresSettings, doubtAbout, doubtAboutMember, reasonToLeaveOut } from "./likeness.js";
 import type { Facts, Found } from "./rule.js";
 
 const NOUNS: Partial<Record<Member["kind"], string>> = { flag: "command-line flag", env: "environment variable" };
@@ -57,7 +57,9 @@ async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
       posix.parse(file.path).name === "__init__"
         ? posix.basename(posix.dirname(file.path))
         : posix.parse(file.path).name;
-    if ([owner, module, member.module ?? ""].some((name) => facts.mentioned.isPrinted(name)))
+    const isPrintable =
+      set.isDeclared && (/^(method|function|type|option)$/.test(member.kind) || member.traits?.includes("commented"));
+    if (isPrintable && [owner, module, member.module ?? ""].some((name) => facts.mentioned.isPrinted(name)))
       reason ??= "is printed from its doc comment";
     if (facts.isUnwanted(page, owner, member.name, `${file.path} ${remarksAt(lines, member.line)}`))
       reason ??= "is ignored";
@@ -74,9 +76,20 @@ async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
     consider(member, set, place, reason);
   }
   const missing = gaps.filter(({ elsewhere }) => !elsewhere);
-  const doubt = doubtAbout(matches, { listed: listed.size, unlisted: like.length, missing: missing.length });
-  for (const gap of missing)
-    gap.doubt = doubt && !(await isNewerThanList(gap.member, gap.match, facts.input)) ? doubt : undefined;
+  const counts = { listed: listed.size, unlisted: like.length, missing: missing.length };
+  const doubt = doubtAbout(matches, counts);
+  const isSettings = declaresSettings(matches[0] as Match);
+  // Where settings are in doubt, history may clear those that came later. Other members it must not convict.
+  const isAsked = Boolean(doubt) === isSettings && (!doubt || listed.size >= MIN_ENTRIES);
+  const ages = new Map<Gap, Age>();
+  for (const gap of isAsked ? missing : []) ages.set(gap, await ageOf(gap.member, gap.match, facts.input));
+  const newer = [...ages.values()].filter((age) => age === "newer").length;
+  const doubtThen = doubtAbout(matches, { ...counts, unlisted: like.length - newer, missing: missing.length - newer });
+  for (const gap of missing) {
+    const age = ages.get(gap);
+    const passedOver = age === "older" ? "was there when the list was last extended, and was passed over" : undefined;
+    gap.doubt = (age === "newer" ? doubtThen : (doubt ?? passedOver)) ?? doubtAboutMember(gap.member, gap.match);
+  }
 
   // A setting whose value is a group of settings, none of which is documented, promises those too.
   for (const parent of doubt ? [] : set.members.filter((member) => isSetting(member) && !member.hidden)) {
@@ -90,30 +103,36 @@ async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
   }
   // Only a reference of settings that is all but whole should repeat what another page has.
   const isReference = !doubt && set.isDeclared && like.length * 3 <= listed.size;
-  return gaps.filter(
-    ({ member, elsewhere, match }) =>
-      !elsewhere || (isReference && isSetting(member) && !hasSiblings(elsewhere, match, facts)),
-  );
+  return gaps.filter(({ member, elsewhere, match }) => {
+    if (!elsewhere || (isReference && isSetting(member) && !hasSiblings(elsewhere, match, facts))) return true;
+    facts.drop({
+      rule: "undocumented-name",
+      page: match.page.path,
+      name: member.name,
+      reason: `is mentioned on ${elsewhere.path}`,
+    });
+    return false;
+  });
 }
 
 function hasSiblings(page: DocsPage, { entries }: Match, { mentioned }: Facts): boolean {
   return [...entries.keys()].filter(({ name }) => mentioned.pagesWith(name, page).includes(page)).length >= 2;
 }
 
-/** Of the lists of a set, the fullest page's; and there, the entry of the sibling that the code has nearest. */
+/** Beside the sibling that the code has nearest, in the longest list that has it. A sample is the last resort. */
 function placeOf(member: Member, matches: Match[]): Pick<Gap, "match" | "beside"> {
-  const weight = (some: Match[]): number =>
-    new Set(some.flatMap(({ entries }) => [...entries.keys()])).size *
-    (some.some(({ list }) => list.form === "entries") ? 2 : 1);
-  const onPage = [...groupBy(matches, ({ page }) => page).values()].reduce((a, b) => (weight(b) > weight(a) ? b : a));
-  const proper = onPage.filter(({ list }) => list.form === "entries");
-  const places = (proper.length > 0 ? proper : onPage).flatMap((match) =>
-    [...match.entries].map(([sibling, beside]) => ({
-      match,
-      beside,
-      distance: Math.abs(member.line - 0.5 - sibling.line),
-    })),
-  );
+  const proper = matches.filter(({ list }) => list.form === "entries");
+  const { members } = (matches[0] as Match).set;
+  const position = members.indexOf(member) - 0.25;
+  const places = (proper.length > 0 ? proper : matches)
+    .toSorted((a, b) => b.entries.size - a.entries.size)
+    .flatMap((match) =>
+      [...match.entries].map(([sibling, beside]) => ({
+        match,
+        beside,
+        distance: Math.abs(position - members.indexOf(sibling)),
+      })),
+    );
   const { match, beside } = places.reduce((a, b) => (b.distance < a.distance ? b : a));
   return { match, beside };
 }
@@ -147,7 +166,9 @@ function toFinding(key: string, siblings: Gap[]): Found {
     owner === match.set.owner && spelled.every((each) => each.prefix === spelled[0]?.prefix) ? spelled[0]?.prefix : "";
   const subject = {
     owner,
-    noun: NOUNS[names[0]?.startsWith("--") ? "flag" : member.kind] ?? (member.kind === "key" ? "option" : member.kind),
+    noun:
+      NOUNS[names[0]?.startsWith("--") ? "flag" : member.kind] ??
+      (match.set.isDeclared ? member.kind.replace("key", "option") : "name"),
     names,
     ...(prefix && { prefix }),
     otherPages: siblings.flatMap((gap) => gap.elsewhere?.path ?? []),
@@ -162,7 +183,7 @@ function toFinding(key: string, siblings: Gap[]): Found {
     tier: elsewhere ? "note" : "list",
     message: messageOf(subject),
     line: beside.line,
-    evidence: siblings.map((gap) => cite(gap.match.file, gap.member.line)),
+    evidence: siblings.map((gap) => cite(fileOf(gap.member, gap.match), gap.member.line)),
     citedNames: names,
   };
 }

@@ -1,34 +1,38 @@
 import type { Member } from "../../code/sets/index.js";
 import type { Entry } from "../lists/index.js";
-import type { Match } from "../match.js";
-import { cite } from "../source-index.js";
+import { fileOf, type Match } from "../match.js";
+import { cite, type SourceFile } from "../source-index.js";
 import { idOf, lastPart, wordsOf } from "../spelling.js";
 import { agree, readValue, type Value } from "../values.js";
 import { type Facts, type Found, mistake } from "./rule.js";
 
 const RULE = "wrong-default";
+const LAST_ARGUMENT = /^[\w.:]+\((?:.*, *)?([^(),]+)\)$/;
 
 /** One stated default against one literal. */
 interface Reading {
   match: Match;
+  file: SourceFile;
   member: Member;
   entry: Entry;
   stated: Value;
   actual: Value;
+  /** The literal is only the last argument of some call. */
+  isGuess: boolean;
   agrees: boolean | undefined;
 }
 
 /** A list states a default, and the code that has the list's other defaults gives this entry another literal. */
 export async function wrongDefaults(facts: Facts): Promise<Found[]> {
   return facts.matches.flatMap((match) => {
-    const readings = [match, ...match.twins].map(readingsOf);
-    const sources = readings.filter((some) => holdsDefaults(some, match)).flat();
+    const readings = [match, ...match.twins].map((each) => readingsOf(each, facts));
+    const sources = readings.flatMap((some) => some.filter((reading) => isDefault(reading, some, match)));
     return [...new Set(sources.map(({ entry }) => entry))].flatMap((entry) => {
       const differing = sources.find((reading) => reading.entry === entry && reading.agrees === false);
       if (!differing || facts.isUnwanted(match.page, match.set.owner, entry.name)) return [];
       const reason = readings.flat().some((reading) => reading.entry === entry && reading.agrees)
         ? "has the stated default in another place"
-        : reasonToTrust(differing, facts);
+        : reasonToTrust(differing, readings.flat(), facts);
       if (!reason) return [toFinding(differing, match)];
       facts.drop({ rule: RULE, page: match.page.path, name: entry.name, reason });
       return [];
@@ -36,25 +40,51 @@ export async function wrongDefaults(facts: Facts): Promise<Found[]> {
   });
 }
 
-function readingsOf(match: Match): Reading[] {
-  return [...match.entries].flatMap(([member, entry]) => {
-    const [stated, actual] = [readValue(entry.default?.text ?? "", true), readValue(member.value ?? "")];
-    return stated && actual ? [{ match, member, entry, stated, actual, agrees: agree(stated, actual) }] : [];
+function readingsOf(match: Match, { code }: Facts): Reading[] {
+  return [...match.entries].flatMap(([declared, entry]) => {
+    const stated = readValue(entry.default?.text ?? "", true);
+    if (!stated) return [];
+    const own = { member: declared, file: fileOf(declared, match) };
+    const { member, file } = (declared.value ? undefined : code.defaultConstantOf(declared.name, own.file)) ?? own;
+    const value = member.value ?? "";
+    const literal = readValue(code.valueOfConstant(value) ?? value);
+    const actual = literal ?? readValue(LAST_ARGUMENT.exec(value)?.[1] ?? "");
+    return actual
+      ? [{ match, file, member, entry, stated, actual, isGuess: !literal, agrees: agree(stated, actual) }]
+      : [];
   });
 }
 
-/** The values of a set are the defaults when the list's own set declares them, or when most of them are as the page says. */
-function holdsDefaults(readings: Reading[], { set }: Match): boolean {
-  const count = (agrees: boolean): number => readings.filter((reading) => reading.agrees === agrees).length;
-  const isOwn = set.isDeclared && readings[0]?.match.set === set;
-  return isOwn ? count(false) <= count(true) + 1 : count(false) <= count(true) && count(true) > 0;
+/**
+ * A literal is the default when the list's own set, a table of defaults or the read of an option gives it. Any other is when most of its
+ * neighbours are as the page says. So is a zero, which often stands for a default that is computed later.
+ */
+function isDefault(reading: Reading, neighbours: Reading[], { set }: Match): boolean {
+  const isZero = ({ actual }: Reading): boolean => actual.type === "number" && actual.amount <= 0;
+  const like = neighbours.filter(
+    (other) =>
+      other !== reading &&
+      (!isZero(reading) || isZero(other)) &&
+      (!reading.isGuess || other.actual.type === reading.actual.type),
+  );
+  const count = (agrees: boolean): number => like.filter((other) => other.agrees === agrees).length;
+  const { isDeclared, owner } = reading.match.set;
+  const isSaid =
+    !reading.isGuess &&
+    !isZero(reading) &&
+    ((isDeclared && reading.match.set === set) ||
+      /default/i.test(owner) ||
+      (!isDeclared && reading.member.kind === "option"));
+  return isSaid ? count(false) <= count(true) + 1 : count(false) < count(true);
 }
 
 /** Why the page may be right although the literal differs. */
-function reasonToTrust({ match, member, entry, stated, actual }: Reading, { code }: Facts): string | undefined {
+function reasonToTrust(
+  { match, file, member, entry, stated }: Reading,
+  all: Reading[],
+  { code }: Facts,
+): string | undefined {
   if (member.hidden?.startsWith("is dep") || entry.isWithdrawn) return "is deprecated";
-  if (actual.type === "number" && actual.amount <= 0)
-    return "has a placeholder in the code, so its default is computed";
   const name = wordsOf(lastPart(member.name)).join("[-_]?");
   const value =
     stated.type === "boolean" ? String(stated.isOn) : stated.type === "number" ? String(stated.amount) : stated.text;
@@ -62,16 +92,18 @@ function reasonToTrust({ match, member, entry, stated, actual }: Reading, { code
     String.raw`^(?!\s*(?://|#|/?\*)).*${name}\w*["'\])]* *(?:[:|?]*=>?|:|\|\||\?\?|or|\(|,) *["':]?${value.replace(/\W/g, "\\$&")}\b`,
     "im",
   );
-  const files = wordsOf(member.name).length > 1 ? code.filesWith(idOf(entry.name)) : [match.file];
+  // Where the other defaults of the list are, this one is too.
+  const isHome = all.filter((other) => other.match === match && other.agrees).length >= 2;
+  const files = isHome || wordsOf(member.name).length === 1 ? [file] : code.filesWith(idOf(entry.name));
   return files.some(({ text }) => assignment.test(text))
     ? "is given the stated value elsewhere in the code"
     : undefined;
 }
 
-function toFinding({ match, member, entry, stated, actual }: Reading, { page, set }: Match): Found {
+function toFinding({ file, member, entry, stated, actual }: Reading, { page, set }: Match): Found {
   const { text: from = "", line = entry.line } = entry.default ?? {};
   const to = rewritten(from, stated, actual);
-  return mistake(entry.name, [cite(match.file, member.line)], {
+  return mistake(entry.name, [cite(file, member.line)], {
     rule: RULE,
     page,
     line,
