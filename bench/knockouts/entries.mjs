@@ -1,9 +1,12 @@
 // Finds the entries of a page. It shares no code with the product, whose faults it would otherwise share too.
 export const PAGE = /\.(md|mdx|rst)$/;
-export const ASIDE = /change(log|s)|history|release|news|migrat(e|ing|ion)(?!s)|upgrad|whats.?new|deprecat|blog|contribut|versioned|generated|internal|i18n|(^|\/)(de|es|fr|ja|ko|pt|ru|zh)([-_]\w+)?\//i;
-const ITEM = /^\s*(?:\* +-|[-*+]|\d+\.|\.\. (?:\w+:)?(?:data|option|envvar|confval|attribute|method|function|macro)::) +(.*)/;
+export const ASIDE =
+  /change(log|s)|history|release|news|migrat(e|ing|ion)(?!s)|upgrad|whats.?new|deprecat|blog|contribut|versioned|generated|internal|i18n|(^|\/)(de|es|fr|ja|ko|pt|ru|zh)([-_]\w+)?\//i;
+const ITEM =
+  /^\s*(?:\* +-|[-*+]|\d+\.|\.\. (?:\w+:)?(?:data|option|envvar|confval|attribute|method|function|macro)::) +(.*)/;
 /** An entry's lead: emphasis, the mark of code, a short flag and a sigil, and then the name and the rest. */
-const LEAD = /^[*_]{0,2}(`*|<code>)(?:-\w,? +|-\w`+, `+)?[.:$#]?(-{0,2}[A-Za-z](?:[A-Za-z\d]|(?:[_.#-]|__|::|->)(?=\w))*)(.*)/;
+const LEAD =
+  /^[*_]{0,2}(`*|<code>)(?:-\w,? +|-\w`+, `+)?[.:$#]?(-{0,2}[A-Za-z](?:[A-Za-z\d]|(?:[_.#-]|__|::|->)(?=\w))*)(.*)/;
 
 /** Letters and digits only, so that name styles do not matter. A dotted key is known by its last segment. */
 export const squash = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
@@ -19,7 +22,8 @@ export const mentionOf = (name) =>
 /** The name that a heading, cell or item starts with, unless that is prose, a link, a file, a Java path, a header or a key press. */
 function subjectOf(lead) {
   const [, mark, name, rest] = LEAD.exec(lead.replaceAll("\\_", "_").trim()) ?? [];
-  if (!name || /\.(js|ts|json|ya?ml|toml|md|txt|html|xml|py|rb|h)$|^(com|org|io|java)\.|^[A-Z][a-z]+-/.test(name)) return undefined;
+  if (!name || /\.(js|ts|json|ya?ml|toml|md|txt|html|xml|py|rb|h)$|^(com|org|io|java)\.|^[A-Z][a-z]+-/.test(name))
+    return undefined;
   const isShaped = /^--|[a-z\d][_.-][a-z]|[a-z\d][A-Z]|[A-Z\d]_[A-Z]/.test(name);
   const standsAlone = /^[*_]*\s*($|[(:=<[{?!]|[-–—] )/.test(rest);
   const isCode = mark && /^(`|<|\s*[(:=[{?!]|\s+[A-Z]+\b|\s+<)/.test(rest);
@@ -44,7 +48,12 @@ export function outline(file, lines) {
 
   const parts = lines.map((line, at) => {
     const [next, depth, text] = [lines[at + 1] ?? "", indentOf(line), { kind: "text", end: at + 1 }];
-    const block = (kind, lead) => ({ kind, lead, depth, end: after(at, (other) => other.trim() && indentOf(other) <= depth) });
+    const block = (kind, lead) => ({
+      kind,
+      lead,
+      depth,
+      end: after(at, (other) => other.trim() && indentOf(other) <= depth),
+    });
     if (fence) {
       if (at === 0 || !line.trim().startsWith(fence)) return fence === "---" ? frame : text;
       fence = undefined;
@@ -64,7 +73,13 @@ export function outline(file, lines) {
     if (line.trim() && isRule(next)) {
       const over = isRst && lines[at - 1] === next ? 1 : 0;
       if (!styles.includes(next[0] + over)) styles.push(next[0] + over);
-      return { kind: "heading", lead: line, over, under: 1, depth: 1 + (isRst ? styles.indexOf(next[0] + over) : "=-".indexOf(next[0])) };
+      return {
+        kind: "heading",
+        lead: line,
+        over,
+        under: 1,
+        depth: 1 + (isRst ? styles.indexOf(next[0] + over) : "=-".indexOf(next[0])),
+      };
     }
     const parent = () => lines.slice(0, at).findLast((other) => other.trim() && indentOf(other) < depth);
     if (isRst && /^\s+- /.test(line) && /^\s*\* -/.test(parent())) return frame; // A further cell of a list-table.
@@ -72,7 +87,8 @@ export function outline(file, lines) {
     if (item) return block("item", item);
     if (line.trim() && !lines[at - 1]?.trim()) {
       if (isRst && indentOf(next) > depth && !/^\s*\.\. /.test(line)) return block("term", line);
-      if (!isRst && next.startsWith(": ")) return { kind: "term", lead: line, depth, end: after(at, (other) => /^[^:\s]/.test(other)) };
+      if (!isRst && next.startsWith(": "))
+        return { kind: "term", lead: line, depth, end: after(at, (other) => /^[^:\s]/.test(other)) };
     }
     return /^\s*(<\/?[A-Za-z]|:::|!!!|\.\. |import |\|)|::$/.test(line) ? frame : text;
   });
@@ -88,4 +104,3 @@ export function outline(file, lines) {
   });
   return parts;
 }
-

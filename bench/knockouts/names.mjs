@@ -22,7 +22,8 @@ function sourceLines(files, read, ids) {
     read(file).forEach((line, at) => {
       if (NOT_CODE.test(line)) return;
       for (const { 0: word, index } of line.matchAll(/[A-Za-z]\w*(-\w+)*/g)) {
-        const defines = () => DEFINITIONS.some((way) => way.test(`${line.slice(0, index)}§${line.slice(index + word.length)}`));
+        const defines = () =>
+          DEFINITIONS.some((way) => way.test(`${line.slice(0, index)}§${line.slice(index + word.length)}`));
         found.get(squash(word))?.push({ file, at, line, word, defines: defines() });
       }
     });
@@ -34,20 +35,30 @@ function sourceLines(files, read, ids) {
 export function drawNames(project, files, read, hash) {
   const pages = pagesOf(project, files);
   const written = pages.filter((page) => !/generated.{0,20}do not edit/is.test(read(page).join("\n")));
-  const entriesOf = (page) => outline(page, read(page)).flatMap((part, at) => (part.name ? { ...part, page, at, id: idOf(part.name) } : []));
+  const entriesOf = (page) =>
+    outline(page, read(page)).flatMap((part, at) => (part.name ? { ...part, page, at, id: idOf(part.name) } : []));
   const all = written.flatMap(entriesOf);
   const [lists, byId] = [groupBy(all, (entry) => entry.list), groupBy(all, (entry) => entry.id)];
   const source = sourceLines(files, read, byId.keys());
-  const definitionsOf = ({ id, name }) => source.get(id).filter(({ word, defines }) => defines && wordsOf(word).length === wordsOf(name).length);
+  const definitionsOf = ({ id, name }) =>
+    source.get(id).filter(({ word, defines }) => defines && wordsOf(word).length === wordsOf(name).length);
   const isFit = ({ name, list, page, at, end }) =>
     wordsOf(name).length >= 2 &&
     lists.get(list).length > MIN_SIBLINGS &&
     end - at <= MAX_LINES.entry &&
-    !/deprecated|(\(|- |was |been )removed/i.test(read(page).slice(at, Math.min(end, at + 6)).join(" "));
+    !/deprecated|(\(|- |was |been )removed/i.test(
+      read(page)
+        .slice(at, Math.min(end, at + 6))
+        .join(" "),
+    );
   const entries = all.filter((entry) => definitionsOf(entry).length && isFit(entry));
   const site = pages.flatMap(read);
-  const includes = site.flatMap((line) => /(?:--8<--|include::|\{\{#include|^<<<) +["']?[@./]*([\w./-]+)/.exec(line)?.[1] ?? []);
-  const included = files.filter((file) => !PAGE.test(file) && includes.some((ending) => file.endsWith(ending))).flatMap(read);
+  const includes = site.flatMap(
+    (line) => /(?:--8<--|include::|\{\{#include|^<<<) +["']?[@./]*([\w./-]+)/.exec(line)?.[1] ?? [],
+  );
+  const included = files
+    .filter((file) => !PAGE.test(file) && includes.some((ending) => file.endsWith(ending)))
+    .flatMap(read);
   // Its removal must be complete, and leave other entries and the pages that are named after something standing.
   const isContained = ({ name, id }, mention = mentionOf(name)) =>
     !included.some((line) => line.match(mention)) &&
@@ -62,9 +73,16 @@ export function drawNames(project, files, read, hash) {
   for (let round = 0; round < PER_PROJECT; round++) {
     for (const entry of queue) {
       const taken = (key) => drawn.filter((other) => other[key] === entry[key]).length;
-      if (drawn.length === PER_PROJECT || taken("page") > round || taken("list") === PER_LIST || taken("id") || !isContained(entry)) continue;
+      if (
+        drawn.length === PER_PROJECT ||
+        taken("page") > round ||
+        taken("list") === PER_LIST ||
+        taken("id") ||
+        !isContained(entry)
+      )
+        continue;
       const homes = byId.get(entry.id).map(({ page }) => page);
-      drawn.push({ ...entry, pages: homes, });
+      drawn.push({ ...entry, pages: homes });
     }
   }
   return drawn;
@@ -83,4 +101,3 @@ export function deleteNames(file, lines, drawn) {
   });
   return lines.filter((_, at) => !gone.has(at)).map((line) => line.replace(mention, (name) => "x".repeat(name.length)));
 }
-

@@ -5,26 +5,34 @@ import path from "node:path";
 import { ASIDE, PAGE } from "./entries.mjs";
 
 const SOURCE = /\.([cm]?[jt]sx?|pyi?|rs|go|java|rb|php|cs|[ch](pp|xx)?|cc|hh)$/;
-const NOT_PRODUCT = /(^|\/)\.|(^|[/._-])(tests?|testing|testdata|specs?|fixtures?|mocks?|e2e|examples?|samples?|demo|snippets|bench(es|marks?)?|playground|scripts|vendor|third_party|docs?|website)[/._-]/i;
-export const NOT_CODE = /^\s*(\/\/|\/?\*|#(?!\[|\s*define)|(import|from|use|using|package|namespace)\s)|\brequire\(|.{400}/;
+const NOT_PRODUCT =
+  /(^|\/)\.|(^|[/._-])(tests?|testing|testdata|specs?|fixtures?|mocks?|e2e|examples?|samples?|demo|snippets|bench(es|marks?)?|playground|scripts|vendor|third_party|docs?|website)[/._-]/i;
+export const NOT_CODE =
+  /^\s*(\/\/|\/?\*|#(?!\[|\s*define)|(import|from|use|using|package|namespace)\s)|\brequire\(|.{400}/;
 const CLI = path.join(import.meta.dirname, "../../dist/cli/main.js");
 
-const git = (cwd, ...args) => execFileSync("git", args, { cwd, encoding: "utf8", maxBuffer: 1 << 28, stdio: ["ignore", "pipe", "pipe"] });
+const git = (cwd, ...args) =>
+  execFileSync("git", args, { cwd, encoding: "utf8", maxBuffer: 1 << 28, stdio: ["ignore", "pipe", "pipe"] });
 const readJson = (file) => JSON.parse(fs.readFileSync(file, "utf8"));
 
 export const isProduct = (file) => SOURCE.test(file) && !NOT_PRODUCT.test(file.replace(/([a-z])(Tests?\b)/g, "$1.$2"));
 
-export const pagesOf = ({ docs }, files) => files.filter((file) => PAGE.test(file) && docs.some((prefix) => file.startsWith(prefix)) && !ASIDE.test(file));
+export const pagesOf = ({ docs }, files) =>
+  files.filter((file) => PAGE.test(file) && docs.some((prefix) => file.startsWith(prefix)) && !ASIDE.test(file));
 
 export function checkOut({ repo, commit }, clones, scratch) {
   const tree = path.join(scratch, path.basename(repo));
   git(scratch, "clone", "--quiet", "--shared", "--no-checkout", path.resolve(clones, path.basename(repo)), tree);
   const media = ["png", "jpg", "jpeg", "gif", "mp4", "webm", "webp", "pdf", "parquet"].map((ending) => `!*.${ending}`);
   // A snapshot may lack its largest files.
-  const absent = git(tree, "ls-tree", "-r", "-l", commit).split("\n").flatMap((row) => / BAD\t(.*)/.exec(row)?.[1] ?? []);
+  const absent = git(tree, "ls-tree", "-r", "-l", commit)
+    .split("\n")
+    .flatMap((row) => / BAD\t(.*)/.exec(row)?.[1] ?? []);
   git(tree, "sparse-checkout", "set", "--no-cone", "/*", ...media, ...absent.map((file) => `!/${file}`));
   git(tree, "checkout", "--quiet", "--force", commit);
-  const files = git(tree, "ls-files", "-z").split("\0").filter((file) => fs.lstatSync(path.join(tree, file), { throwIfNoEntry: false })?.isFile());
+  const files = git(tree, "ls-files", "-z")
+    .split("\0")
+    .filter((file) => fs.lstatSync(path.join(tree, file), { throwIfNoEntry: false })?.isFile());
   return { tree, files, read: (file) => fs.readFileSync(path.join(tree, file), "utf8").split(/\r?\n/) };
 }
 
@@ -39,7 +47,18 @@ export function forgetHistory(tree) {
   fs.rmSync(path.join(tree, ".git"), { recursive: true });
   git(tree, "init");
   git(tree, "add", "--force", ".");
-  git(tree, "-c", "user.name=Bench", "-c", "user.email=bench@example.com", "commit", "--quiet", "--no-gpg-sign", "-m", "Start");
+  git(
+    tree,
+    "-c",
+    "user.name=Bench",
+    "-c",
+    "user.email=bench@example.com",
+    "commit",
+    "--quiet",
+    "--no-gpg-sign",
+    "-m",
+    "Start",
+  );
 }
 
 /** What `init` and the rules announce. */

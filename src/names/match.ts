@@ -1,12 +1,15 @@
 import { type CodeSet, isSetting, type Member } from "../code/sets/index.js";
 import { cached, groupBy } from "../common/collections.js";
 import { squash } from "../common/text.js";
+import { stemOf } from "./families.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
 import type { SourceFile, SourceIndex } from "./source-index.js";
 import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
 
 const FILES_TRIED = 8;
+/** So many shared entries are no chance, when those of several words count twice. */
+const TELLING = 5;
 /** A declared set is preferred to one that only looks like it, unless it has less than this share of the other's entries. */
 const NEARLY = 0.7;
 
@@ -124,7 +127,10 @@ function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string
   const most = Math.max(0, ...[...held.values()].map(({ size }) => size));
   return [...held]
     .filter(([, { size }]) => size * 2 >= most)
-    .map(([file, { size }]) => ({ file, size: size + (isOwner(file) ? MIN_ENTRIES : 0) }))
+    .map(([file, { size }]) => ({
+      file,
+      size: size + (isOwner(file) ? MIN_ENTRIES : Number(size > 1 && isOnPage(stemOf(file), page))),
+    }))
     .filter(({ size }) => size >= (isShort ? 2 : MIN_ENTRIES))
     .sort((a, b) => b.size - a.size || a.file.text.length - b.file.text.length)
     .slice(0, FILES_TRIED)
@@ -158,18 +164,24 @@ function otherIds({ name, aliases = [], module, kind }: Member): string[] {
   return kind === "flag" && name.startsWith("--no-") ? [coreOf(name), ...names.map(squash)] : names.map(squash);
 }
 
-/** Common words such as `name`, `type` and `path` stand side by side in many sets, so they must be most of both. */
+/** Common words such as `name`, `type` and `path` stand side by side in many sets, so it takes more of them. */
 function isTelling(match: Match, unmatched: number): boolean {
-  const { list, set, entries } = match;
+  const { page, list, set, entries } = match;
   if (entries.size === 0) return false;
   if (isNamed(match)) return true;
-  if (list.form === "call") return false;
-  const compounds = [...entries].filter(
-    ([{ name }, entry]) => wordsOf(name).length > 1 || (name.startsWith("--") && name === entry.name),
-  ).length;
-  if (entries.size < MIN_ENTRIES)
-    return compounds === 2 && set.isDeclared && list.form === "entries" && unmatched <= MIN_ENTRIES;
-  return compounds >= 2 || (entries.size * 2 > list.entries.length && entries.size * 2 > set.members.length);
+  if (list.form === "call" || entries.size < 2) return false;
+  const isRare = ([{ name }, entry]: [Member, Entry]): boolean =>
+    wordsOf(name).length > 1 || (name.startsWith("--") && name === entry.name);
+  const rare = [...entries].filter(isRare).length;
+  const isMost = entries.size * 2 > unmatched;
+  if (set.isDeclared && list.form === "entries" && isMost && (rare >= 2 || isOnPage(set.owner, page))) return true;
+  return (
+    entries.size >= MIN_ENTRIES && (entries.size + rare >= TELLING || (isMost && entries.size * 2 > set.members.length))
+  );
+}
+
+function isOnPage(type: string, { text }: DocsPage): boolean {
+  return /^[A-Z]/.test(type) && text.includes(wordsOf(type).length > 1 ? type : `\`${type}`);
 }
 
 /** Declared before inferred, settings before the code behind them, named before unnamed, and then the closest. */

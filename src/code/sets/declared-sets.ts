@@ -1,5 +1,6 @@
 import { cached, groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
+import { countLineEnds } from "../../docs/lines.js";
 import { type Declaration, declarationsIn } from "../extract/declarations.js";
 import { SourceText } from "../extract/source-text.js";
 import { Syntax } from "../extract/syntax.js";
@@ -47,6 +48,7 @@ export async function declaredSets(language: Language, text: string): Promise<Co
       const { parent } = siblings[0] as Declaration;
       const owner = ownerOf(siblings[0] as Declaration);
       const members = siblings.map(memberOf);
+      const further = siblings.flatMap((declaration, at) => sharingType(declaration, members[at] as Member));
       // An object in a variable is a value like any other, unless it is a schema.
       const isPositional =
         siblings.every(({ role }) => role === "parameter") &&
@@ -57,7 +59,12 @@ export async function declaredSets(language: Language, text: string): Promise<Co
       const isOpen = parent?.role === "function" && /\*\*\w/.test(parent.suffix);
       const properties = propertiesOf(members, siblings);
       return [
-        { owner, isDeclared, isOpen, members: withoutOverloads(members) },
+        {
+          owner,
+          isDeclared,
+          isOpen,
+          members: withoutOverloads([...members, ...further].sort((a, b) => a.line - b.line)),
+        },
         ...(properties.length > 1 ? [{ owner, isDeclared, members: properties }] : []),
       ];
     });
@@ -98,6 +105,16 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
     ],
     types: holdsValue ? typesIn(`${prefix.slice(prefix.lastIndexOf("\n") + 1)} ${trailer}`) : [],
   };
+}
+
+/** The fields after the first in `a, b, c int`. */
+function sharingType({ role, suffix }: Declaration, first: Member): Member[] {
+  const names = role === "field" && first.kind !== "key" ? (/^(?:,\s*\w+)+/.exec(suffix)?.[0] ?? "") : "";
+  return [...names.matchAll(/\w+/g)].map(({ 0: name, index }) => ({
+    ...first,
+    name,
+    line: first.line + countLineEnds(names.slice(0, index)),
+  }));
 }
 
 /** What setters set: each under the key that it has, or else the name of its field, and with that field's initial value. */

@@ -31,7 +31,7 @@ const STATEMENT_WORD = /^(if|elif|while|for|switch|return|in|and|or|not|import|f
 
 /** The slots that a name in quotes fills. */
 export function slotsOfString(place: Place): Slot[] {
-  const slot = caseLabel(place) ?? key(place) ?? compared(place) ?? read(place) ?? alternative(place);
+  const slot = caseLabel(place) ?? key(place) ?? compared(place) ?? read(place) ?? stored(place) ?? alternative(place);
   if (slot) return [slot];
   const { tokens, at, outer } = place;
   // `Option(["-v", "--verbose"])`
@@ -93,7 +93,11 @@ function key(place: Place): Slot | undefined {
     .slice(-30)
     .some((token, index, last) => is(last[index - 2], ".") && is(last[index - 1], ".") && OPTIONS.test(token.text));
   return {
-    id: taken ? `read ${taken}` : `key ${startOf(outer)}`,
+    id: taken
+      ? `read ${taken}`
+      : (isQuoted && is(outer.tokens[outer.at - 1], "=", ":=")) || /:= map/.test(headOf(outer))
+        ? `key ${owner} ${startOf(outermost(outer))}`
+        : `key ${startOf(outer)}`,
     kind: taken || isFallback ? "option" : isQuoted || isSchema || isArm ? "key" : "field",
     owner: taken ? "" : owner,
     isDeclared: isSchema || isFallback || (isQuoted && /defaults?(_?(options|config|settings))?$/i.test(owner)),
@@ -137,6 +141,20 @@ function read(place: Place): Slot | undefined {
   const fallback = is(around(1), "||", "??", "or") ? expressionAt(access.tokens, access.at + 2, text) : undefined;
   const value = isCall ? itemsOf(tokens)[1] : fallback;
   return { id: `read ${name}`, kind: "option", owner: isNested ? name : "", statement: [], value };
+}
+
+/** `map["a"] = 1`, which goes on with the literal that the variable was given. */
+function stored({ tokens, outer }: Place): Slot | undefined {
+  const variable = outer?.tokens[outer.at - 1];
+  if (
+    !outer ||
+    tokens.length > 1 ||
+    variable?.kind !== "word" ||
+    !is(outer.tokens[outer.at], "[") ||
+    !is(outer.tokens[outer.at + 1], "=")
+  )
+    return undefined;
+  return { id: `key ${variable.text} ${startOf(outermost(outer))}`, kind: "key", owner: variable.text, statement: [] };
 }
 
 /** `"a" | "b"` in a type. */

@@ -33,15 +33,13 @@ export function reasonToLeaveOut(
   if (kin < 3 && kin * 4 < listed.length) return `is a ${kind}, unlike its listed siblings`;
   if (!match.set.isDeclared && !listed.some((sibling) => caseOf(sibling.name) === caseOf(name)))
     return "is not spelled like its siblings";
-  // Public members without a comment are mostly plumbing, so there it is enough that half of the siblings have one.
-  const shareFor = (trait: string): number => (trait === "commented" && !isSetting(member) ? 0.5 : NEARLY_ALL);
   const marksOf = (each: Member): string[] => {
     const words = listed.length >= MIN_ENTRIES ? wordsOf(each.name) : [];
     return [...(each.traits ?? []), `named "${words[0]}…"`, `named "…${words.at(-1)}"`];
   };
   const own = marksOf(member);
   for (const [mark, { length }] of groupBy(listed.flatMap(marksOf), (each) => each))
-    if (!own.includes(mark) && length >= shareFor(mark) * listed.length)
+    if (!own.includes(mark) && length >= NEARLY_ALL * listed.length)
       return `differs from its listed siblings, which are ${mark}`;
   const twin = match.twins
     .flatMap(({ set }) => set.members)
