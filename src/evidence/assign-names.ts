@@ -1,7 +1,5 @@
-import { extractUnits } from "../code/extract/index.js";
 import { setsOf } from "../code/sets/index.js";
 import { readSource } from "../code/tree.js";
-import type { SourceFile } from "../code/unit.js";
 import { cached, groupBy } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { historyOf } from "../names/history.js";
@@ -126,18 +124,4 @@ function coverOf({ sources }: Context, manifest: Manifest, page: Page): (tree: s
 function textOf(repo: Repo, path: string): string | undefined {
   const read = readSource(repo, path);
   return "text" in read ? read.text : undefined;
-}
-
-export async function parseUnits(
-  context: Context,
-  repo: Repo,
-  path: string,
-): Promise<SourceFile | { skipped: string }> {
-  await context.pace();
-  const read = readSource(repo, path);
-  if ("skipped" in read) return read;
-  const extracted = await context.cache.remember(["units", path, digest(read.text, 32)], () =>
-    extractUnits(path, read.text),
-  );
-  return "skipped" in extracted ? extracted : { repo: repo.name, path, ...extracted };
 }

@@ -1,10 +1,9 @@
 import type { Tree } from "../code/tree.js";
-import type { SourceFile } from "../code/unit.js";
 import { abortable, lazy, shared } from "../common/sharing.js";
 import type { DocsIndex } from "../names/docs-index.js";
 import { enabledManifests, type Manifest } from "../workspace/manifest.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
-import { type AssignedNames, assignNames, parseUnits } from "./assign-names.js";
+import { type AssignedNames, assignNames } from "./assign-names.js";
 import { Context } from "./context.js";
 import type { PageText } from "./page-text.js";
 import type { Sources } from "./sources.js";
@@ -22,8 +21,6 @@ export interface Evidence {
   page(repo: Repo, path: string): PageText | { problem: string };
   tree(repo: Repo): Tree;
   sources: Sources;
-  /** `skipped` completes a sentence that starts with the file's name. */
-  source(repo: Repo, path: string): Promise<SourceFile | { skipped: string }>;
 }
 
 /** The evidence of one audit. Open it anew to see files that have changed since. */
@@ -52,6 +49,5 @@ export function openEvidence(workspace: Workspace): Evidence {
     page: (repo, path) => context.page(repo, path),
     tree: (repo) => context.sources.tree(repo),
     sources: context.sources,
-    source: (repo, path) => parseUnits(context, repo, path),
   };
 }

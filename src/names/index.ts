@@ -46,7 +46,9 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
     pages.push({ page, ...listsOn(page.path, page.text) });
   }
   const code = new SourceIndex(input);
-  const wanted = pages.flatMap(({ lists }) => lists.flatMap((list) => [idOf(list.subject), ...idsOf(list).keys()]));
+  const wanted = pages.flatMap(({ lists }) =>
+    lists.flatMap((list) => [...list.subjects.map(idOf), ...idsOf(list).keys()]),
+  );
   await code.search(new Set(wanted), pace);
   const matches: Match[] = [];
   for (const { page, lists } of pages)

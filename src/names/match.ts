@@ -71,10 +71,10 @@ export function fileOf(member: Member, { file, homes }: Match): SourceFile {
 export async function matchList(page: DocsPage, list: List, code: SourceIndex): Promise<Match[]> {
   const matches: Match[] = [];
   const left = idsOf(list);
-  const least = list.subject ? 1 : 2;
+  const least = list.subjects.length > 0 ? 1 : 2;
   while (new Set(left.values()).size >= least) {
     const found = familiesFor(page, list, left, code);
-    for (const file of likeliestFiles(page, left, matches.length > 0 ? "" : list.subject, code))
+    for (const file of likeliestFiles(page, left, matches.length > 0 ? [] : list.subjects, code))
       for (const set of await code.setsIn(file))
         found.push({ page, list, file, set, entries: entriesIn(set, left), twins: [] });
     const unmatched = new Set(left.values()).size;
@@ -96,7 +96,7 @@ export async function matchList(page: DocsPage, list: List, code: SourceIndex): 
 
 /** Whether the page says that its list is of this set. */
 export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
-  return set.isDeclared && set.owner !== "" && idOf(list.subject) === squash(set.owner);
+  return set.isDeclared && set.owner !== "" && list.subjects.some((subject) => idOf(subject) === squash(set.owner));
 }
 
 /** Keys, flags and enum values change their case on the way to users. Anything else is theirs only as it is spelled. */
@@ -110,20 +110,12 @@ export function isSpelledAlike({ set, entries }: Match): boolean {
   return [...entries].filter(isAlike).length >= NEARLY * entries.size;
 }
 
-function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string, code: SourceIndex): SourceFile[] {
+function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subjects: string[], code: SourceIndex): SourceFile[] {
   const held = new Map<SourceFile, Set<Entry>>();
   for (const [id, entry] of ids) for (const file of code.filesWith(id)) cached(held, file, () => new Set()).add(entry);
   for (const file of held.keys()) if (page.covers?.(file.tree.name, file.path) === false) held.delete(file);
   const isShort = new Set(ids.values()).size <= MIN_ENTRIES;
-  const name = idOf(subject);
-  const withSubject = new Set(code.filesWith(name));
-  const declaration = new RegExp(
-    String.raw`(?:\b(?:class|def|interface|struct|type|function) +|^)${lastPart(subject).replace(/\W/g, "")}\b`,
-    "im",
-  );
-  const isOwner = (file: SourceFile): boolean =>
-    name !== "" &&
-    (file.path.endsWith(`${name}/__init__.py`) || (withSubject.has(file) && declaration.test(file.text)));
+  const isOwner = (file: SourceFile): boolean => subjects.some((subject) => declares(file, subject, code));
   const most = Math.max(0, ...[...held.values()].map(({ size }) => size));
   return [...held]
     .filter(([, { size }]) => size * 2 >= most)
@@ -135,6 +127,12 @@ function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subject: string
     .sort((a, b) => b.size - a.size || a.file.text.length - b.file.text.length)
     .slice(0, FILES_TRIED)
     .map(({ file }) => file);
+}
+
+function declares(file: SourceFile, subject: string, code: SourceIndex): boolean {
+  if (file.path.endsWith(`${lastPart(subject)}/__init__.py`)) return true;
+  const declaration = String.raw`(?:\b(?:class|def|interface|struct|type|function|fn|func) +|^)${lastPart(subject).replace(/\W/g, "")}\b`;
+  return code.filesWith(idOf(subject)).includes(file) && new RegExp(declaration, "im").test(file.text);
 }
 
 function entriesIn({ members }: CodeSet, ids: Map<string, Entry>): Map<Member, Entry> {
@@ -168,7 +166,7 @@ function otherIds({ name, aliases = [], module, kind }: Member): string[] {
 function isTelling(match: Match, unmatched: number): boolean {
   const { page, list, set, entries } = match;
   if (entries.size === 0) return false;
-  if (isNamed(match)) return true;
+  if (isNamed(match) && (list.form === "call" || entries.size * 2 >= unmatched)) return true;
   if (list.form === "call" || entries.size < 2) return false;
   const isRare = ([{ name }, entry]: [Member, Entry]): boolean =>
     wordsOf(name).length > 1 || (name.startsWith("--") && name === entry.name);
@@ -196,7 +194,7 @@ function fitnessOf(match: Match): number[] {
   const most = (test: (member: Member, entry: Entry) => boolean): number =>
     Number(pairs.filter(([member, entry]) => test(member, entry)).length * 2 > pairs.length);
   return [
-    most(({ hidden }) => !hidden),
+    most(({ hidden }) => !/public|inherited/.test(hidden ?? "")),
     Number(isSpelledAlike(match)),
     most(({ kind }, { name }) => (kind === "flag") === name.startsWith("-")),
     Number(set.isDeclared),

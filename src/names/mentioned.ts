@@ -9,7 +9,8 @@ import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
 
 const TOKEN = /[A-Za-z]\w*(?:-\w+)*/g;
 /** Code spans, bold words, indented code, headings and the starts of items and rows. */
-const SET_APART = /`[^`\n]+`|<code>[^<]+|\*\*[^*\n]+\*\*|^(?: {3}|\t|#|\s*\.\. ).*|^\s*[|*-] *[\w.-]+|--[\w-]+/gm;
+const SET_APART =
+  /`[^`\n]+`|<code>[^<]+|>[\w.-]+<|\*\*[^*\n]+\*\*|^(?: {3}|\t|#|\s*\.\. ).*|^\s*[|*-] *[\w.-]+|--[\w-]+/gm;
 /** A cell or bold phrase that is a few plain words: `Max retries` documents `max_retries`. */
 const TITLE = /(?:\| *|\*\*)([A-Za-z]+(?: [A-Za-z]+){1,4}) *(?=$|\||\*\*)/gm;
 

@@ -1,8 +1,9 @@
 import type { Node } from "web-tree-sitter";
 import type { Declared, Role } from "../languages/language.js";
-import { MAX_DEPTH } from "./cuts.js";
+
 import type { Item, Syntax } from "./syntax.js";
 
+const MAX_DEPTH = 48;
 const MAX_HEAD_LENGTH = 4000;
 const DOCSTRING = /^[rRuU]?("""|''')/;
 
@@ -68,7 +69,7 @@ export function declarationsIn(syntax: Syntax, root: Node): Declaration[] {
 }
 
 /** What `item` declares. `wrapper` is the outermost node that adds modifiers to it. */
-export function declare(
+function declare(
   syntax: Syntax,
   item: Item,
   wrapper?: Item,
@@ -112,7 +113,7 @@ export function declare(
   return declaration;
 }
 
-export function isDocstring(syntax: Syntax, start: number): boolean {
+function isDocstring(syntax: Syntax, start: number): boolean {
   return syntax.language.hasDocstrings === true && DOCSTRING.test(syntax.source.text.slice(start, start + 4));
 }
 

@@ -24,7 +24,6 @@ export const cpp: Language = {
     ...["declaration_list", "field_declaration_list", "enumerator_list", "linkage_specification"],
     ...["preproc_ifdef", "preproc_if", "preproc_else", "preproc_elif"],
   ],
-  imports: ["preproc_include", "using_declaration"],
   labels: ["access_specifier"],
   test: /^TEST(_[A-Z]+)?$/,
   // Macros that stand for a linkage, a qualifier or a namespace's braces.

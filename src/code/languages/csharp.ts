@@ -16,7 +16,6 @@ export const csharp: Language = {
   },
   wrappers: ["field_declaration", "event_field_declaration", "variable_declaration"],
   containers: ["declaration_list", "enum_member_declaration_list", "parameter_list", "preproc_if", "preproc_else"],
-  imports: ["using_directive", "file_scoped_namespace_declaration"],
   test: /\[(Fact|Theory|Test|TestCase|TestMethod)\b/,
   isPublic({ role, prefix, parent }) {
     if (/\b(override|private|protected|internal)\s/.test(prefix)) return false;

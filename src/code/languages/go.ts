@@ -13,7 +13,6 @@ export const go: Language = {
   },
   wrappers: ["type_declaration", "const_declaration", "var_declaration"],
   containers: ["struct_type", "interface_type", "field_declaration_list", "var_spec_list"],
-  imports: ["import_declaration", "package_clause"],
   test: /^func (Test|Benchmark|Fuzz|Example)([A-Z_]|$)/,
   isPublic: ({ name }) => /^\p{Lu}/u.test(name),
   keyOf({ role, suffix }) {

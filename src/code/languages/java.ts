@@ -18,7 +18,6 @@ export const java: Language = {
     ...["class_body", "interface_body", "annotation_type_body"],
     ...["enum_body", "enum_body_declarations", "formal_parameters"],
   ],
-  imports: ["import_declaration", "package_declaration"],
   test: /@(Parameterized|Repeated)?Test\b/,
   isPublic({ role, type, prefix, parent }) {
     if (/@Override\b|\b(private|protected)\s/.test(prefix)) return false;

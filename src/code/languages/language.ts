@@ -33,7 +33,6 @@ export interface Language {
   wrappers: string[];
   /** Nodes that list declarations. */
   containers: string[];
-  imports: string[];
   /** Values that make a variable a function. */
   lambdas?: string[];
   /** Nodes that, like comments, belong to the next sibling. */
@@ -42,12 +41,8 @@ export interface Language {
   labels?: string[];
   /** A string that opens a body is its documentation. */
   hasDocstrings?: boolean;
-  /** Options come in a hash or object that nothing declares. */
-  isUntyped?: boolean;
   /** Calls cannot name their arguments. */
   isPositional?: boolean;
-  /** A private type is public when a public declaration refers to it. */
-  leaksTypes?: boolean;
   /** Matches the prefix and name of a test. */
   test?: RegExp;
   /** Matches what the grammar cannot parse; it is blanked out first. */

@@ -14,8 +14,6 @@ export const php: Language = {
   },
   wrappers: ["property_declaration", "const_declaration"],
   containers: ["declaration_list", "enum_declaration_list", "formal_parameters", "compound_statement"],
-  imports: ["php_tag", "namespace_use_declaration", "declare_statement"],
-  isUntyped: true,
   test: /\bfunction test[A-Z_]|#\[Test\]/,
   isPublic: ({ name, role, prefix }) =>
     role === "parameter" ||

@@ -13,9 +13,7 @@ export const python: Language = {
   },
   wrappers: ["decorated_definition", "expression_statement"],
   containers: ["block", "parameters"],
-  imports: ["import_statement", "import_from_statement", "future_import_statement"],
   hasDocstrings: true,
-  isUntyped: true,
   test: /\bdef test_/,
   exports(text) {
     const names = [...text.matchAll(ALL)].flatMap((match) => match[1]?.match(/\w+/g) ?? []);

@@ -15,9 +15,7 @@ export const ruby: Language = {
   // A call wraps `private def …`, and the symbols of `attr_accessor :a, :b`.
   wrappers: ["call", "argument_list"],
   containers: ["body_statement", "method_parameters", "singleton_class"],
-  imports: [],
   labels: ["identifier"],
-  isUntyped: true,
   test: /\bdef test_/,
   // Ruby lists what it hides, not what it exports.
   exports: (text) => new Set([...text.matchAll(PRIVATE_LIST)].flatMap((match) => match[1]?.match(/\w+[?!]?/g) ?? [])),

@@ -25,7 +25,6 @@ export const rust: Language = {
   },
   wrappers: [],
   containers: ["declaration_list", "field_declaration_list", "enum_variant_list"],
-  imports: ["use_declaration", "extern_crate_declaration"],
   annotations: ["attribute_item"],
   test: /#\[(cfg\((all\()?test\b|(\w+::)?\w*test\b)/,
   isPublic({ role, prefix, parent }) {

@@ -28,8 +28,6 @@ export const typescript: Language = {
     ...["interface_body", "enum_body", "statement_block", "object_type", "type_annotation"],
     ...["intersection_type", "union_type", "parenthesized_type", "generic_type", "type_arguments"],
   ],
-  leaksTypes: true,
-  isUntyped: false,
 };
 
 export const tsx: Language = { ...typescript, grammar: "tsx", extensions: ["tsx"] };

@@ -8,11 +8,13 @@ import type { Language } from "../languages/language.js";
 import { parse } from "../parser.js";
 import { aliasesIn } from "./literal-sets.js";
 import type { CodeSet, Kind, Member } from "./set.js";
+import { is, itemsOf, tokenize } from "./tokens.js";
 import { parameterDoc, withdrawalIn } from "./withdrawal.js";
 
 const CONSTRUCTORS = new Set(["constructor", "__init__", "initialize", "__construct"]);
 const CARRIER = /(Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Properties)(Base)?$/;
 const ACCESSOR = /\b[gs]et\s+$|@(cached_)?property\b/;
+const POSITIONAL = "is passed by position";
 const SETTER = /^(?:set|with)_?(?=[A-Z]|(?<=_))/i;
 /** In an attribute or a struct tag: `default_value = "a"`, `default:"a"`, `[DefaultValue(1)]`. */
 const ANNOTATED_DEFAULT =
@@ -48,11 +50,12 @@ export async function declaredSets(language: Language, text: string): Promise<Co
       const { parent } = siblings[0] as Declaration;
       const owner = ownerOf(siblings[0] as Declaration);
       const members = siblings.map(memberOf);
-      const further = siblings.flatMap((declaration, at) => sharingType(declaration, members[at] as Member));
+      const further = [
+        ...siblings.flatMap((declaration, at) => sharingType(declaration, members[at] as Member)),
+        ...(siblings[0]?.role === "parameter" && !language.isPositional ? requiredParameters(parent, members) : []),
+      ];
       // An object in a variable is a value like any other, unless it is a schema.
-      const isPositional =
-        siblings.every(({ role }) => role === "parameter") &&
-        (language.isPositional || (!members.some(({ value }) => value) && !siblings[0]?.type.startsWith("keyword")));
+      const isPositional = language.isPositional && siblings.every(({ role }) => role === "parameter");
       const isDeclared = (parent?.role !== "constant" && !isPositional) || members.some(({ kind }) => kind === "key");
       // Callers never write the names of such parameters.
       if (isPositional) for (const member of members) member.kind = "field";
@@ -95,7 +98,11 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
     value:
       ANNOTATED_DEFAULT.exec(prefix + trailer)?.[1] ?? /\bdefault ?[=(] ?([^,()]+)/.exec(initial ?? "")?.[1] ?? initial,
     hidden:
-      isOverride && role === "function" && !SETTER.test(name) ? "is inherited" : withdrawalIn(prefix + trailer, doc),
+      isOverride && role === "function" && !SETTER.test(name)
+        ? "is inherited"
+        : role === "parameter" && !initial && !/keyword|optional/.test(declaration.type)
+          ? POSITIONAL
+          : withdrawalIn(prefix + trailer, doc),
     traits: [
       ...(doc ? ["commented"] : []),
       ...(/\bstatic\s|@(static|class)method/.test(prefix) ? [] : ["not static"]),
@@ -105,6 +112,17 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
     ],
     types: holdsValue ? typesIn(`${prefix.slice(prefix.lastIndexOf("\n") + 1)} ${trailer}`) : [],
   };
+}
+
+/** Some grammars declare only the optional parameters, but a page lists the others with them. */
+function requiredParameters(routine: Declaration | undefined, declared: Member[]): Member[] {
+  const list = tokenize("", routine?.suffix ?? "").find((token) => is(token, "("));
+  const names = itemsOf(list?.inner ?? []).flatMap(([name, next]) =>
+    name?.kind === "word" && (!next || is(next, ":")) ? name.text : [],
+  );
+  return names
+    .filter((name) => !/^(self|cls|\$.*)$/.test(name) && !declared.some((member) => member.name === name))
+    .map((name) => ({ name, kind: "option", line: declared[0]?.line ?? 1, hidden: POSITIONAL }));
 }
 
 /** The fields after the first in `a, b, c int`. */
@@ -150,7 +168,7 @@ function kindOf(declaration: Declaration, key: string | undefined): Kind {
   if (role === "type") return "type";
   if (role === "function" && ACCESSOR.test(prefix)) return CARRIER.test(ownerOf(declaration)) ? "option" : "field";
   if (role === "function") return ownerOf(declaration) ? "method" : "function";
-  if (role === "constant") return declaration.receiver ? "method" : "constant";
+  if (role === "constant") return prefix.includes("prototype.") ? "method" : "constant";
   const isOption = role === "parameter" || parent?.role === "function" || CARRIER.test(ownerOf(declaration));
   return isOption ? "option" : "field";
 }

@@ -185,7 +185,7 @@ function argument({ tokens, at, outer, text }: Place): Slot | undefined {
   const isFlag = isTypedFlag || (name.startsWith("-") ? FLAG_CALL.test(callee) : /^(long|Flag)$/.test(callee));
   const byPosition = isTypedFlag ? later.at(-2) : isFlag ? later[1] : later.at(-1);
   return {
-    id: `${isFlag ? "flag" : `call ${callee}`} ${startOf(outermost(outer))}`,
+    id: `${isFlag ? "flag" : `call ${/[\w.]*$/.exec(headOf(outer))?.[0] || callee}`} ${startOf(outermost(outer))}`,
     kind: isFlag ? "flag" : "key",
     owner: "",
     isDeclared: isFlag,

@@ -22,7 +22,7 @@ export function autodocIn(text: string): Autodoc {
   const print = (target: string, line: number): void => {
     const [name = "", subject = ""] = target.split(/[.:]+/).reverse();
     found.printed.push(name);
-    const list = byPackage.get(subject) ?? { form: "entries", subject, entries: [] };
+    const list = byPackage.get(subject) ?? { form: "entries", subjects: [subject], entries: [] };
     byPackage.set(subject, list);
     list.entries.push({ name, aliases: [], line });
   };
@@ -35,7 +35,7 @@ export function autodocIn(text: string): Autodoc {
     }
     found.printed.push(...members);
     const entries = members.map((name) => ({ name, aliases: [], line: line + 1 }));
-    found.lists.push({ form: "entries", subject: target, entries });
+    found.lists.push({ form: "entries", subjects: [target], entries });
   }
   for (const { 1: list = "", index } of text.matchAll(SUMMARY))
     for (const target of list.match(/(?<=^[ \t]{1,20}~?)[\w.]+$/gm) ?? []) print(target, lineAt(index));

@@ -19,8 +19,8 @@ export interface Entry {
 export interface List {
   /** `entries` are headings, rows, items or help text. A `sample` shows keys in use, and a `call` passes keywords. */
   form: "entries" | "sample" | "call";
-  /** What the page says that they belong to: the heading or key above them, or the function that is called. */
-  subject: string;
+  /** What they may belong to: the heading, sentence or key above them names it, or it is the function that is called. */
+  subjects: string[];
   entries: Entry[];
 }
 
@@ -67,7 +67,10 @@ export function plain(markdown: string): string {
     .replace(/<\/?(?:code|tt|kbd)>/g, "`")
     .replace(/\[((?:[^[\]]|\[\])+)\](?:\([^)]*\)|\[[^\]]*\])|^\[(`[^`]+`)\]/g, "$1$2")
     .replace(/<br ?\/?>/g, " ")
-    .replace(/<\/?(?:a|b|i|em|strong|span|p|div|nobr|wbr|sup|small|Badge)\b[^>]*>|\{#[^}]*\}|\*\*|\\(?=\W|_)/g, "")
+    .replace(
+      /<\/?(?:a|b|i|em|strong|span|p|div|nobr|wbr|sup|small|[A-Z][a-z]+(?= )|(?<=\/)[A-Z][a-z]+)\b[^>]*>|\{#[^}]*\}|\*\*|\\(?=\W|_)/g,
+      "",
+    )
     .replace(/`+/g, "`")
     .trim()
     .replace(/^([*_]{1,2})(\S.*?)\1(?!\w)/, "$2");

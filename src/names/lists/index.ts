@@ -1,9 +1,10 @@
 import { cached, groupBy } from "../../common/collections.js";
+import { indentOf } from "../../docs/markup/builder.js";
 import { autodocIn } from "./autodoc.js";
 import { defaultIn, type Entry, isShaped, type List, namesLeading, plain, saysWithdrawn } from "./entry.js";
 import { markdownOutline } from "./markdown.js";
 import { asciidocOutline, isManPage, manAsMarkdown } from "./other-formats.js";
-import { indentOf, type Outline, type Part, type Sample } from "./outline.js";
+import type { Outline, Part, Sample } from "./outline.js";
 import { restructuredTextOutline } from "./restructured-text.js";
 import { listsIn } from "./samples.js";
 
@@ -13,6 +14,7 @@ export type { Sample } from "./outline.js";
 /** Fewer names than this, side by side, may be chance. */
 export const MIN_ENTRIES = 3;
 const MAX_BODY_LINES = 40;
+const LINES_OF_INTRODUCTION = 12;
 
 /** What a page lists, with the defaults that it states, and its blocks of code. The path tells the format. */
 export function listsOn(path: string, text: string): { lists: List[]; samples: Sample[] } {
@@ -37,12 +39,6 @@ function listsOf({ parts, prose }: Outline): List[] {
     const parent = above.at(-1);
     above.push(part);
     const [name, ...aliases] = names[at] ?? [];
-    const subject = parent
-      ? (namesLeading(parent.lead, true)[0] ??
-        /`([\w.]+)/.exec(parent.lead)?.[1] ??
-        /^\w+:? (\w+)$/.exec(parent.lead)?.[1] ??
-        "")
-      : "";
     if (!name) continue;
     let next = at + 1;
     while (parts[next] && holds(part, parts[next] as Part) && !startsEntry(parts[next] as Part, names[next])) next++;
@@ -57,7 +53,7 @@ function listsOf({ parts, prose }: Outline): List[] {
     const style = part.kind === "row" ? part.kind : `${part.kind} ${part.depth}`;
     cached(lists, `${parent?.line} ${part.kind} ${part.depth}`, () => ({
       form: "entries" as const,
-      subject,
+      subjects: subjectsOf(part, parent, prose),
       style,
       entries: [],
     })).entries.push(entry);
@@ -65,9 +61,18 @@ function listsOf({ parts, prose }: Outline): List[] {
   // A reference that is cut into small sections is still one list.
   const short = [...lists.values()].filter(({ entries }) => entries.length < MIN_ENTRIES);
   const pooled = [...groupBy(short, ({ style }) => style).values()].flatMap((some): List[] =>
-    some.length > 1 ? [{ form: "entries", subject: "", entries: some.flatMap(({ entries }) => entries) }] : [],
+    some.length > 1 ? [{ form: "entries", subjects: [], entries: some.flatMap(({ entries }) => entries) }] : [],
   );
   return [...[...lists.values()].map(({ style: _, ...list }) => list), ...pooled];
+}
+
+/** The name in the heading or item above a list, and those in the few lines of prose that lead up to it. */
+function subjectsOf(first: Part, parent: Part | undefined, prose: string[]): string[] {
+  const lead = parent?.lead ?? "";
+  const start = first.kind === "row" ? first.depth : first.line;
+  const introduction = prose.slice(Math.max(parent?.line ?? 0, start - 1 - LINES_OF_INTRODUCTION), start - 1);
+  const coded = [lead, ...introduction].flatMap((line) => line.match(/(?<=(?<!\w)`)[\w.]+(?=[`(])/g) ?? []);
+  return [...new Set([...namesLeading(lead, true), ...(/^\w+:? (\w+)$/.exec(lead)?.slice(1) ?? []), ...coded])];
 }
 
 function holds(outer: Part, inner: Part): boolean {

@@ -1,5 +1,6 @@
 import { countLineEnds, fencedSpans, frontMatterLength, lineFinder } from "../../docs/lines.js";
-import { indentOf, type Outline, type Part, rowsOf, type Sample } from "./outline.js";
+import { indentOf } from "../../docs/markup/builder.js";
+import { type Outline, type Part, rowsOf, type Sample } from "./outline.js";
 
 const ITEM = /^\s*(?:[-*+]|\d+\.) +(.*)/;
 const DIVIDER = /^(?=.*\|)(?=.*-)[\s|:-]+$/;

@@ -35,7 +35,3 @@ export function rowsOf([header = [], ...rows]: Cell[][]): Part[] {
     return first ? [{ kind: "row", depth: header[0]?.line ?? 0, line: first.line, lead: first.text, cells }] : [];
   });
 }
-
-export function indentOf(line: string): number {
-  return line.search(/\S/);
-}

@@ -1,4 +1,5 @@
-import { indentOf, type Outline, type Part, rowsOf, type Sample } from "./outline.js";
+import { indentOf } from "../../docs/markup/builder.js";
+import { type Outline, type Part, rowsOf, type Sample } from "./outline.js";
 
 const RULE = /^([=\-~^"'*+#`.])\1{2,}\s*$/;
 const BORDER = /^\s*=+( +=+)+\s*$/;

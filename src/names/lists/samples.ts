@@ -17,9 +17,9 @@ export interface Call {
 /** The lists in a block of code: pasted help text, or else its keys and the keywords of its calls. */
 export function listsIn(sample: Sample): List[] {
   const flags = helpIn(sample);
-  if (flags.length > 1) return [{ form: "entries", subject: "", entries: flags }];
+  if (flags.length > 1) return [{ form: "entries", subjects: [], entries: flags }];
   const calls = callsIn(sample).map(
-    ({ callee, keywords }): List => ({ form: "call", subject: callee, entries: keywords }),
+    ({ callee, keywords }): List => ({ form: "call", subjects: [callee], entries: keywords }),
   );
   return [...keyLists(sample), ...calls];
 }
@@ -69,7 +69,7 @@ function keyLists({ line, text }: Sample): List[] {
   const lines = text.split("\n");
   return [...groupBy(keysIn(text), ({ parent }) => parent)].map(([parent, keys]) => ({
     form: "sample",
-    subject: parent?.name ?? "",
+    subjects: parent ? [parent.name] : [],
     entries: keys.map((key) => {
       let first = key.line - 1;
       while (/^\s*(#|\/\/|\/?\*|;)/.test(lines[first - 1] ?? "") && !key.isCommentedOut) first--;

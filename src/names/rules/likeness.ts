@@ -75,11 +75,12 @@ export function doubtAbout(matches: Match[], { listed, unlisted, missing }: Coun
   if (!matches.some(isSpelledAlike)) return "is spelled one way in the code and another on the page";
   if (!set.isDeclared && members.some(({ kind }) => kind === "field") && !PUBLIC_OBJECT.test(set.owner))
     return "is in an object that nothing declares";
-  if (!isSettings && matches.every((match) => match.list.form === "sample" && !isNamed(match)))
-    return "is only missing from a sample";
+  const isSample = matches.every((match) => match.list.form === "sample" && !isNamed(match));
+  if (!isSettings && isSample) return "is only missing from a sample";
   if (missing > listed || unlisted > 2 * listed) return "is in a set of which the page lists only a few";
 
-  if (!isSettings && missing > Math.max(2, listed / 3)) return "is in a set of which the page lists only a part";
+  if ((!isSettings || isSample) && missing > Math.max(2, listed / 2))
+    return "is in a set of which the page lists only a part";
   return undefined;
 }
 
