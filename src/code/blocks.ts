@@ -4,6 +4,7 @@ import { isOnShelf } from "./codebase.js";
 import { CODE, CODE_AND_COMMENTS, linesIn, type Span } from "./excerpt.js";
 import { type CodeSymbol, flatten, outlineByIndentation } from "./outline.js";
 
+export const ID_LENGTH = 8;
 /** Lines of code. Anything longer is split, so that a change to it can be shown. */
 const LONG = 150;
 /** Lines of code. Within something long, a shorter part stays with its neighbours. */
@@ -36,7 +37,7 @@ export async function blocksOf(file: CodeFile): Promise<Block[]> {
     const lines = linesIn(file, { from, to }, CODE_AND_COMMENTS);
     const content = lines.map((line) => file.lines[line - 1]).join("\n");
     const defines = starts.filter((one) => from <= one.from && one.from <= to).map(({ name }) => name);
-    const id = digest(symbol + content.replace(LAYOUT, ""), 8);
+    const id = digest(symbol + content.replace(LAYOUT, ""), ID_LENGTH);
     blocks.push({ id, symbol, from: lines[0] as number, to: lines.at(-1) as number, defines });
   };
   const addRest = (owner: string, { from, to }: Span): void => {

@@ -5,7 +5,7 @@ import { splitText } from "../docs/sections.js";
 /** Below this, a request holds too little to judge anything by. */
 const MIN_BUNDLE_BYTES = 1500;
 
-/** A whole definition, as a request shows it. */
+/** A definition as a request shows it: whole, or where a long one was edited, a run of its lines. */
 const shownUnitSchema = z.object({
   id: z.string(),
   line: z.int(),

@@ -30,7 +30,8 @@ export async function definitionsIn(file: CodeFile, cache: DiskCache): Promise<D
     return {
       ...block,
       defines,
-      name: squash(name),
+      // A page that says `send` does not mean `_send`.
+      name: name.startsWith("_") ? "" : squash(name),
       words: wordsOf(name),
       names: [...namesIn(text)],
       bytes: text.length,
@@ -50,7 +51,7 @@ export function isAbout(page: PageNames, { name, words, defines }: Definition): 
   return (
     page.discussed.has(name) ||
     (page.used.has(name) && words.length > 1) ||
-    defines.filter((member) => page.used.has(member)).length > 2 ||
+    defines.filter((member) => page.discussed.has(member)).length > 2 ||
     (page.titleWords.length > 0 && page.titleWords.every((word) => words.includes(word)))
   );
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
 import type { FileRef } from "../code/code-file.js";
+import { ID_LENGTH } from "../code/blocks.js";
+import { marksOf } from "./changes.js";
 import type { Definition } from "./definitions.js";
 
-/** Definitions by `repo:path`, each as its id, a space and its symbol. */
+/** Definitions by `repo:path`, each as its id, the marks of its lines, a space and its symbol. */
 export const watchedSchema = z.record(z.string(), z.array(z.string()));
 
 /** What reviews have seen of a page. Lists that only this folder reads are joined by spaces, to keep state short. */
@@ -18,6 +20,8 @@ export const pageMemorySchema = z.object({
   judged: z.string().default(""),
   /** The squashed names of the definitions that the page discussed. */
   defined: z.string().default(""),
+  /** The definitions that the page is about. */
+  about: watchedSchema.default({}),
   /** What a model read or cited. A change to it makes the page due, wherever it is. */
   read: watchedSchema.default({}),
 });
@@ -34,9 +38,22 @@ export function unpack(packed = ""): Set<string> {
 }
 
 export function watchedOf(definitions: Definition[]): Watched {
-  return mergeWatched(
-    ...definitions.map(({ file, id, symbol }) => ({ [`${file.repo}:${file.path}`]: [`${id} ${symbol}`] })),
-  );
+  const entryOf = (one: Definition): Watched => ({
+    [`${one.file.repo}:${one.file.path}`]: [`${one.id}${marksOf(one)} ${one.symbol}`],
+  });
+  return mergeWatched(...definitions.map(entryOf));
+}
+
+/** The marks of what stood under a definition's name at the last review. Empty if that was short, or nothing did. */
+export function earlierMarks({ about, read }: PageMemory, { file, symbol }: Definition): string {
+  const key = `${file.repo}:${file.path}`;
+  const entries = [...(about[key] ?? []), ...(read[key] ?? [])].map(parseEntry);
+  return entries.flatMap((entry) => (entry.symbol === symbol ? entry.marks : [])).join("");
+}
+
+function parseEntry(entry: string): { id: string; marks: string; symbol: string } {
+  const space = entry.indexOf(" ");
+  return { id: entry.slice(0, ID_LENGTH), marks: entry.slice(ID_LENGTH, space), symbol: entry.slice(space + 1) };
 }
 
 export function mergeWatched(...lists: Watched[]): Watched {
@@ -49,10 +66,7 @@ export function mergeWatched(...lists: Watched[]): Watched {
 export function entriesOf(watched: Watched): { file: FileRef; definitions: { id: string; symbol: string }[] }[] {
   return Object.entries(watched).map(([key, entries]) => ({
     file: { repo: key.slice(0, key.indexOf(":")), path: key.slice(key.indexOf(":") + 1) },
-    definitions: entries.map((entry) => ({
-      id: entry.slice(0, entry.indexOf(" ")),
-      symbol: entry.slice(entry.indexOf(" ") + 1),
-    })),
+    definitions: entries.map(parseEntry),
   }));
 }
 

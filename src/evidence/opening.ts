@@ -1,5 +1,5 @@
 import type { CodeFile } from "../code/code-file.js";
-import { CODE_AND_COMMENTS, compactLines, linesIn } from "../code/excerpt.js";
+import { CODE_AND_COMMENTS, compactLines, linesIn, type Span } from "../code/excerpt.js";
 import { cached, groupBy } from "../common/collections.js";
 import { jsonBytes } from "../common/text.js";
 import type { Bundle, ShownFile, ShownUnit } from "./bundle.js";
@@ -11,10 +11,12 @@ const MAX_MAPPED_FILES = 30;
 
 export interface Showing {
   isNew(definition: Definition): boolean;
+  /** The parts of it to show. */
+  spansOf(definition: Definition): Span[];
   isDiscovered(file: CodeFile): boolean;
 }
 
-/** Adds whole definitions to a bundle, in order, while `room` bytes last. Only one that could never fit is cut. */
+/** Adds definitions to a bundle, in order, while `room` bytes last. Only one that could never fit is cut. */
 export function addDefinitions(
   bundle: Bundle,
   definitions: Iterable<Definition>,
@@ -34,15 +36,18 @@ export function addDefinitions(
       ...(showing.isDiscovered(definition.file) && { discovered: true }),
       units: [],
     };
-    const unit = unitOf(definition, showing.isNew(definition), room - jsonBytes(header) - 2);
-    const bytes = jsonBytes(unit) + 1 + (files.has(`${repo}:${path}`) ? 0 : jsonBytes(header) + 1);
-    if (bytes > left || unit.text === "") {
+    const units = showing
+      .spansOf(definition)
+      .map((span) => unitOf({ ...definition, ...span }, showing.isNew(definition), room - jsonBytes(header) - 2))
+      .filter(({ text }) => text !== "");
+    const bytes = jsonBytes(units) - 1 + (files.has(`${repo}:${path}`) ? 0 : jsonBytes(header) + 1);
+    if (bytes > left || units.length === 0) {
       if (++misfits === MAX_MISFITS) break;
       continue;
     }
     left -= bytes;
-    ids.add(unit.id);
-    cached(files, `${repo}:${path}`, () => header).units.push(unit);
+    ids.add(definition.id);
+    cached(files, `${repo}:${path}`, () => header).units.push(...units);
   }
   bundle.evidence = [...files.values()];
 }
@@ -55,7 +60,7 @@ function unitOf(definition: Definition, isNew: boolean, maxBytes: number): Shown
     const text = texts.slice(0, count).join("\n");
     const unit = {
       id,
-      line: from,
+      line: lines[0] ?? from,
       to: lines[count - 1] ?? from,
       ...(symbol && { symbol }),
       ...(isNew && { new: true as const }),

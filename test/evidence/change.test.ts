@@ -126,6 +126,20 @@ describe("a later visit", () => {
     expect(second.memory.fingerprint).not.toBe(memory.fingerprint);
   });
 
+  test("shows only the head and the edited lines of a long definition", async () => {
+    const long = (limit) =>
+      source("    return path", `${"    path = tidy(path)\n".repeat(30)}    return path[:${limit}]`);
+    const { plan, write } = project(long(10));
+    const memory = reviewed(await plan());
+    write(long(20));
+    const units = unitsOf(...(await plan(memory)).bundles);
+    expect(units.map(({ line, to }) => [line, to])).toEqual([
+      [1, 1],
+      [32, 35],
+    ]);
+    expect(units[1]).toMatchObject({ new: true, symbol: "upload", text: expect.stringContaining("path[:20]") });
+  });
+
   test("names what the page discusses and the code has lost", async () => {
     const { plan, write } = project();
     const memory = reviewed(await plan());

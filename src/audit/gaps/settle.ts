@@ -55,11 +55,7 @@ export async function settle(
   const cited = findings.flatMap(({ evidence }) =>
     evidence.map((one) => ({ ...one, spans: [{ from: one.line, to: one.line }] })),
   );
-  const read = [
-    ...requests.flatMap(shownIn).flatMap(withFile),
-    ...results.filter(({ isGlimpse }) => !isGlimpse),
-    ...cited,
-  ];
+  const read = [...results.filter(({ isGlimpse }) => !isGlimpse), ...cited];
   return {
     outcome: "reviewed",
     findings: [...findings, ...ruleFindings],
