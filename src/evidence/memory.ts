@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { FileRef } from "../code/code-file.js";
 import { ID_LENGTH } from "../code/blocks.js";
+import type { FileRef } from "../code/code-file.js";
 import { marksOf } from "./changes.js";
 import type { Definition } from "./definitions.js";
 

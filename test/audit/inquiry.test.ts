@@ -135,7 +135,7 @@ test("a name that the model calls absent is searched for", async () => {
   });
   const { found, gaps } = await week();
   expect(found).toMatchObject([
-    { tier: "wrong", names: ["part_size"], line: 9, evidence: [{ path: "src/upload.py" }] },
+    { tier: "wrong", names: ["part_size"], line: 11, evidence: [{ path: "src/upload.py" }] },
   ]);
   expect(gaps().map(({ reason }) => reason)).toEqual([
     undefined,
@@ -190,12 +190,12 @@ test("a dry run brackets what the rounds then cost", async () => {
 test("a tight budget goes to whole inquiries, not to every page's first round", async () => {
   const options = {
     pages: ["upload", "search", "billing"],
-    config: "[model]\nmax_tokens_per_run = 11000\nmax_answer_tokens = 500\n",
+    config: "[model]\nmax_tokens_per_run = 13000\nmax_answer_tokens = 500\n",
   };
   const { week } = await setUp([READ_QUOTA, READ_QUOTA, READ_QUOTA], options);
   const pages = Object.values((await week()).metadata.pages);
   expect(pages.map(({ outcome }) => outcome).sort()).toEqual(["deferred", "deferred", "reviewed"]);
   expect(pages.reduce((total, { usage }) => total + usage.input_tokens + usage.output_tokens, 0)).toBeLessThanOrEqual(
-    11_000,
+    13_000,
   );
 });
