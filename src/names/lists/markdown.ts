@@ -34,7 +34,7 @@ function partsOf(text: string): Omit<Outline, "samples"> {
   for (let at = 0; at < prose.length; at++) {
     const [line = "", next = ""] = prose.slice(at, at + 2);
     const depth = indentOf(line);
-    if (depth < 0) continue;
+    if (!line.trim()) continue;
     const add = (kind: Part["kind"], lead: string, level = depth): number =>
       parts.push({ kind, lead, depth: level, line: at + 1 });
     const [, hashes, title = ""] = /^ {0,3}(#{1,6}) +(.*)/.exec(line) ?? [];

@@ -15,7 +15,7 @@ export function restructuredTextOutline(text: string): Outline {
   for (let at = 0; at < lines.length; at++) {
     const [line = "", next = ""] = lines.slice(at, at + 2);
     const depth = indentOf(line);
-    if (depth < 0 || RULE.test(line)) continue;
+    if (!line.trim() || RULE.test(line)) continue;
     const add = (kind: Part["kind"], lead: string, level = depth): number =>
       parts.push({ kind, lead, depth: level, line: at + 1 });
     const subject = SUBJECT.exec(line)?.[1] ?? OPTION.exec(line)?.[1] ?? /^\s*:param (?:.* )?(\w+):/.exec(line)?.[1];
@@ -30,7 +30,7 @@ export function restructuredTextOutline(text: string): Outline {
       add("heading", (prose[at] as string).trim(), styles.indexOf(style) + 1);
     } else if (subject) add("item", `\`${subject}\``);
     else if (item) add("item", item);
-    else if (!lines[at - 1]?.trim() && indentOf(next) > depth && !/^\s*\.\. /.test(line))
+    else if (!lines[at - 1]?.trim() && next.trim() && indentOf(next) > depth && !/^\s*\.\. /.test(line))
       add("term", (prose[at] as string).trim());
 
     const code = CODE.exec(line);
