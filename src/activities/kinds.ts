@@ -1,5 +1,6 @@
 import { codeKind } from "../code-audit/job.js";
+import { diffKind } from "../diff/job.js";
 import type { JobKind } from "../jobs/kind.js";
 
 /** Every kind of job that a worker can run. */
-export const KINDS: JobKind[] = [codeKind];
+export const KINDS: JobKind[] = [diffKind, codeKind];

@@ -13,6 +13,7 @@ const COMMANDS = [
   "worker",
   "schedule",
   "check",
+  "diff",
   "code",
   "findings",
   "report",

@@ -24,7 +24,7 @@ export interface Site {
   repo: Repo;
   /** The user's config, if one was found or given. */
   configFile?: string;
-  /** Whether state is kept in the user's cache, since no workspace watches a repository. */
+  /** Whether state is kept in the user's cache, since no workspace watches the checkout. */
   isCached: boolean;
 }
 
@@ -37,24 +37,20 @@ export async function siteOf(root: string, folder: string, given?: string): Prom
   const configFile = given ?? configsAbove(folder)[0] ?? here.find((file) => watches(file, folder));
   const own = configFile === undefined ? undefined : loadWorkspace(configFile);
   if (own && given === undefined && !here.includes(own.configFile)) await refuseIfItSteers(own);
-  const lone: Repo = { name: LONE_REPO, root, isPrivate: false };
-  if (own && own.repos.size > 0) {
-    const holders = [...own.repos.values()].filter((repo) => holds(repo.root, folder));
-    const repo = holders.sort((a, b) => b.root.length - a.root.length)[0];
-    const stranger = { ...lone, name: own.repos.has(LONE_REPO) ? `${LONE_REPO}-${digest(root, 6)}` : LONE_REPO };
-    return { workspace: own, repo: repo ?? stranger, configFile: own.configFile, isCached: false };
-  }
+  const holders = [...(own?.repos.values() ?? [])].filter((repo) => holds(repo.root, folder));
+  const [repo] = holders.sort((a, b) => b.root.length - a.root.length);
+  if (own && repo) return { workspace: own, repo, configFile: own.configFile, isCached: false };
   const cached = cachedWorkspace(root);
-  // A config that only holds settings gives nobody leave to write beside it.
+  // A config that does not watch the checkout lends its settings, and keeps its state to itself.
   const workspace: Workspace = own
     ? {
         ...cached,
-        config: { ...own.config, repos: cached.config.repos },
+        config: { ...own.config, repos: cached.config.repos, enabled_areas: undefined },
         env: own.env,
         paths: { ...cached.paths, prompts: own.paths.prompts },
       }
     : cached;
-  return { workspace, repo: lone, configFile: own?.configFile, isCached: true };
+  return { workspace, repo: { name: LONE_REPO, root, isPrivate: false }, configFile: own?.configFile, isCached: true };
 }
 
 /** The settings of a config that decide where requests go, what runs and where files are written, by their key. */

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { oneLine } from "../common/text.js";
 import type { Shown } from "./shown.js";
 
@@ -25,6 +26,8 @@ export interface Printout {
   descriptions?: ReadonlyMap<string, string>;
   /** Leads from the root of a repository's checkout to where its findings' paths start. */
   prefixOf(repo: string): string;
+  /** The repository that the reader is in. Findings in others are shown with their repository's name. */
+  home?: string;
   /** Shows ids and statuses, for findings that are in the ledger. */
   ids?: boolean;
 }
@@ -40,16 +43,25 @@ export async function formatPrintout(format: Format, printout: Printout): Promis
       return { result, aside: await summaryOf(printout) };
     }
     case "github": {
-      const placed = findings.map((one) => ({ ...one, path: one.path && prefixOf(one.repo) + one.path }));
+      const placed = named(printout).map((one) => ({
+        ...one,
+        path: one.path && posix.join(prefixOf(one.repo), one.path),
+      }));
       return { result: (await import("./github.js")).formatGithub(placed), aside: await summaryOf(printout) };
     }
     case "markdown":
-      return { result: await markdownOf(printout) };
+      return { result: await markdownOf({ ...printout, findings: named(printout) }) };
     case "text": {
-      const list = (await import("./terminal.js")).formatText(findings, { ids });
+      const list = (await import("./terminal.js")).formatText(named(printout), { ids });
       return { result: (list && `${list}\n`) + (await summaryOf(printout)) };
     }
   }
+}
+
+function named({ findings, home }: Printout): Shown[] {
+  return findings.map((one) =>
+    home === undefined || one.repo === home || one.path === "" ? one : { ...one, path: `${one.repo}/${one.path}` },
+  );
 }
 
 async function summaryOf({ headline, scores = [], shortlist, sections }: Printout): Promise<string> {

@@ -1,0 +1,60 @@
+import type { Finding } from "../../findings/finding.js";
+import { idOf } from "../../names/spelling.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import type { OpenChange } from "../change.js";
+import type { Docs } from "../docs.js";
+import { addedRows, removedRows } from "./changed-rows.js";
+import { changedDefaults } from "./defaults.js";
+import { brokenLinks } from "./links.js";
+import { Listings } from "./listings.js";
+import { changedLists } from "./lists.js";
+import { Members } from "./members.js";
+import { movedPaths } from "./paths.js";
+import { removedNames } from "./removed-names.js";
+import type { Facts, Rule } from "./rule.js";
+
+/** Of two that find the same, the first speaks. */
+const RULES: Rule[] = [removedNames, removedRows, changedDefaults, changedLists, addedRows, brokenLinks, movedPaths];
+
+export interface Stale {
+  findings: Finding[];
+  /** Sentences. */
+  notChecked: string[];
+}
+
+/** The lines of the docs that were right before the change and are not after it. Needs no model. */
+export async function staleDocs(workspace: Workspace, change: OpenChange, docs: Docs): Promise<Stale> {
+  const notChecked = docs.missing.map((repo) => `The repository \`${repo}\` is missing, so its docs were not checked.`);
+  const facts: Facts = {
+    workspace,
+    change,
+    docs,
+    members: new Members(change),
+    listings: new Listings(docs.pages),
+    incomplete: (why) => notChecked.push(why),
+  };
+  const findings: Finding[] = [];
+  for (const rule of RULES) {
+    const found = await rule(facts);
+    findings.push(...found.filter((one) => !findings.some((other) => isSame(one, other))));
+  }
+  return { findings: [...new Map(findings.toReversed().map((one) => [one.id, one])).values()].reverse(), notChecked };
+}
+
+function isSame(a: Finding, b: Finding): boolean {
+  // A new name is said once, wherever it would fit.
+  if (a.tier === "list" && b.tier === "list")
+    return (
+      a.evidence.some((one) => b.evidence.some(({ path, line }) => path === one.path && line === one.line)) ||
+      sharesName(a, b)
+    );
+  if (a.repo !== b.repo || a.path !== b.path) return false;
+  const isOfPaths = a.rule === "missing-path" && a.line === b.line;
+  return isOfPaths || sharesName(a, b);
+}
+
+/** A name that replaces another needs no finding of its own. */
+function sharesName(a: Finding, b: Finding): boolean {
+  const others = [...b.names, ...(b.rule === "removed-entry" && b.replacement ? [b.replacement.to] : [])].map(idOf);
+  return a.names.some((name) => others.includes(idOf(name)));
+}

@@ -1,0 +1,39 @@
+import type { Citation, Finding } from "../../findings/finding.js";
+import { findingId } from "../../findings/identity.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import type { OpenChange } from "../change.js";
+import type { Docs, Page } from "../docs.js";
+import type { Listings } from "./listings.js";
+import type { Members } from "./members.js";
+
+export interface Facts {
+  workspace: Workspace;
+  change: OpenChange;
+  docs: Docs;
+  members: Members;
+  listings: Listings;
+  /** Says what could not be checked. */
+  incomplete(why: string): void;
+}
+
+export type Rule = (facts: Facts) => Promise<Finding[]> | Finding[];
+
+interface Mistake extends Pick<Finding, "rule" | "message" | "replacement"> {
+  name: string;
+  page: Page;
+  line: number;
+  cause: Citation;
+}
+
+/** A finding that a page is now wrong about one name. */
+export function mistake({ name, page, cause, replacement, ...rest }: Mistake): Finding {
+  const isClear = replacement && page.text.split("\n")[rest.line - 1]?.split(replacement.from).length === 2;
+  return {
+    id: findingId(rest.rule, page.repo, page.path, name),
+    ...rest,
+    ...{ severity: "high", tier: "wrong", origin: "rule", repo: page.repo, path: page.path },
+    names: [name],
+    evidence: [cause],
+    ...(isClear && { replacement }),
+  };
+}
