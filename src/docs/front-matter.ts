@@ -22,6 +22,11 @@ export function readFrontMatter(text: string): FrontMatter {
   const plain = isYaml ? plainEntries(lines) : undefined;
   if (plain) return { data: plain };
   const { value, problem } = parseData(isYaml ? "yaml" : "toml", lines.join("\n"));
+  if (problem?.message === "deficient indentation") {
+    // The parsers of most generators let a quoted value go on in a line that is not indented.
+    const indented = parseData("yaml", lines.map((line) => line.replace(/^(?![\w-]+:| |- )/, " ")).join("\n"));
+    if (isTable(indented.value)) return { data: indented.value };
+  }
   if (problem) return { data: {}, problem: { ...problem, line: problem.line + 1 } };
   return isTable(value) ? { data: value } : { data: {}, problem: { line: 2, message: "it is not a map of keys" } };
 }

@@ -34,7 +34,7 @@ test("Jekyll", () =>
     "notes/a.md": page,
     "lid.png": "",
     "_includes/note.md": "Mind the lid.\n",
-    "_guides/lid.md": withKeys("title: Lid"),
+    "_guides/lid.md": withKeys('css: "a {\n\tcolor: red\n}"'),
     "_posts/2020-01-02-hello.md": withKeys("categories: News"),
     "_posts/2999-01-01-later.md": withKeys("title: Later"),
   }));
@@ -53,6 +53,16 @@ describe("Docsify", () => {
       "docs/_navbar.md": "[Embeds](guide/embeds.md)\n",
       "docs/guide/lid.png": "",
       "docs/guide/a.zip": "",
+    }));
+
+  test("at the root of a repository, the site is what its menus lead to", () =>
+    expectMarked({
+      "index.html": "<script>window.$docsify = { loadSidebar: 'docs/menu.md', noCompileLinks: ['.*\\.ini'] }</script>",
+      "docs/menu.md": "[a](docs/a.md)\n",
+      "docs/a.md": "[a](/tools/a.ini)\n[b](../tools/a.sh) ⟵ broken-link\n",
+      "tools/README.md": "[a](a.sh)\n",
+      "tools/a.sh": "",
+      "tools/a.ini": "",
     }));
 
   test("with relativePath, links start from the page", () =>
@@ -80,9 +90,10 @@ test("Nextra", () =>
 test("Nextra with a locale in each file's name", () =>
   expectMarked({
     "next.config.js":
-      'module.exports = require("nextra")({})({ i18n: { locales: ["en-US", "de"], defaultLocale: "en-US" } });',
+      'module.exports = require("nextra")({})({ i18n: { locales: ["en-US", "de"], defaultLocale: "en-US" }, trailingSlash: true });',
     "pages/index.en-US.mdx": "[a](/care) [b](/de/care)\n[c](/gone) ⟵ broken-link\n",
-    "pages/care.en-US.mdx": page,
+    "pages/care.en-US.mdx": "[a](./lid.mdx)\n",
+    "pages/lid.en-US.mdx": page,
     "pages/care.de.mdx": page,
   }));
 

@@ -1,6 +1,6 @@
 import type { Link } from "../markdown/page.js";
 import { isForeign } from "../pages.js";
-import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
+import { folderOf, isInside, join, nameOf, type Tree, within } from "../tree.js";
 import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget, firstFound } from "./routes.js";
 import { isMarkdown, OTHER, type Site, type Target, unknown } from "./site.js";
@@ -24,6 +24,7 @@ function docsifySite(tree: Tree, config: string): Site {
   const aliases = [...(/\balias["']?\s*:\s*\{([^}]*)\}/.exec(script)?.[1] ?? "").matchAll(/["']([^"']+)["']\s*:/g)].map(
     ([, pattern = ""]) => pattern,
   );
+  const uncompiled = /\bnoCompileLinks["']?\s*:\s*\[(.*)\]/.exec(script)?.[1]?.match(/[^\s"',]+/g) ?? [];
   const whyAny =
     basePath.includes("//") || /\broutes["']?\s*:/.test(script) ? "the config computes its routes" : undefined;
   const markdown = tree
@@ -34,8 +35,6 @@ function docsifySite(tree: Tree, config: string): Site {
       (name) => name && `/${file}`.endsWith(`/${join(name)}`),
     ),
   );
-  const isRepositorys = (file: string): boolean => content === "" && /^(?!README)[A-Z_]+\.md$/.test(file);
-  const pages = markdown.filter((file) => !menus.includes(file) && !isRepositorys(file));
 
   const routeTarget = (from: string, url: string): Target => {
     const folder = isRelative && !url.startsWith("/") ? folderOf(from) : content;
@@ -52,25 +51,36 @@ function docsifySite(tree: Tree, config: string): Site {
     const why =
       whyAny ?? (aliases.some((pattern) => mayMatch(pattern, `/${file}`)) ? "an alias may lead elsewhere" : undefined);
     if (why) return unknown(why);
-    const beside = join(folderOf(from), url);
-    if (tree.has(beside) && isMarkdown(beside) && folder !== folderOf(from))
+    const beside = join(url.startsWith("/") ? content : folderOf(from), url);
+    if (tree.has(beside) && isMarkdown(beside) && isInside(content, beside))
       return {
         kind: "missing",
         suggestion: within(content, beside),
         hint: "Without `relativePath`, Docsify reads links from the root.",
       };
-    if (tree.has(join(content, route)))
-      return { kind: "missing", hint: "Docsify takes it for a page, unless its title is `':ignore'`." };
+    if (tree.exists(beside) || tree.has(join(content, route)))
+      return { kind: "missing", hint: "Docsify takes it for the name of a page." };
     return { kind: "missing", suggestion: target.suggestion && (isRelative ? "/" : "") + target.suggestion };
   };
   const resolve = (from: string, url: string, kind: Link["kind"]): Target => {
-    if (kind === "link") return routeTarget(from, url);
+    if (kind === "link" && !uncompiled.some((pattern) => mayMatch(pattern, url))) return routeTarget(from, url);
     // Docsify reads an image from the page's folder; a browser reads raw HTML from the site's.
     const [first, second] = kind === "image" ? [folderOf(from), content] : [folderOf(config), folderOf(from)];
     const target = fileTarget(tree, url.startsWith("/") ? content : first, url);
     if (target.kind === "missing" && url.startsWith("/")) return unknown("it depends on where the site is published");
     return kind === "image" && !url.startsWith("/") ? target : firstFound(target, fileTarget(tree, second, url));
   };
+
+  const navigation = menus.flatMap((file) =>
+    menuEntries(tree, menuPage(tree, file, "markdown"), (path, { kind }) => resolve(file, path, kind), respell),
+  );
+  // At the root of a repository, the folders that no menu leads to are the repository's own, and read on GitHub.
+  const listed = new Set(navigation.flatMap(({ target }) => (target.kind === "page" ? folderOf(target.path) : [])));
+  const isRepositorys = (file: string): boolean =>
+    content === "" &&
+    file !== "README.md" &&
+    (/^[A-Z_]+\.md$/.test(file) || (menus.length > 0 && !listed.has(folderOf(file))));
+  const pages = markdown.filter((file) => !menus.includes(file) && !isRepositorys(file));
 
   return {
     generator: "Docsify",
@@ -97,9 +107,7 @@ function docsifySite(tree: Tree, config: string): Site {
     whyMoreAnchors: ({ links }) =>
       links.some(({ title }) => title?.includes(":include")) ? "the page embeds another file" : undefined,
     menus,
-    navigation: menus.flatMap((file) =>
-      menuEntries(tree, menuPage(tree, file, "markdown"), (path, { kind }) => resolve(file, path, kind), respell),
-    ),
+    navigation,
     entryPages:
       menus.length > 0
         ? [
@@ -123,7 +131,7 @@ function respell(link: Link): Link {
   return { ...link, url: link.title?.includes(":disabled") ? "" : url, kind };
 }
 
-/** An alias is a regular expression from the repository, so only its literal parts are compared. */
+/** A regular expression from the repository is never run: only its literal parts are compared. */
 function mayMatch(pattern: string, route: string): boolean {
   return pattern
     .split(/\([^()]*\)[*+?]?|\[[^\]]*\][*+?]?|\\?.[*+?]+|[\^$\\]/)

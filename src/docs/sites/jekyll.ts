@@ -20,7 +20,10 @@ export function jekyllSites(tree: Tree): Site[] {
         !tree.has(join(folderOf(config), "_toc.yml")) &&
         !tree.text(join(folderOf(config), "package.json")).includes('"hexo'),
     )
-    .filter((config) => !/(^|\/)themes\//.test(config))
+    .filter(
+      (config) =>
+        !/(^|\/)themes\//.test(config) && !tree.text(join(folderOf(config), "index.html")).includes("$docsify"),
+    )
     .map((config) => jekyllSite(tree, config));
 }
 

@@ -71,7 +71,8 @@ function nextraSite(tree: Tree, config: string): Site {
     const locale = locales.find((one) => `${own}/`.startsWith(`/${one}/`));
     const readings = url.startsWith("/")
       ? [bare, ...[locale ?? [], option("defaultLocale") ?? []].flat().map((one) => `/${one}${bare}`)]
-      : [absoluteUrl(/trailingSlash:\s*true/.test(script) ? `${own}/` : own, bare)];
+      : // Next's router reads a link from the route, and a browser from the address, which may end in a slash.
+        [own, ...(/\btrailingSlash\b/.test(script) ? [`${own}/`] : [])].map((base) => absoluteUrl(base, bare));
     const [first, ...others] = readings.map((one) => routes.find(one)) as [Target, ...Target[]];
     return firstFound(first, ...others);
   };

@@ -80,10 +80,9 @@ function sphinxSite(tree: Tree, config: string, settings: SphinxConfig, content:
       routes.get(absoluteUrl(`${page}/`, url)) ?? { kind: "missing" },
     );
     if (target.kind !== "missing") return target;
-    const why = docs.whyGenerated(join(folderOf(from), url).replace(/\.html$/, ""));
-    const hint = tree.has(join(folderOf(from), url))
-      ? "Sphinx leaves such a link as it is, and does not copy the file."
-      : undefined;
+    const file = join(folderOf(from), url);
+    const why = docs.whyGenerated(file) ?? docs.whyGenerated(file.replace(/\.html$/, ""));
+    const hint = tree.has(file) ? "Sphinx leaves such a link as it is, and does not copy the file." : undefined;
     return why ? unknown(why) : { kind: "missing", hint };
   };
   const markdownTarget = (from: string, url: string, reader: Reader): Target => {

@@ -18,7 +18,7 @@ const MARKERS: [generator: string, names: string[], holds?: RegExp][] = [
   ["Sphinx", ["conf.py"], /sphinx|html_theme|master_doc|myst/i],
   ["Jupyter Book", ["_toc.yml"]],
   ["MyST", ["myst.yml"]],
-  ["Hexo or Jekyll", ["_config.yml", "_config.yaml"]],
+  ["Hexo", ["package.json"], /"hexo" *:/],
   ["Quarto", ["_quarto.yml"]],
   ["DocFX", ["docfx.json"]],
   ["Fern", ["fern.config.json"]],
