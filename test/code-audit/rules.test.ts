@@ -50,10 +50,12 @@ const CASES = {
       "a.ts":
         "export class Kettle {\n  /** Call `startFastBoil()` first, then `setTimeout()` or `fs.readFileSync()`. */\n  startQuickBoil() {}\n  /** Formerly `stopFastBoil()`. See {@link AbortSignal}. */\n  stopQuickBoil() {}\n}\n",
       "b.rs":
-        "/// See [`KettleOptions`].\n/// Or [`TeaPot`](https://example.com), or [`KettleBuilder`].\npub struct KettleBuilder;\n",
+        "/// You can also use [`KettleOptions`].\n/// Or [`TeaPot`](https://example.com), or [`KettleBuilder`].\npub struct KettleBuilder;\n",
+      "D.java":
+        "/** Like a pot. */\nclass Dish {\n  /**\n   * Fills a {@link WaterTank}.\n   * Calls {@link Dish#topUp()}.\n   * Uses a {@link StringBuilder}.\n   */\n  void fill() {}\n}\n",
       "c.php": "<?php\n/**\n * @method bool hasGreenTea()\n */\nclass C { function hasAnyTea() {} }\n",
     },
-    ["a.ts:2", "b.rs:1"],
+    ["D.java:4", "D.java:5", "a.ts:2", "b.rs:1"],
   ],
   "comment-misplaced": [
     {

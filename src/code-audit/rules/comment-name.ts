@@ -1,6 +1,7 @@
 import { quoted, suggesting } from "../../checks/rule.js";
 import type { Comment } from "../../code/facts/comments.js";
 import type { Module } from "../../code/facts/module.js";
+import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { wordsOf } from "../../names/spelling.js";
 import type { Rule } from "../rule.js";
@@ -9,9 +10,13 @@ import type { Rule } from "../rule.js";
 const LINKS: Record<string, RegExp> = {
   rust: /(?<![\]\w])\[`(?:(?:crate|self|super|Self)::(?:\w+::)*)?(\w+)(?:\(\))?`\](?![([:])/g,
   javascript: /\{@link(?:code|plain)? (\w+)[ |}]/g,
-  java: /(?:\{@link(?:plain)?|@see) #(\w+)/g,
+  java: /(?:\{@link(?:plain)?|@see) (?:#|(?=\w+[ #}]))(\w+)/g,
   python: /:(?:meth|func|attr|class):`~?\.(\w+)`/g,
 };
+/** What Java and Rust have in scope without an import. */
+const BUILT_IN =
+  /(Exception|Error|Iterator)$|^(String|Char|Class|Thread|Process|Stack|Security|Auto|Suppress|Functional|Partial|Try|As|To|Fn)[A-Z]|^(debug_)?assert/;
+const MEMBER = /\b([A-Z]\w+)(?:\.|::|#)([A-Za-z]\w+)(?=[(`}"<])/g;
 /** A call, or a name in code marks. It may be another library's, so it counts only beside a near namesake. */
 const MENTION = /(?<![\w/@#$-])(\w+)\(|(?:`|\{@code |<c>|cref=")(?:\w+(?:\.|::))?(\w+)(?:\(\))?[`}<"]/g;
 const OF_THE_PAST =
@@ -27,14 +32,29 @@ export const commentName: Rule = {
   fix: "Use the name that the code has now, or delete the reference.",
   async *checkAll(project) {
     const words = await project.words();
+    const types = groupBy(
+      [...project.modules.values()].flatMap(({ members }) => members.filter(({ role }) => role === "type")),
+      ({ name }) => name,
+    );
+    // What a type inherits or derives is declared elsewhere.
+    const isClosed = (name: string): boolean =>
+      types.get(name)?.every(({ prefix, suffix }) => /^\s*:?\s*$/.test(suffix) && !/[@[]|partial/.test(prefix)) ??
+      false;
     const spellings = new Set([...words.keys()].map(squash));
     for (const module of project.modules.values()) {
       await project.pause();
       const reported = new Set<string>();
       const attached = new Set(module.members.map(({ comment }) => comment));
       for (const comment of module.comments.filter((each) => each.isDoc || attached.has(each))) {
-        for (const { name, line, isLink } of referencesIn(comment, module.family)) {
-          if (words.has(name) || reported.has(name) || wordsOf(name).length < 2 || name in globalThis) continue;
+        for (const { name, line, isLink } of referencesIn(comment, module, isClosed)) {
+          if (
+            words.has(name) ||
+            reported.has(name) ||
+            wordsOf(name).length < 2 ||
+            name in globalThis ||
+            BUILT_IN.test(name)
+          )
+            continue;
           // Bindings and macros spell a name in another case.
           if (spellings.has(squash(name)) || isIntroduced(name, module)) continue;
           const namesake = namesakeOf(name, module);
@@ -53,12 +73,20 @@ export const commentName: Rule = {
 
 function* referencesIn(
   { line, lines }: Comment,
-  family: string,
+  { family, code }: Module,
+  isClosed: (type: string) => boolean,
 ): Generator<{ name: string; line: number; isLink: boolean }> {
+  // It speaks of what was, or of what will be.
+  if (lines.some((text) => /^\s*@?deprecated\b/i.test(text))) return;
   for (const [row, text] of lines.entries()) {
     if (!/[(`{<#]/.test(text) || OF_THE_PAST.test(`${lines[row - 1] ?? ""} ${text}`)) continue;
-    for (const [, name = ""] of LINKS[family] ? text.matchAll(LINKS[family]) : [])
-      yield { name, line: line + row, isLink: true };
+    for (const [, name = ""] of LINKS[family] ? text.matchAll(LINKS[family]) : []) {
+      // A wildcard import brings names that the file need not spell.
+      if (!code.some((each) => /^(import .*\.\*;|(pub )?use (?!crate|super|self).*::\*;)/.test(each)))
+        yield { name, line: line + row, isLink: true };
+    }
+    for (const [, type = "", name = ""] of text.matchAll(MEMBER))
+      if (isClosed(type)) yield { name, line: line + row, isLink: true };
     for (const [, called, marked] of text.matchAll(MENTION))
       yield { name: called ?? marked ?? "", line: line + row, isLink: false };
   }
@@ -66,9 +94,8 @@ function* referencesIn(
 
 /** An example, a type comment or a link definition declares it. */
 function isIntroduced(name: string, { comments }: Module): boolean {
-  const declared = new RegExp(
-    `(\\b(def|fn|func|function|class|struct|const|let|var|void|import|use|callback|typedef|method|property)\\b[^=(]*\\b${name}\\b|\\b${name}(\`\\]:| ?=[^=]))`,
-  );
+  const keyword = String.raw`^[\s#]*(?:\w+ ){0,2}?(?:def|fn|func|function|class|struct|const|let|var|void|import)\b|^[\s#]*use \w+::|@(?:callback|typedef|method|property)\b`;
+  const declared = new RegExp(`(?:${keyword})[^=(]*\\b${name}\\b|\\b${name}(?:\`\\]:| ?=[^=])`);
   return comments.some(({ lines }) => lines.some((text) => text.includes(name) && declared.test(text)));
 }
 

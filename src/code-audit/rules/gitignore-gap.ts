@@ -1,8 +1,8 @@
+import ignore from "ignore";
 import { quoted } from "../../checks/rule.js";
 import { cached } from "../../common/collections.js";
-import { foldersAbove, isInside, join, nameOf } from "../../docs/tree.js";
+import { foldersAbove, isInside, join, nameOf, within } from "../../docs/tree.js";
 import { filesUnder } from "../../repos/files.js";
-import { git } from "../../repos/git.js";
 import { expectsEnvFile } from "../env-files.js";
 import type { Project } from "../project.js";
 import type { Rule } from "../rule.js";
@@ -16,7 +16,7 @@ export const gitignoreGap: Rule = {
   effort: "small",
   summary: "`.gitignore` misses what the stack makes, or the `.env` that it keeps secret.",
   fix: "Add these lines.",
-  async *checkAll(project) {
+  *checkAll(project) {
     project.committed();
     const all = project.packages();
     // The members of a workspace are built at its top.
@@ -32,16 +32,8 @@ export const gitignoreGap: Rule = {
       })),
       ...(expectsEnvFile(project, top.folder) ? [{ line: ".env", probe: join(top.folder, ".env") }] : []),
     ]);
-    if (wanted.length === 0) return;
-    // The user's own excludes do not travel with the repository.
-    const env = { GIT_LITERAL_PATHSPECS: "0" };
-    const args = ["check-ignore", "--no-index", "--verbose", "--", ...wanted.map(({ probe }) => `./${probe}`)];
-    const matches = (await git(project.root, args, { env, okExitCodes: [1], signal: project.signal })).split("\n");
-    const ignored = new Set(
-      matches.flatMap((match) => /^(?![/~]|\w:)[^:]*\.gitignore:\d+:[^!].*\t\.\/(.*)/.exec(match)?.[1] ?? []),
-    );
     const missing = new Map<string, Set<string>>();
-    for (const { line, probe } of wanted.filter((each) => !ignored.has(each.probe))) {
+    for (const { line, probe } of wanted.filter((each) => !isIgnored(each.probe, project))) {
       const file = foldersAbove(probe)
         .map((folder) => join(folder, ".gitignore"))
         .find((each) => project.has(each));
@@ -68,4 +60,13 @@ function madeBy({ stack, text, manifest, folder }: Package, project: Project): s
   if (stack.name === ".NET" && /ArtifactsOutput|ArtifactsPath|OutputPath/.test(project.text("Directory.Build.props")))
     return [];
   return stack.makes(text, nameOf(manifest));
+}
+
+/** By the repository's own files: a user's excludes do not travel with it. */
+function isIgnored(file: string, project: Project): boolean {
+  return foldersAbove(file).some((folder) =>
+    ignore({ allowRelativePaths: true })
+      .add(project.text(join(folder, ".gitignore")))
+      .ignores(within(folder, file)),
+  );
 }
