@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { JobStart } from "../client/job.js";
+import type { JobStart, seeJobThrough } from "../client/job.js";
 import type { JobKind } from "../jobs/kind.js";
 import type { Site } from "../jobs/workspace.js";
 import { modelSettings } from "../model/settings.js";
@@ -32,6 +32,7 @@ export async function runWorkflow<Result>(
   workspace: Workspace,
   start: JobStart,
   key = JSON.stringify([createRequire(import.meta.url)("../../package.json").version, start.order]),
+  see?: typeof seeJobThrough<Result>,
 ): Promise<{ jobId: string; result: Result } | undefined> {
   const { withSession } = await import("../client/session.js");
   const { openProgressView } = await import("./progress-view.js");
@@ -42,8 +43,8 @@ export async function runWorkflow<Result>(
       workspace,
       { role: "follower", job: { kind: start.order.kind, key }, log: view.log, signal },
       async (session) => {
-        const { seeJobThrough } = await import("../client/job.js");
-        ended = await seeJobThrough<Result>(session, start, view.show).finally(view.clear);
+        const follow = see ?? (await import("../client/job.js")).seeJobThrough<Result>;
+        ended = await follow(session, start, view.show).finally(view.clear);
       },
     ),
   );

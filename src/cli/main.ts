@@ -16,6 +16,7 @@ const COMMANDS = [
   "diff",
   "code",
   "findings",
+  "fix",
   "report",
   "manifest",
   "doctor",

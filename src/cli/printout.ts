@@ -27,10 +27,11 @@ export async function printFindings(
   { format, failOn }: PrintFlags,
   printout: Printout,
   counted: { severity: Severity }[] = printout.findings,
+  write = print,
 ): Promise<void> {
   const { formatPrintout } = await import("../reports/formats.js");
   const { result, aside } = await formatPrintout(format, printout);
-  if (result) print(result);
+  if (result) write(result);
   if (aside) log(aside);
   if (failOn !== "none" && counted.some(({ severity }) => isAtLeast(severity, failOn)))
     process.exitCode = EXIT.findings;

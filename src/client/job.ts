@@ -30,7 +30,7 @@ export async function seeJobThrough<Result>(
   return { jobId, result: await resultOf<Result>(session, await followAudit(session, runId, watch)) };
 }
 
-async function startJob(session: Session, start: JobStart): Promise<{ jobId: string; runId: string }> {
+export async function startJob(session: Session, start: JobStart): Promise<{ jobId: string; runId: string }> {
   const { client, taskQueue, workspace } = session;
   const workflowId = auditWorkflowId(taskQueue);
   const jobId = createJob(workspace, start.order);
