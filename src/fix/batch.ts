@@ -9,7 +9,7 @@ import { applyEdits, Objection, patchOf, placeEdit } from "./edits.js";
 import { movedTarget } from "./moved-file.js";
 import type { Subject } from "./opening.js";
 import { canBeRepeated, faultsOf, unmentioned } from "./reaudit.js";
-import { isAboutCode, lacksNames, type Mend, type Task } from "./task.js";
+import { fileOf, isAboutCode, lacksNames, type Mend, type Task } from "./task.js";
 import { filesOf } from "./vet.js";
 
 const BATCH_SIZE = 10;
@@ -26,14 +26,17 @@ export interface Batch {
 export async function nextBatch(copies: Copies, tasks: Task[], found: Finding[], hasModel: boolean): Promise<Batch> {
   const unclaimed = new Set(found);
   const proposals: Proposal[] = [];
+  const mendedFiles: string[] = [];
   const asked: Task[] = [];
   for (const task of tasks.filter(({ status }) => status === "due")) {
     if (proposals.length + asked.length === BATCH_SIZE) break;
     try {
       task.finding = asItIsNow(copies, task.finding, unclaimed);
       const mend = await mendByRule(copies, task.finding);
-      if (mend && !isDeepStrictEqual(mend.edits, task.undone)) proposals.push({ id: task.finding.id, mend });
-      else if (hasModel) asked.push(task);
+      if (mend && !isDeepStrictEqual(mend.edits, task.undone)) {
+        proposals.push({ id: task.finding.id, mend });
+        mendedFiles.push(fileOf(task.finding));
+      } else if (hasModel) asked.push(task);
       else if (task.undone) task.status = "undone";
       else throw new Objection("No rule knows the one right edit, so it needs a model.");
     } catch (error) {
@@ -41,7 +44,10 @@ export async function nextBatch(copies: Copies, tasks: Task[], found: Finding[],
       Object.assign(task, { status: "skipped", reason: error.message });
     }
   }
-  const subjects = [...groupBy(asked, ({ finding }) => `${finding.repo}/${finding.path}`).values()].map((same) => ({
+  // A renamed option is no longer missing, so the model sees a file only after the rules' edits to it.
+  const byFile = groupBy(asked, ({ finding }) => fileOf(finding));
+  for (const file of mendedFiles) byFile.delete(file);
+  const subjects = [...byFile.values()].map((same) => ({
     tasks: same,
     texts: [...new Map(same.flatMap(({ finding }) => textsOf(copies, finding)))],
   }));

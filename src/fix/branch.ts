@@ -63,7 +63,9 @@ export class Worktree {
   /** Writes text with `\n` line ends, or with `undefined` deletes the file. A file keeps its own line ends and BOM. */
   write(file: string, text: string | undefined): void {
     const target = resolveInside(this.root, file);
-    if (target === undefined || resolveInside(this.root, relativePath(this.root, target)) === undefined)
+    // What does not exist yet may still lie behind a link.
+    const isLink = target && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
+    if (target === undefined || isLink || resolveInside(this.root, relativePath(this.root, target)) === undefined)
       throw new UsageError(`${file} leads outside its repository, so it is not written.`);
     if (text === undefined) fs.rmSync(target, { force: true });
     else {

@@ -82,7 +82,9 @@ export async function checkBranchName(workspace: Workspace, { repos, branch }: F
 
 /** The edits that wait for approval, with the run of each. */
 export function waitingTasks(workspace: Workspace): { jobId: string; task: Mended }[] {
-  return runsOf(workspace).filter((run) => !isHalfPublished(run)).flatMap(({ jobId, tasks }) => withStatus(tasks, "waiting").map((task) => ({ jobId, task })));
+  return runsOf(workspace)
+    .filter((run) => !isHalfPublished(run))
+    .flatMap(({ jobId, tasks }) => withStatus(tasks, "waiting").map((task) => ({ jobId, task })));
 }
 
 /** It was interrupted between its commits and the ledger's note of them, so the same command resumes it. */

@@ -6,7 +6,7 @@ import { type Proposal, propose } from "./drafts.js";
 import { FixLoop, MAX_ROUNDS } from "./loop.js";
 import type { Subject } from "./opening.js";
 import { publish } from "./publish.js";
-import type { FixRequest } from "./task.js";
+import { type FixRequest, fileOf } from "./task.js";
 
 /** `fix` as a job: a stage is a round, and a subject is a file. It runs within `Copies.during`. Its result is its id. */
 export const fixKind: JobKind<FixRequest, Subject, Proposal[], string> = {
@@ -21,12 +21,9 @@ export const fixKind: JobKind<FixRequest, Subject, Proposal[], string> = {
       plan: (over, outcomes, signal) =>
         inTurn(async () => {
           await loop.settle(over, proposalsOf(over, outcomes), signal);
-          const id = groupOf(over + 1);
-          const subjects = (await loop.plan(over + 1, signal)).map((subject) => {
-            const { repo, path } = subject.tasks[0]?.finding ?? {};
-            return { id: `${over + 1}/${repo}/${path}`, subject };
-          });
-          return [{ id, subjects }];
+          const subjects = await loop.plan(over + 1, signal);
+          const idOf = ({ tasks: [task] }: Subject): string => `${over + 1}/${task && fileOf(task.finding)}`;
+          return [{ id: groupOf(over + 1), subjects: subjects.map((subject) => ({ id: idOf(subject), subject })) }];
         }),
       ask: (subject, asking) => propose(copies, subject, asking),
       describe: (proposals) => plural(proposals.filter((one) => "mend" in one).length, "edit"),

@@ -11,6 +11,7 @@ import { shownOf } from "./report.js";
 import {
   type Branch,
   type FixRequest,
+  fileOf,
   isAboutCode,
   type Mended,
   type Progress,
@@ -114,9 +115,7 @@ function branchOf({ branches }: Progress, { base: { checkout, commit } }: Worktr
 
 /** One commit for each page, and one for each fault in the code. */
 async function commitTo(branch: Branch, tree: Worktree, tasks: Mended[], copies: Copies): Promise<void> {
-  const groups = groupBy(tasks, ({ finding }) =>
-    isAboutCode(finding) ? finding.id : `${finding.repo}/${finding.path}`,
-  );
+  const groups = groupBy(tasks, ({ finding }) => (isAboutCode(finding) ? finding.id : fileOf(finding)));
   for (const group of groups.values()) {
     await tree.reset(branch.tip);
     try {

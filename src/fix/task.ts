@@ -90,6 +90,10 @@ export function withStatus(tasks: Task[], status: "kept" | "waiting"): Mended[] 
   return tasks.filter((task): task is Mended => task.status === status);
 }
 
+export function fileOf({ repo, path }: Finding): string {
+  return `${repo}/${path}`;
+}
+
 export function isAboutCode({ domain }: Finding): boolean {
   return domain !== undefined;
 }

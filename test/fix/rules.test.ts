@@ -1,0 +1,113 @@
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { dismiss } from "../../src/findings/triage.js";
+import { pageOf } from "../support/things.mjs";
+import { audited, stateOf } from "./support.js";
+
+const GUIDE =
+  "# Descaling\n\nFill the kettle with vinegar, boil it, and let it stand overnight.\n\n## Rinsing well\n\nTwice.\n";
+const LINKS = "# Kettle\n\nSee [descaling](docs/descale.md#rinsing-well).\n";
+const statuses = ({ fixes }) => fixes.map(({ finding, status }) => `${finding.rule} ${status}`).sort();
+const withBadAnchor = { "docs/descale.md": GUIDE, "README.md": LINKS.replace("-well", "-wel") };
+
+test("what has one right answer is mended on a new branch, and nothing of the user's is touched", async () => {
+  const files = {
+    "docs/descale.md": GUIDE,
+    "README.md": `${LINKS}\nAgain: [descaling](./docs/descale.md).\n`,
+    "docs/boil.md": `${pageOf("boil", { link: false }).replace("`100`", "`90`")}\n## Safety notes\n\nSee [them](#safety-note).\n`,
+  };
+  const project = await audited(files, ({ git, commit }) => {
+    git("mv", "docs/descale.md", "docs/limescale-removal.md");
+    commit();
+  });
+  project.write({ "README.md": "Mine, unsaved.\n", "staged.txt": "Staged.\n" });
+  project.git("add", "staged.txt");
+  project.git("remote", "add", "origin", "git@github.com:acme/kettle.git");
+  const marker = path.join(project.root, "../hook-ran");
+  for (const hook of ["post-checkout", "pre-commit", "post-commit", "reference-transaction", "post-index-change"])
+    fs.writeFileSync(path.join(project.root, ".git/hooks", hook), `#!/bin/sh\ntouch ${marker}\n`, { mode: 0o755 });
+  const before = stateOf(project.root);
+  fs.rmSync(marker, { force: true });
+
+  const report = await project.fix();
+  expect(fs.existsSync(marker)).toBe(false);
+  expect(stateOf(project.root)).toEqual(before);
+  expect(statuses(report)).toEqual([
+    ...["broken-anchor fixed", "broken-link fixed", "broken-link fixed"],
+    ...["gap-constraint skipped", "undocumented-name skipped", "wrong-default fixed"],
+  ]);
+  expect(project.show(report, "README.md")).toBe(files["README.md"].replaceAll("descale.md", "limescale-removal.md"));
+  expect(project.show(report, "docs/boil.md")).toBe(
+    files["docs/boil.md"].replace("90", "100").replace("-note", "-notes"),
+  );
+
+  const [{ name, next }] = report.branches;
+  expect(next.slice(-2)).toEqual([`git push -u origin ${name}`, `gh pr create --fill --head ${name}`]);
+  expect(project.git("rev-list", "--count", `main..${name}`)).toBe("2");
+  for (const { id, commit } of report.fixes.filter(({ status }) => status === "fixed"))
+    expect(project.git("log", "-1", "--format=%b", commit)).toContain(`Closes ${id}`);
+});
+
+test("the ledger notes the branch, a second run mends nothing twice, and only the merge resolves", async () => {
+  const project = await audited(withBadAnchor);
+  const [{ name }] = (await project.fix()).branches;
+  const entry = async () => (await project.entries()).find(({ rule }) => rule === "broken-anchor");
+  expect(await entry()).toMatchObject({ status: "open", fix_branch: name });
+  const again = await project.fix();
+  expect(again.branches).toEqual([]);
+  expect(again.fixes.map(({ reason }) => reason)).toContain(`A fix is already on the branch ${name}.`);
+  project.git("merge", name);
+  expect(await entry()).toMatchObject({ status: "resolved" });
+});
+
+test("a dry run gives a patch that applies, and leaves no branch and no note", async () => {
+  const project = await audited(withBadAnchor);
+  const [{ patch }] = (await project.fix({ dryRun: true })).branches;
+  expect(project.git("branch", "--format=%(refname:short)")).toBe("main");
+  expect((await project.entries()).filter(({ fix_branch }) => fix_branch)).toEqual([]);
+  execFileSync("git", ["apply"], { cwd: project.root, input: patch });
+  expect(project.read("README.md")).toBe(LINKS);
+});
+
+test("a finding is found again after its line has moved, and is left alone once it is gone", async () => {
+  const project = await audited({ ...withBadAnchor, "docs/a.md": "# A\n\n[Up](descale.md#rinsing-wel)\n" });
+  project.commit({ "README.md": `Intro.\n\n${withBadAnchor["README.md"]}`, "docs/a.md": "# A\n\nNo link.\n" });
+  const report = await project.fix();
+  expect(statuses(report).slice(0, 2)).toEqual(["broken-anchor fixed", "broken-anchor skipped"]);
+  expect(project.show(report, "README.md")).toBe(`Intro.\n\n${LINKS}`);
+});
+
+test("a renamed option and a moved page in the navigation are mended", async () => {
+  const files = {
+    "mkdocs.yml": "site_name: Kettle\nnav:\n  - boil.md\n  - Care: descale.md\n",
+    "docs/descale.md": GUIDE,
+    "docs/boil.md": pageOf("boil", { link: false, documented: true }).replace("boil_minutes", "boil_minuets"),
+  };
+  const project = await audited(files, ({ git, commit }) => {
+    git("mv", "docs/descale.md", "docs/care.md");
+    commit();
+  });
+  const report = await project.fix();
+  expect(project.show(report, "mkdocs.yml")).toContain("Care: care.md\n");
+  expect(project.show(report, "docs/boil.md")).toBe(pageOf("boil", { link: false, documented: true }));
+});
+
+test("batches hold ten, and the loop ends after five rounds", async () => {
+  const numbers = Array.from({ length: 53 }, (_, at) => 100 + at);
+  const page = numbers.map((n) => `## Step ${n} of all\n\nGo [on](#Step-${n}-of-all).\n`).join("\n");
+  const report = await (await audited({ "README.md": `# Steps\n\n${page.replaceAll("-of-all", "-of-al")}` })).fix();
+  const anchors = report.fixes.filter(({ finding }) => finding.rule === "broken-anchor");
+  expect(anchors.filter(({ status }) => status === "fixed")).toHaveLength(50);
+  expect(anchors.filter(({ reason }) => reason?.includes("rounds ran out"))).toHaveLength(3);
+});
+
+test("ids that cannot be meant, and a folder without git, are refused", async () => {
+  const project = await audited();
+  await expect(project.fix({ ids: ["zzz"] })).rejects.toThrow("No finding's id starts with");
+  await dismiss(project.workspace(), [project.found.rule.id], "Known");
+  await expect(project.fix({ ids: [project.found.rule.id] })).rejects.toThrow("is dismissed");
+  project.remove(".git");
+  await expect(project.fix()).rejects.toThrow("not in a git repository");
+});
