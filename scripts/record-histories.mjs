@@ -1,4 +1,4 @@
-// Records workflow histories that every later release must replay. Usage: node scripts/record-histories.mjs NAME
+// Records workflow histories that every later release must replay. Usage: node scripts/record-histories.mjs NAME [SCENARIO...]
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -7,7 +7,8 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { historyToJSON } from "@temporalio/common/lib/proto-utils";
-import { BIN, scratchFolder } from "../bench/support.mjs";
+import { BIN, git, scratchFolder } from "../bench/support.mjs";
+import { auditInProcess } from "../test/support/audits.mjs";
 import { testEnv } from "../test/support/env.mjs";
 import { startModelServer } from "../test/support/model-server.mjs";
 import { historiesOf, startTemporal, until } from "../test/support/temporal.mjs";
@@ -71,8 +72,23 @@ await record("scheduled", { a: 1 }, async ({ command, script, model, client }) =
   await worker;
 });
 
+await record("fix", { a: 1 }, async ({ command, script, write, cwd }) => {
+  // The model declines one finding, and two edits by rules are approved one after the other.
+  for (const page of ["SECURITY.md", "docs/security.md"])
+    write(`app/${page}`, "# Security\n\nSee [below](#reporting-a-hol).\n\n## Reporting a hole\n\nWrite to us.\n");
+  write("app/docs/a0.md", "\nSee [more](nowhere.md).\n");
+  const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "Start"]])
+    git(path.join(cwd, "app"), ...args);
+  const entries = await auditInProcess(path.join(cwd, "config.toml"));
+  script(({ input }) => ({ fixes: input.findings.map(({ id }) => ({ id, reason: "Only a person knows." })) }));
+  await command("fix");
+  for (const { id, rule } of entries) if (rule === "broken-anchor") await command("fix", "--approve", id);
+});
+
 /** Plays a scenario on a fresh server, in a workspace with the given number of pages per area. */
 async function record(name, areas, play) {
+  if (process.argv.length > 3 && !process.argv.includes(name, 3)) return;
   const cwd = scratchFolder();
   const write = (file, text) => {
     fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true });
@@ -102,7 +118,7 @@ async function record(name, areas, play) {
     return Object.assign(once(child, "exit"), { child });
   };
   try {
-    await play({ command, script, write, model, client });
+    await play({ command, script, write, model, client, cwd });
     const runs = await historiesOf(client);
     const texts = runs.map(({ workflowId, history }) => ({ workflowId, history: JSON.parse(historyToJSON(history)) }));
     fs.mkdirSync(folder, { recursive: true });

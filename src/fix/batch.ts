@@ -29,16 +29,14 @@ export async function nextBatch(copies: Copies, tasks: Task[], found: Finding[],
   const mendedFiles: string[] = [];
   const asked: Task[] = [];
   for (const task of tasks.filter(({ status }) => status === "due")) {
-    if (proposals.length + asked.length === BATCH_SIZE) break;
+    if (proposals.length + (hasModel ? asked.length : 0) === BATCH_SIZE) break;
     try {
       task.finding = asItIsNow(copies, task.finding, unclaimed);
       const mend = await mendByRule(copies, task.finding);
       if (mend && !isDeepStrictEqual(mend.edits, task.undone)) {
         proposals.push({ id: task.finding.id, mend });
         mendedFiles.push(fileOf(task.finding));
-      } else if (hasModel) asked.push(task);
-      else if (task.undone) task.status = "undone";
-      else throw new Objection("No rule knows the one right edit, so it needs a model.");
+      } else asked.push(task);
     } catch (error) {
       if (!(error instanceof Objection)) throw error;
       Object.assign(task, { status: "skipped", reason: error.message });
@@ -47,6 +45,11 @@ export async function nextBatch(copies: Copies, tasks: Task[], found: Finding[],
   // A renamed option is no longer missing, so the model sees a file only after the rules' edits to it.
   const byFile = groupBy(asked, ({ finding }) => fileOf(finding));
   for (const file of mendedFiles) byFile.delete(file);
+  if (!hasModel) {
+    const unknown = { status: "skipped", reason: "No rule knows the one right edit, so it needs a model." };
+    for (const task of [...byFile.values()].flat()) Object.assign(task, task.undone ? { status: "undone" } : unknown);
+    return { proposals, subjects: [] };
+  }
   const subjects = [...byFile.values()].map((same) => ({
     tasks: same,
     texts: [...new Map(same.flatMap(({ finding }) => textsOf(copies, finding)))],
@@ -57,6 +60,7 @@ export async function nextBatch(copies: Copies, tasks: Task[], found: Finding[],
 /** The ledger's finding may be a week old, and earlier edits have moved lines. */
 function asItIsNow(copies: Copies, finding: Finding, unclaimed: Set<Finding>): Finding {
   if (!canBeRepeated(finding)) throw new Objection("No audit of an edit could show that it is mended.");
+  if (finding.rule === "committed-secret") throw new Objection("No edit takes a credential out of history. Revoke it.");
   const text = copies.read(finding.repo, finding.path);
   if (text === "" && finding.replacement?.from !== "")
     throw new Objection(`${finding.path} is not in the last commit. Commit it first.`);

@@ -80,10 +80,13 @@ test("a finding is found again after its line has moved, and is left alone once 
 });
 
 test("a renamed option and a moved page in the navigation are mended", async () => {
+  const flags = ["--max-size", "--min-size", "--log-level", "--log-file", "--dry-run"];
+  const page = `# Flags\n\n${flags.map((flag) => `- \`${flag}\`: sets it.\n`).join("")}`;
   const files = {
     "mkdocs.yml": "site_name: Kettle\nnav:\n  - boil.md\n  - Care: descale.md\n",
     "docs/descale.md": GUIDE,
-    "docs/boil.md": pageOf("boil", { link: false, documented: true }).replace("boil_minutes", "boil_minuets"),
+    "docs/boil.md": page,
+    "src/boil.py": `import argparse\nparser = argparse.ArgumentParser()\n${flags.map((flag) => `parser.add_argument("${flag.replace("log-file", "logs-file")}")\n`).join("")}`,
   };
   const project = await audited(files, ({ git, commit }) => {
     git("mv", "docs/descale.md", "docs/care.md");
@@ -91,7 +94,8 @@ test("a renamed option and a moved page in the navigation are mended", async () 
   });
   const report = await project.fix();
   expect(project.show(report, "mkdocs.yml")).toContain("Care: care.md\n");
-  expect(project.show(report, "docs/boil.md")).toBe(pageOf("boil", { link: false, documented: true }));
+  expect(project.show(report, "docs/boil.md")).toBe(page.replace("log-file", "logs-file"));
+  expect(report.fixes.find(({ finding }) => finding.rule === "undocumented-name").reason).toContain("does not have");
 });
 
 test("batches hold ten, and the loop ends after five rounds", async () => {

@@ -6,7 +6,8 @@ import { processesOf, until } from "../support/temporal.mjs";
 import { pageOf } from "../support/things.mjs";
 import { background } from "./support.js";
 
-const linking = (title, anchor = "rinsing-wel") => `# ${title}\n\nSee [below](#${anchor}).\n\n## Rinsing well\n\nTwice.\n`;
+const linking = (title, anchor = "rinsing-wel") =>
+  `# ${title}\n\nSee [below](#${anchor}).\n\n## Rinsing well\n\nTwice.\n`;
 
 async function withCommands(files, env = {}) {
   const project = await audited(files);
@@ -41,7 +42,10 @@ test("killed while the model thinks and again while the tests run, fix resumes a
   await until(() => model.requests.length === 2);
   await first.stop("SIGKILL");
   isHeld = false;
-  expect(await project.start(...args).done).toMatchObject({ signal: "SIGKILL", stderr: expect.stringContaining("Resuming") });
+  expect(await project.start(...args).done).toMatchObject({
+    signal: "SIGKILL",
+    stderr: expect.stringContaining("Resuming"),
+  });
   const asked = model.requests.length;
 
   const report = await project.json(...args);
