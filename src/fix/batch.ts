@@ -77,7 +77,9 @@ function asItIsNow(copies: Copies, finding: Finding, unclaimed: Set<Finding>): F
   } else if (now) {
     unclaimed.delete(now);
     return { ...now, id: finding.id };
-  } else if (isAboutCode(finding)) return { ...finding, origin: "model", replacement: undefined };
+  }
+  // What another tool reported, only a model can look for again.
+  else if (finding.rule.includes("/")) return { ...finding, origin: "model", replacement: undefined };
   throw new Objection("The last commit, with the other edits, does not have this fault.");
 }
 

@@ -3,7 +3,7 @@ import { languageOf } from "../code/languages/index.js";
 import { parse } from "../code/parser.js";
 import { isPagePath } from "../docs/pages.js";
 
-const NEVER_RUN = /(^|\/)\.gitignore$|\.[1-8]$/;
+const NEVER_RUN = /(^|\/)\.(git|docker)ignore$|\.[1-8]$/;
 /** Comments that a compiler, a bundler or an interpreter obeys. */
 const DIRECTIVE =
   /^(#!|\/\/go:|\/\/ ?\+build|\/\/export |\/\/\/ *<reference|\/\*!)|#(cgo|include)\b|coding[:=]|frozen_string_literal|[@#]__\w+__|@(jsx|ts-|vite-|flow)|webpack[A-Z]/;

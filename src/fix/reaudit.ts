@@ -1,5 +1,6 @@
 import { ruleFinding } from "../audit/gaps/rule-findings.js";
 import { runChecks } from "../checks/index.js";
+import { codeRuleFindings } from "../code-audit/run-rules.js";
 import { groupBy } from "../common/collections.js";
 import { squash } from "../common/text.js";
 import { assignNames } from "../evidence/assign-names.js";
@@ -11,7 +12,7 @@ import { CHECK_RULES } from "../workspace/config/check-defaults.js";
 import { ownFolders } from "../workspace/own-files.js";
 import type { Copies } from "./copies.js";
 import { Objection } from "./edits.js";
-import { type FixRequest, lacksNames, type Mended } from "./task.js";
+import { type FixRequest, isAboutCode, lacksNames, type Mended } from "./task.js";
 
 /** An edit cannot change the answers of other servers, and any edit at all would seem to answer an age. */
 const NOT_REPEATED = ["external-link", "stale-page", "old-draft"];
@@ -33,19 +34,23 @@ export async function reaudit(copies: Copies, { findings }: FixRequest, signal?:
   const { config, paths } = copies.workspace;
   const manifests = copies.manifests();
   const found: Finding[] = [];
-  for (const repo of groupBy(findings, (finding) => finding.repo).keys()) {
+  for (const [repo, own] of groupBy(findings, (finding) => finding.repo)) {
     const root = copies.original.repos.get(repo)?.root ?? copies.treeOf(repo).base.checkout;
-    const own = ownFolders(copies.original).map((folder) => `/${relativePath(root, folder)}/`);
+    const ours = ownFolders(copies.original).map((folder) => `/${relativePath(root, folder)}/`);
     const result = await runChecks({
       root: copies.repo(repo).root,
       repoName: repo,
-      config: { ...config.checks, exclude: [...config.checks.exclude, ...own] },
+      config: { ...config.checks, level: "deep", exclude: [...config.checks.exclude, ...ours] },
       sourceRoots: [...copies.workspace.repos.values()],
       only: CHECK_RULES.filter((rule) => !NOT_REPEATED.includes(rule)),
       cacheFolder: paths.cache,
       signal,
     });
     found.push(...result.findings.map((finding) => ({ ...finding, subject: result.subjects.get(finding.id) })));
+    if (own.some(isAboutCode))
+      found.push(
+        ...(await codeRuleFindings({ root: copies.repo(repo).root, repoName: repo, config: config.code, signal })),
+      );
   }
   const assigned = await assignNames(copies.context(), manifests);
   for (const { area, docsRepo, pages } of manifests)
