@@ -95,7 +95,9 @@ async function mendByRule(copies: Copies, finding: Finding): Promise<Mend | unde
   const after = applyEdits(edits, () => text).get(path) as string;
   // A site's own config may be a script, but a rule only changes a path in it.
   const isBehaviour = isAboutCode(finding) && (await changesBehaviour(path, text, after));
-  const summary = `Fix ${finding.rule} in ${path}`;
+  const summary = replacement.from
+    ? `Fix ${finding.rule.replaceAll("-", " ")} in ${path}`
+    : `Add ${replacement.to} to ${path}`;
   return {
     edits,
     patch: patchOf(edits, () => text),

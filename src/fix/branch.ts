@@ -2,8 +2,9 @@ import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import { diffArrays } from "diff";
-import { UsageError } from "../common/errors.js";
+import { AuditError, messageOf, UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
+import { oneLine } from "../common/text.js";
 import { git, gitLine, splitNul } from "../repos/git.js";
 import { relativePath, resolveInside } from "../repos/paths.js";
 import { userCacheFolder } from "../workspace/user-cache.js";
@@ -49,8 +50,14 @@ export class Worktree {
 
   async open(): Promise<void> {
     await this.remove();
-    fs.mkdirSync(path.dirname(this.top), { recursive: true });
-    await git(this.base.checkout, ["worktree", "add", "--detach", this.top, this.base.commit], NO_DOWNLOADS);
+    const { checkout, commit } = this.base;
+    try {
+      await git(checkout, ["worktree", "add", "--quiet", "--detach", this.top, commit], NO_DOWNLOADS);
+    } catch (error) {
+      throw new AuditError(
+        `Cannot check ${checkout} out into ${this.top} (${oneLine(messageOf(error))}). Both must be writable; XDG_CACHE_HOME moves the second.`,
+      );
+    }
   }
 
   /** Drops whatever is not in `commit`, but for ignored files. */
@@ -90,7 +97,7 @@ export class Worktree {
   }
 
   async remove(): Promise<void> {
-    fs.rmSync(this.top, { recursive: true, force: true });
+    if (fs.existsSync(this.top)) fs.rmSync(this.top, { recursive: true, force: true });
     // Not `prune`, which would also forget a worktree of the user's on a disk that is unplugged.
     await git(this.base.checkout, ["worktree", "remove", "--force", "--force", this.top], { okExitCodes: [128] });
   }

@@ -64,6 +64,8 @@ export async function choose({ workspace, repo }: Site, ids: string[], wishes: W
 
   const request: FixRequest = { findings, repos: [], ...wishes };
   for (const each of repos.values()) {
+    // The current folder stands for a repository only if it has findings.
+    if (!workspace.repos.has(each.name) && !findings.some((finding) => finding.repo === each.name)) continue;
     const base = await baseFor(each.name);
     const commit = base instanceof UsageError ? undefined : checkouts.get(base.checkout)?.commit;
     if (commit) request.repos.push({ ...each, base: { ...(base as Base), commit } });

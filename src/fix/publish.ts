@@ -1,12 +1,13 @@
 import { groupBy } from "../common/collections.js";
 import { oneLine, plural } from "../common/text.js";
+import { isPagePath } from "../docs/pages.js";
 import { readEntries } from "../findings/ledger.js";
 import { setFixBranch } from "../findings/triage.js";
 import { Privacy } from "../reports/privacy.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { extendBranch, leaveBranch, type Worktree } from "./branch.js";
 import { Copies } from "./copies.js";
-import { Objection } from "./edits.js";
+import { type Edit, Objection } from "./edits.js";
 import { shownOf } from "./report.js";
 import {
   type Branch,
@@ -31,18 +32,16 @@ export interface Decision {
 }
 
 /** Commits the kept edits, but for those that need approval. */
-export async function publish(workspace: Workspace, jobId: string): Promise<string[]> {
+export async function publish(workspace: Workspace, jobId: string): Promise<void> {
   const run = openRun(workspace, jobId);
   const { tasks } = run.progress;
   await run.copies.hold([]);
-  for (const task of run.request.dryRun ? [] : withStatus(tasks, "kept")) {
-    const read = (path: string): string => run.copies.read(task.finding.repo, path);
-    if (needsApproval(task, read)) task.status = "waiting";
-  }
+  for (const task of withStatus(tasks, "kept"))
+    if (!run.request.dryRun && needsApproval(task, run.copies)) task.status = "waiting";
   for (const task of tasks.filter(({ status }) => status === "due"))
     if (task.tries > 0) task.status = "undone";
     else Object.assign(task, { status: "skipped", reason: "The rounds ran out before its turn. Run it again." });
-  return commitKept(run);
+  await commitKept(run);
 }
 
 /** Commits the edits that a person approved, and drops those rejected. Returns the ids that still wait. */
@@ -76,9 +75,10 @@ function openRun(workspace: Workspace, jobId: string): Run {
   return { jobId, request, copies: new Copies(workspace, request), progress: readProgress(workspace, jobId) };
 }
 
-function needsApproval({ finding: { path, domain } }: Mended, read: (path: string) => string): boolean {
-  if (domain !== undefined) return domain === "security";
-  return ABOUT_SECURITY.test(`${path} ${TITLE.exec(read(path))?.[0]}`);
+function needsApproval({ finding, mend }: Mended, copies: Copies): boolean {
+  const isSecurityPage = ({ path }: Edit): boolean =>
+    isPagePath(path) && ABOUT_SECURITY.test(`${path} ${TITLE.exec(copies.read(finding.repo, path))?.[0]}`);
+  return finding.domain === "security" || mend.edits.some(isSecurityPage);
 }
 
 /** The commits are stored before a branch points at them, so a repeat finds its own branch and makes no second. */

@@ -8,6 +8,7 @@ import type { Finding } from "../findings/finding.js";
 import { redact } from "../repos/redact.js";
 import { changesBehaviour } from "./behaviour.js";
 import { applyEdits, changedLines, type Edit, Objection, patchOf, placeEdit } from "./edits.js";
+import { checkMarkup } from "./markup.js";
 import { faultsOf, unmentioned } from "./reaudit.js";
 import { isAboutCode, lacksNames, type Mend } from "./task.js";
 
@@ -16,9 +17,6 @@ const MOST_LINES_LOST = { adding: 2, correcting: 60 };
 /** A flag, or a word with an underscore or a hump. */
 const IDENTIFIER = /(?<![\w-])--[a-z][\w-]+|\b[A-Za-z][A-Za-z\d]*(?:_[A-Za-z\d]+)+|\b[a-z]+\d*[A-Z]\w*/g;
 const LONE_WORD = /(?<=`)[A-Za-z][\w.-]*[A-Za-z](?=(\([^`\n]*\))?`)/g;
-/** Markup that a page could run when its site is built or read. */
-const ACTIVE = /<script\b|<iframe\b|\bjavascript:|<[^>\n]*\son[a-z]+=/i;
-
 export interface Draft {
   edits: (Edit & { line: number })[];
   left_out: string[];
@@ -81,8 +79,7 @@ function checkLines({ tier }: Finding, path: string, before: string, after: stri
     throw new Objection(`The edit takes ${lost} lines out of ${path}, which is more than the finding asks for.`);
   if (added.includes("[redacted]") || (redact(added) !== added && redact(removed) === removed))
     throw new Objection("The edit writes a credential, or the mask of one.");
-  if (isPagePath(path) && ACTIVE.test(added) && !ACTIVE.test(removed))
-    throw new Objection("The edit puts a script into the page.");
+  checkMarkup(path, before, after);
 }
 
 /** Each name that the edit brings must be somewhere in the code, in any case style, perhaps after the page's prefix. */

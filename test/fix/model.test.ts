@@ -33,6 +33,7 @@ test.each([
   ["raises wrong-default", replacing(LID, `${LID}- \`boil_warm\`: keeps it warm. Default: \`True\`.\n`)],
   ["raises undocumented-name", replacing(LID, WARM)],
   ["a script", addWarm("\n<script>go()</script>\n")],
+  ["`<minutes>` outside code", addWarm("\nIt lasts <minutes>, as `<code>` says.\n")],
   ["lines out of", replacing(pageOf("boil", { link: false }), WARM)],
 ])("an edit is undone, and the model is told: %s", async (objection, bad) => {
   const project = await audited();

@@ -2,8 +2,12 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { codeRuleFindings } from "../../src/code-audit/run-rules.js";
 import { dismiss } from "../../src/findings/triage.js";
-import { pageOf } from "../support/things.mjs";
+import { auditInProcess } from "../support/audits.mjs";
+import { commit, git, tempTree } from "../support/files.js";
+import { fixInProcess } from "../support/fixes.mjs";
+import { listingOf, pageOf, sourceOf } from "../support/things.mjs";
 import { audited, stateOf } from "./support.js";
 
 const GUIDE =
@@ -18,9 +22,9 @@ test("what has one right answer is mended on a new branch, and nothing of the us
     "README.md": `${LINKS}\nAgain: [descaling](./docs/descale.md).\n`,
     "docs/boil.md": `${pageOf("boil", { link: false }).replace("`100`", "`90`")}\n## Safety notes\n\nSee [them](#safety-note).\n`,
   };
-  const project = await audited(files, ({ git, commit }) => {
-    git("mv", "docs/descale.md", "docs/limescale-removal.md");
-    commit();
+  const project = await audited(files, (own) => {
+    own.git("mv", "docs/descale.md", "docs/limescale-removal.md");
+    own.commit();
   });
   project.write({ "README.md": "Mine, unsaved.\n", "staged.txt": "Staged.\n" });
   project.git("add", "staged.txt");
@@ -46,8 +50,8 @@ test("what has one right answer is mended on a new branch, and nothing of the us
   const [{ name, next }] = report.branches;
   expect(next.slice(-2)).toEqual([`git push -u origin ${name}`, `gh pr create --fill --head ${name}`]);
   expect(project.git("rev-list", "--count", `main..${name}`)).toBe("2");
-  for (const { id, commit } of report.fixes.filter(({ status }) => status === "fixed"))
-    expect(project.git("log", "-1", "--format=%b", commit)).toContain(`Closes ${id}`);
+  for (const { id, commit: sha } of report.fixes.filter(({ status }) => status === "fixed"))
+    expect(project.git("log", "-1", "--format=%b", sha)).toContain(`Closes ${id}`);
 });
 
 test("the ledger notes the branch, a second run mends nothing twice, and only the merge resolves", async () => {
@@ -88,9 +92,9 @@ test("a renamed option and a moved page in the navigation are mended", async () 
     "docs/boil.md": page,
     "src/boil.py": `import argparse\nparser = argparse.ArgumentParser()\n${flags.map((flag) => `parser.add_argument("${flag.replace("log-file", "logs-file")}")\n`).join("")}`,
   };
-  const project = await audited(files, ({ git, commit }) => {
-    git("mv", "docs/descale.md", "docs/care.md");
-    commit();
+  const project = await audited(files, (own) => {
+    own.git("mv", "docs/descale.md", "docs/care.md");
+    own.commit();
   });
   const report = await project.fix();
   expect(project.show(report, "mkdocs.yml")).toContain("Care: care.md\n");
@@ -114,4 +118,31 @@ test("ids that cannot be meant, and a folder without git, are refused", async ()
   await expect(project.fix({ ids: [project.found.rule.id] })).rejects.toThrow("is dismissed");
   project.remove(".git");
   await expect(project.fix()).rejects.toThrow("not in a git repository");
+});
+
+test("docs in a subfolder are mended from a private repository, of which the commit says nothing", async () => {
+  const top = tempTree({
+    "audit/config.toml": '[repos.site]\npath = "../site/web"\n[repos.lib]\npath = "../lib"\nvisibility = "private"\n',
+    "audit/manifests/guide.toml": `docs_repo = "site"\n${listingOf({ id: "boil", page: "boil.md", source: "src/hidden.py", repo: "lib" })}`,
+  });
+  const page = pageOf("boil", { link: false, documented: true }).replaceAll("\n", "\r\n");
+  const [site, lib, configFile] = ["site", "lib", "audit/config.toml"].map((name) => path.join(top, name));
+  commit(site, { "web/boil.md": page.replace("100", "90") });
+  commit(lib, { "src/hidden.py": sourceOf("boil") });
+  await auditInProcess(configFile);
+  const [{ name }, ...more] = (await fixInProcess(configFile)).branches;
+  expect(more).toEqual([]);
+  expect(git(site, "show", `${name}:web/boil.md`)).toBe(page.trim());
+  expect(git(site, "log", "-1", "--format=%B", name)).not.toContain("hidden");
+});
+
+test("a missing ignore line is added when it is named, with no tests", async () => {
+  const project = await audited({
+    "package.json": '{"dependencies":{"a":"1"}}',
+    ".gitignore": "artifacts/\n__pycache__/",
+  });
+  const found = await codeRuleFindings({ root: project.root, repoName: "app" });
+  project.store("_code-app", found);
+  const report = await project.fix({ ids: [found.find(({ rule }) => rule === "gitignore-gap").id] });
+  expect(project.show(report, ".gitignore")).toBe("artifacts/\n__pycache__/\nnode_modules/\n");
 });
