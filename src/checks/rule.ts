@@ -61,12 +61,6 @@ export interface Report {
   replacement?: Replacement;
 }
 
-/** A project that the rule reports. `earlier` is committed a year before `files`. */
-export interface Example {
-  earlier?: Record<string, string>;
-  files: Record<string, string>;
-}
-
 export interface Rule {
   id: CheckRuleId;
   category: Category;
@@ -79,7 +73,6 @@ export interface Rule {
   /** What it reports, what it lets pass, and why. */
   details: string;
   fix: string;
-  example: Example;
   /** Whether the config gives it anything to do. */
   isWanted?(config: ChecksConfig): boolean;
   checkPage?(page: Page, context: Context): Iterable<Omit<Report, "path">>;

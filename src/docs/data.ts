@@ -15,10 +15,10 @@ export interface SyntaxProblem {
 
 type ParsedData = { value: unknown; problem?: undefined } | { value?: undefined; problem: SyntaxProblem };
 
-export function parseData(format: DataFormat, text: string): ParsedData {
+export function parseData(format: DataFormat, text: string, yamlOptions?: Parameters<typeof loadYaml>[1]): ParsedData {
   try {
     if (format === "json") return { value: JSON.parse(text) };
-    if (format === "yaml") return { value: loadYaml(text) };
+    if (format === "yaml") return { value: loadYaml(text, yamlOptions) };
     // Loaded on first use, as start-up time counts.
     const toml = createRequire(import.meta.url)("smol-toml") as typeof import("smol-toml");
     return { value: toml.parse(text) };

@@ -27,7 +27,9 @@ export function readFrontMatter(text: string): FrontMatter {
     const indented = parseData("yaml", lines.map((line) => line.replace(/^(?![\w-]+:| |- )/, " ")).join("\n"));
     if (isTable(indented.value)) return { data: indented.value };
   }
-  if (problem) return { data: {}, problem: { ...problem, line: problem.line + 1 } };
+  // Where a generator allows a key twice, the last one counts.
+  const lenient = problem && isYaml ? parseData("yaml", lines.join("\n"), { mayRepeatKeys: true }).value : undefined;
+  if (problem) return { data: isTable(lenient) ? lenient : {}, problem: { ...problem, line: problem.line + 1 } };
   return isTable(value) ? { data: value } : { data: {}, problem: { line: 2, message: "it is not a map of keys" } };
 }
 

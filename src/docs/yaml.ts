@@ -18,7 +18,7 @@ export function checkYaml(text: string): void {
 }
 
 /** The first document. A tag such as `!ENV` or `!!python/name:x` runs nothing; without a value it gives its own name. */
-export function loadYaml(text: string): unknown {
+export function loadYaml(text: string, { mayRepeatKeys = false } = {}): unknown {
   const { CORE_SCHEMA, defineMappingTag, defineScalarTag, defineSequenceTag, loadAll, mapTag, mergeTag, seqTag } =
     yaml();
   const anyTag = { matchByTagPrefix: true, identify: () => false };
@@ -28,5 +28,5 @@ export function loadYaml(text: string): unknown {
     defineSequenceTag("", { ...seqTag, ...anyTag }),
     defineMappingTag("", { ...mapTag, ...anyTag, create: (tag) => ({ [TAG]: tag }) }),
   );
-  return loadAll(text, { schema, maxAliases: MAX_ALIASES })[0];
+  return loadAll(text, { schema, json: mayRepeatKeys, maxAliases: MAX_ALIASES })[0];
 }

@@ -26,6 +26,14 @@ test("prints each format, and exits by --fail-on", async () => {
   expect((await cli(["check", "--fail-on", "high"], { cwd })).code).toBe(0);
 });
 
+test("without a config, the command loads no schema library, which would take a sixth of its time", async () => {
+  const refuse =
+    'export const resolve = (name, context, next) => name === "zod" ? Promise.reject(new Error("zod was loaded")) : next(name, context);';
+  const hook = `import { register } from "node:module"; register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(refuse)}`)});`;
+  const env = { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(hook)}` };
+  expect(await cli(["check", tempTree({ "README.md": broken })], { env })).toMatchObject({ code: 1, stderr: "" });
+});
+
 test("bad usage exits with 2 and says what to do", async () => {
   const cwd = tempTree({ "README.md": broken, "bad.toml": "[checks.rules]\nbroken-lnk = 'off'\n" });
   expect(await cli(["check", "nowhere"], { cwd })).toMatchObject({

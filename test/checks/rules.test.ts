@@ -77,6 +77,13 @@ pot = { version = "0.3" } ⟵ version-mismatch
     "MIGRATING.md": "Version 2 requires Node.js 14.\n",
   }));
 
+test("version-mismatch lets a page say which release was the last for an older runtime", () =>
+  expectMarked({
+    "pyproject.toml": '[project]\nrequires-python = ">=3.9"\n',
+    "README.md":
+      "# Kettle\n\nKettle supports Python 3.9, and Python 3.7 by a patch.\n\nThe last release that supports Python 3.6 is 2.0.\n",
+  }));
+
 test("invalid-sample reads samples as they are meant", () =>
   expectMarked({
     "README.md": [

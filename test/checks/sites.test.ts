@@ -30,7 +30,7 @@ test("Jekyll", () =>
     "care.md": withKeys("redirect_from: /old/", "## Descaling\n{: #lime }\n\n{% include note.md %}\n"),
     "parts.md": withKeys("title: Parts", "{% include gone.md %} ⟵ broken-link\n"),
     "plain.md": "[a](../care/) [b](notes/a.md)\n",
-    "hidden.md": withKeys("published: false"),
+    "hidden.md": withKeys("published: true\npublished: false"),
     "notes/a.md": page,
     "lid.png": "",
     "_includes/note.md": "Mind the lid.\n",
@@ -104,7 +104,7 @@ test("GitBook", () =>
     "docs/README.md": `---
 cover: .gitbook/assets/gone.png ⟵ broken-link
 ---
-[a](care/#id-1.-wash-and-dry) [b](care/README.md#own)
+[a](care/#id-1.-wash-and-dry) [b](care/README.md#own) [c](care/#less-than-lid-greater-than)
 [c](care/#gone) ⟵ broken-anchor
 [d](broken-reference) ⟵ broken-link
 
@@ -114,7 +114,8 @@ cover: .gitbook/assets/gone.png ⟵ broken-link
 
 {% file src=".gitbook/assets/gone.zip" %} ⟵ broken-link
 `,
-    "docs/care/README.md": '## 1. Wash & dry\n\nText.\n\n## Lid <a href="#own" id="own"></a>\n\nText.\n',
+    "docs/care/README.md":
+      '## 1. Wash & dry\n\nText.\n\n## `<lid>`\n\nText.\n\n## Lid <a href="#own" id="own"></a>\n\nText.\n',
     "docs/stray.md": "Text. ⟵ orphan-page\n",
   }));
 

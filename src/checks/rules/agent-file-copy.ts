@@ -2,9 +2,6 @@ import { folderOf, join, nameOf } from "../../docs/tree.js";
 import type { Rule } from "../rule.js";
 import { sharedCount, shinglesOf, wordsOf } from "../similarity.js";
 
-const INSTRUCTIONS =
-  "# Working here\n\nRun the linter and the tests before every commit.\nKeep each change small, and say why in its message.\n";
-
 export const agentFileCopy: Rule = {
   id: "agent-file-copy",
   category: "content",
@@ -15,7 +12,6 @@ export const agentFileCopy: Rule = {
   details:
     "Copies drift apart. It reports a file when half of it is in the AGENTS.md beside it, or half of AGENTS.md is in it. A symlink passes.",
   fix: "Replace the repeated text with the line `@AGENTS.md`.",
-  example: { files: { "AGENTS.md": INSTRUCTIONS, "CLAUDE.md": INSTRUCTIONS } },
   *checkPage({ path }, { tree, repo }) {
     if (!/^(CLAUDE|GEMINI)\.md$/.test(nameOf(path))) return;
     const original = join(folderOf(path).replace(/(^|\/)\.(claude|gemini)$/, ""), "AGENTS.md");

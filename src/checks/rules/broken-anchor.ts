@@ -15,11 +15,8 @@ export const brokenAnchor: Rule = {
   level: "quick",
   summary: "A link's `#fragment` names nothing on its page.",
   details:
-    "Anchors come from headings, by the generator's own slug rules, and from explicit ids, components and included files. A page with generated parts is not checked.",
+    "Anchors come from headings, by the generator's own slug rules, and from explicit ids, components and included files. A Sphinx label that no page defines is reported here too.",
   fix: "Use the suggested anchor, or give the heading an explicit id.",
-  example: {
-    files: { "README.md": "# Kettle\n\nSee [backups](#backup-restore).\n\n## Backup & restore\n\nCopy the folder.\n" },
-  },
   *checkPage({ path, comments }, { corpus }) {
     // That tool links each badge to an anchor that it never makes.
     const [from = 0, to = 0] = comments

@@ -17,14 +17,8 @@ export const brokenLink: Rule = {
   level: "quick",
   summary: "A link, image or include leads to nothing.",
   details:
-    "Each link is resolved as the page's generator would: by its routes, redirects, static folders and base URL. Letter case counts. A target that a plugin, a template or the build may supply is not checked.",
+    "Links, roles, xrefs, the parts of includes and links in front matter are resolved as the page's generator would. Letter case counts, and a draft has no route.",
   fix: "Point the link at the suggested target, or restore the target.",
-  example: {
-    files: {
-      "README.md": "# Kettle\n\nRead the [guide](docs/instal.md).\n",
-      "docs/install.md": "# Install\n\nRun the installer.\n",
-    },
-  },
   *checkPage(page, context) {
     // Those are for `broken-nav`.
     const isMenu = context.corpus.siteOf(page.path)?.menus?.includes(page.path);

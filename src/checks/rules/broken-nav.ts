@@ -7,15 +7,8 @@ export const brokenNav: Rule = {
   tier: "wrong",
   level: "quick",
   summary: "An entry of the navigation has no page.",
-  details:
-    "It reads `docs.json`, Docusaurus sidebars, the MkDocs `nav`, VitePress and Starlight sidebars, `SUMMARY.md` and the `pageRef` of Hugo menus.",
+  details: "It reads each generator's menus, sidebars and tables of contents.",
   fix: "Correct the entry, or remove it.",
-  example: {
-    files: {
-      "mkdocs.yml": "site_name: Kettle\nnav:\n  - index.md\n  - Setup: setup.md\n",
-      "docs/index.md": "# Kettle\n\nIt boils water.\n",
-    },
-  },
   *checkAll({ corpus }) {
     for (const { file: path, line, written: subject, ...entry } of corpus.sites.flatMap((site) => site.navigation)) {
       const target = corpus.ifPublished(path, entry.target);

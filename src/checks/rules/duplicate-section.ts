@@ -35,14 +35,6 @@ export const duplicateSection: Rule = {
   summary: "A section is at least 80% like another.",
   details: `Sections with ${MIN_WORDS} words of prose or more are compared within one site, by the pairs of words that they share, code included. A passage is reported once, at its first copy, and cites the others. Parallel entries for different things, a section that five pages of one folder all have, READMEs, translations, old versions and folders that mirror each other pass.`,
   fix: "Keep one copy and link to it, or include it from a shared file.",
-  example: {
-    files: Object.fromEntries(
-      ["kettle", "urn"].map((name) => [
-        `docs/${name}.md`,
-        `# Descaling\n\nFill the ${name} halfway with equal parts of water and white vinegar.\nBring it to the boil, switch it off and leave it for an hour.\nPour the mixture away, rinse three times with cold water,\nand boil one full load before you make tea again.\n`,
-      ]),
-    ),
-  },
   async *checkAll(context) {
     const { tree, repo, pages } = context;
     const due = new Set(pages.map(({ path }) => path));

@@ -16,7 +16,6 @@ export const emptySection: Rule = {
   details:
     "A subheading, an include or a component counts as content; a comment does not, unless it marks where a tool puts text. Headings that are a sentence or hold a link or component pass, as do signatures stacked over one description, templates and changelogs.",
   fix: "Write the section, or remove its heading.",
-  example: { files: { "README.md": "# Kettle\n\n## Descaling\n\n## Warranty\n\nTwo years.\n" } },
   *checkPage({ path, headings, links, elements, spans, comments }, { corpus, tree }) {
     if (isHistory(path) || isOldVersion(path) || /template/i.test(path) || headings.length < 2) return;
     const bare = [...headings.entries()].filter(

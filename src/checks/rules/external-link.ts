@@ -12,12 +12,6 @@ export const externalLink: Rule = {
   details:
     "It runs with `--external`. Dead means 404, 410 or a host that does not exist. Every other failure, such as 429, 403, 500 or a timeout, is not checked. Hosts that are reserved for examples are not asked.",
   fix: "Link to where the page has moved, or to an archived copy.",
-  example: {
-    files: {
-      "config.toml": "[checks.external]\nenabled = true\nallow_private = true\n",
-      "README.md": "# Kettle\n\nSee the [manual](http://127.0.0.1:8080/gone).\n",
-    },
-  },
   isWanted: ({ external }) => external.enabled,
   async *checkAll(context) {
     const links = context.pages.flatMap(({ path, links }) =>

@@ -12,7 +12,6 @@ export const fenceLanguage: Rule = {
   details:
     "Without a language a block is not highlighted, and neither tools nor readers can tell a command from its output. A page is reported once, at its first such fence. Changelogs, blog posts and translations pass.",
   fix: "Name the language, or `text` for output.",
-  example: { files: { "README.md": "# Kettle\n\n```\nkettle boil\n```\n" } },
   *checkPage({ path, code }, { tree }) {
     if (isHistory(path) || isOldVersion(path) || isPaperwork(path) || isTranslation(path, tree)) return;
     const [first, ...others] = code.filter(({ info, text }) => info === "" && text.trim() !== "");

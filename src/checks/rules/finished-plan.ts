@@ -15,7 +15,6 @@ export const finishedPlan: Rule = {
   details:
     'A page whose path or title calls it a plan, roadmap or task list is finished when its status is "done" or the like, or all of its three or more boxes are ticked. A page in an archive folder passes.',
   fix: "Move what is still true into the docs, and archive the plan.",
-  example: { files: { "docs/launch-plan.md": "# Launch plan\n\n- [x] Design\n- [x] Build\n- [x] Ship\n" } },
   *checkPage(page, { tree }) {
     const { path } = page;
     if (

@@ -9,14 +9,14 @@ export const frontMatter: Rule = {
   level: "quick",
   summary: "A page's front matter does not parse.",
   details:
-    "YAML and TOML front matter must be closed, parse, and name each key once. Most generators stop on it, or lose the page's title and route.",
+    "YAML and TOML front matter must be closed, parse, and, where the generator minds, name each key once. Most generators stop on it, or lose the page's title and route.",
   fix: "Mend the syntax. Put a value that has a colon in quotes.",
-  example: { files: { "docs/start.md": "---\ntitle: Start: the basics\n---\n\nFill the kettle first.\n" } },
   *checkPage({ path }, { corpus, tree }) {
     const { problem } = tree.frontMatter(path);
     // GitHub does read the front matter of an issue template.
     const isFilledIn = isTemplate(path) && !/issue_template/i.test(path) && !corpus.siteOf(path)?.config;
-    if (problem && !isFilledIn)
+    const mayRepeatKeys = /^(Jekyll|MkDocs|Zensical|Sphinx)$/.test(corpus.siteOf(path)?.generator ?? "");
+    if (problem && !isFilledIn && !(mayRepeatKeys && problem.message === "duplicated mapping key"))
       yield { line: problem.line, subject: "", message: `The front matter is broken: ${problem.message}.` };
   },
 };

@@ -11,12 +11,6 @@ export const glossaryTerm: Rule = {
   details:
     "For each term in `[checks.glossary]` it finds the listed wrong spellings, and the term with other letter case, hyphens, dots or spaces. Code, URLs and file names pass, and a lower-case term may take capitals at the start of a sentence or in a heading.",
   fix: "Use the glossary's spelling.",
-  example: {
-    files: {
-      "config.toml": '[checks.glossary]\nGitHub = []\nallowlist = ["whitelist"]\n',
-      "README.md": "# Kettle\n\nAsk on Github to join the whitelist.\n",
-    },
-  },
   isWanted: ({ glossary }) => Object.keys(glossary).length > 0,
   async *checkAll({ config, pages, pause }) {
     const terms = Object.entries(config.glossary).map(([term, wrong]) => ({

@@ -13,7 +13,6 @@ export const headingLevel: Rule = {
   details:
     "Screen readers and tables of contents nest sections by level. A page may start at any level, and a heading inside a quote, list or component, or after an include, passes. A page is reported once. Changelogs, blog posts and translations pass.",
   fix: "Make the heading one level deeper than the one above.",
-  example: { files: { "README.md": "# Kettle\n\n### Descaling\n\nUse vinegar.\n" } },
   *checkPage({ path, headings }, { corpus, tree }) {
     if (isHistory(path) || isOldVersion(path) || isTranslation(path, tree)) return;
     const includes = corpus

@@ -28,7 +28,6 @@ export const invalidSample: Rule = {
   details:
     "Samples are read as their authors mean them: comments in JSON, a few keys without their braces, several documents in one block and keys repeated to show alternatives all pass. So do samples with `...`, a `<placeholder>` or a template tag, and those that the text calls wrong or cut short.",
   fix: "Mend the sample, or name its real language, such as `jsonc`, `js` or `text`.",
-  example: { files: { "README.md": '# Kettle\n\n```json\n{ "heat": 90 "unit": "C" }\n```\n' } },
   *checkPage(page) {
     if (isHistory(page.path) || isOldVersion(page.path)) return;
     for (const block of page.code) {

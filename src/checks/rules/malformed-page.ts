@@ -13,7 +13,6 @@ export const malformedPage: Rule = {
   details:
     "Invalid MDX is then read as Markdown, so the other rules still apply to it. A `docs-audit` comment that names no known rule is reported too.",
   fix: "Mend the syntax. In MDX, close every tag and escape a literal `{` or `<` with a backslash.",
-  example: { files: { "docs/start.mdx": "# Start\n\n<Note>\n\nFill the kettle first.\n" } },
   *checkPage(page, { tree, corpus }) {
     // Docusaurus before version 3 and Markdown files on other sites are read more leniently than MDX is today.
     const isStrict = page.path.endsWith(".mdx") && !corpus.siteOf(page.path)?.hasOldMdx;

@@ -26,9 +26,6 @@ export const missingPath: Rule = {
   details:
     "A path counts when it starts with a folder of the repository and the text is about the repository: a README, notes for contributors or agents, or a section whose other paths exist. Files that the reader is to create, examples, ignored build output and pages about past releases pass.",
   fix: "Write the file's present path.",
-  example: {
-    files: { "README.md": "# Kettle\n\nRequests are parsed in `src/parser.ts`.\n", "src/parse.ts": "export {};\n" },
-  },
   *checkPage(page, context) {
     if (isOfAnotherTime(page.path)) return;
     const { tree } = context;

@@ -29,12 +29,6 @@ export const missingScript: Rule = {
   details:
     "It follows `cd`, workspace options and included Makefiles, and knows the package managers' own commands and the programs of dependencies. Commands for the reader's own project pass.",
   fix: "Use the script's present name, or add the script.",
-  example: {
-    files: {
-      "README.md": "# Kettle\n\nRun `npm run tests`.\n",
-      "package.json": '{ "scripts": { "test": "node --test" } }\n',
-    },
-  },
   *checkPage(page, context) {
     const text = context.tree.text(page.path);
     if (isOfAnotherTime(page.path)) return;

@@ -17,7 +17,6 @@ export const nearEmptyPage: Rule = {
   summary: "A page has next to nothing on it.",
   details: `It has fewer than ${MIN_WORDS} words beside its headings, and no code, link, image, component or include. Index pages, partials and pages that their front matter fills pass.`,
   fix: "Write the page, merge it into another, or delete it.",
-  example: { files: { "docs/descaling.md": "# Descaling\n\nUse vinegar.\n" } },
   *checkPage({ path, blocks, code, links, elements }, { corpus, tree }) {
     if (code.length + links.length + elements.length > 0) return;
     const text = blocks.map((block) => (block.kind === "heading" ? "" : block.text)).join("\n");

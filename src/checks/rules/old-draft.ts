@@ -15,7 +15,6 @@ export const oldDraft: Rule = {
   summary: "A draft has not been touched for months.",
   details: `A draft has \`draft: true\`, the status "draft" or "WIP", or lies in a \`drafts\` folder. It is old ${MAX_DAYS} days after its last commit. It needs git history.`,
   fix: "Finish and publish it, or archive it.",
-  example: { earlier: { "docs/whistle.md": "---\ndraft: true\n---\n\nThe whistle may become optional.\n" }, files: {} },
   async *checkAll(context) {
     const history = await docsHistory(context);
     for (const page of context.pages) {

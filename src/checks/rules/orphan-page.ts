@@ -17,9 +17,6 @@ export const orphanPage: Rule = {
   details:
     "A page is reached from the navigation, a README or another page that is reached. Partials, drafts, changelogs, blog posts and pages marked as hidden are left alone. Without a generator it looks only at docs folders, and not at a folder whose pages are plainly meant to be browsed.",
   fix: "Link the page, add it to the navigation, mark it as hidden, or delete it.",
-  example: {
-    files: { "README.md": "# Kettle\n\nIt boils water.\n", "docs/stray.md": "# Descaling\n\nUse vinegar.\n" },
-  },
   async *checkAll(context) {
     const reached = await reachedPages(context);
     for (const site of context.corpus.sites) {

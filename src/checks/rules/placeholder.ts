@@ -26,7 +26,6 @@ export const placeholder: Rule = {
   details:
     "It finds `TODO`, `FIXME`, `TBD`, filler Latin, `[insert … here]`, and a paragraph that only says that text is coming. Code, quotations, comments, templates, lists of open tasks and open dates in a schedule pass. A run of table rows is reported once.",
   fix: "Write the text, or move the note into a comment.",
-  example: { files: { "README.md": "# Kettle\n\nTODO: describe the safety switch.\n" } },
   *checkPage({ path, blocks }, { tree }) {
     if (!HINT.test(tree.text(path)) || isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path))
       return;

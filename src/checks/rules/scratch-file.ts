@@ -15,7 +15,6 @@ export const scratchFile: Rule = {
   details:
     "Such names are `tmp.md`, `untitled.md`, `guide copy.md`, `guide.old.md`, anything in a `tmp` or `scratch` folder, and `guide-old.md` beside `guide.md`. A page in the navigation passes.",
   fix: "Delete the file, or merge it into the page that it was made from.",
-  example: { files: { "docs/setup copy.md": "# Setup\n\nPlug the kettle in.\n" } },
   *checkPage({ path }, { corpus, tree }) {
     const original = path.replace(SECOND_VERSION, "");
     const isSecond =

@@ -31,15 +31,6 @@ export const stalePage: Rule = {
   summary: "A page's source has changed much since the page last did.",
   details: `A page's source is what the manifests map to it, and the source files that it links to or names, without tests, examples and files that are mapped to more than ${MAX_PAGES_A_FILE} pages. Much is at least ${MIN_LINES} lines and half of those files' present lines, white space aside. It needs git history.`,
   fix: "Read the page against the cited files. Any commit to the page clears the finding.",
-  example: {
-    earlier: {
-      "README.md": "# Kettle\n\nThe [heater](src/heat.js) has one setting.\n",
-      "src/heat.js": "export const levels = [];\n",
-    },
-    files: {
-      "src/heat.js": Array.from({ length: 50 }, (_, level) => `export const level${level} = ${level};\n`).join(""),
-    },
-  },
   async *checkAll(context) {
     const history = await docsHistory(context);
     if (!history) return;

@@ -28,13 +28,6 @@ export const staleReference: Rule = {
   details:
     "A name in inline code is reported when no file of any source repository has it now, in any case style, and a commit removed its definition. The finding cites that line. Text about deprecations and migrations passes, as do names that the page's own samples define. It needs git history.",
   fix: "Use the name that took its place, or remove the passage.",
-  example: {
-    earlier: {
-      "README.md": "# Kettle\n\nCall `boilWater()` to start.\n",
-      "src/kettle.js": "export function boilWater() {}\n",
-    },
-    files: { "src/kettle.js": "export function heat() {}\n" },
-  },
   async *checkAll(context) {
     const sources = await Promise.all(
       context.sources.map(async (repo) => ({ repo, history: await context.history(repo) })),

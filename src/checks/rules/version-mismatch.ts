@@ -44,12 +44,6 @@ export const versionMismatch: Rule = {
   details:
     "It compares the oldest Node.js, Python, Go or Rust that a page asks for with `engines.node`, `requires-python`, `go` and `rust-version`, and the version of the project's own package in install commands and dependency samples with the manifest's. Pages about past releases pass.",
   fix: "Write the manifest's version, or leave the version out.",
-  example: {
-    files: {
-      "README.md": "# Kettle\n\nKettle requires Node.js 16 or later.\n",
-      "package.json": '{ "engines": { "node": ">=20" } }\n',
-    },
-  },
   *checkPage(page, context) {
     if (isOfAnotherTime(page.path)) return;
     if (NAMES_A_RUNTIME.test(context.tree.text(page.path))) yield* runtimeClaims(page, context);
@@ -67,8 +61,9 @@ function* runtimeClaims(page: Page, context: Context): Found {
       const isListed = /requirement|prerequisite/i.test(block.heading?.text ?? "");
       const isRequired = /\b(requires?|required|needs?|minimum|at least|supports)\b/i.test(sentence);
       if (!(isRequired || (isListed && (atLeast || orLater))) || speaksOfThePast(sentence)) continue;
-      // What one feature or tool needs says nothing of the package.
-      if (/\b(not|if|when|only|this (feature|option|example)|recommend\w*)\b/i.test(sentence)) continue;
+      // What one feature, tool or past release needs says nothing of the package.
+      if (/\b(not|if|when|only|this (feature|option|example)|recommend\w*|last (release|version))\b/i.test(sentence))
+        continue;
       const manifest = context.packages.above(page.path, runtime).find(({ needs }) => needs);
       const floor = manifest && lowestOf(manifest.needs ?? "");
       if (!manifest || !floor || (runtime !== "Node.js" && !version.includes("."))) continue;
@@ -78,6 +73,9 @@ function* runtimeClaims(page: Page, context: Context): Found {
         manifest.isPrivate || /(^|[/_-])(docs?|documentation|website|site|www)$/.test(manifest.name ?? "");
       if (isTooling && context.corpus.siteOf(page.path)?.config && !isForContributors(page, line)) continue;
       const order = compare(version, floor);
+      // A paragraph that has the right version names others as history or as alternatives.
+      const stated = [...block.text.matchAll(RUNTIME)].filter(([, name = ""]) => name[0] === word[0]);
+      if (stated.some((match) => compare(match[3] ?? "", floor) === 0)) continue;
       const isFrontPage = isReadme(page.path) && folderOf(page.path) === manifest.folder;
       const isAboutPackage =
         isFrontPage || isListed || /install|getting.?started|quick.?start|contribut|index\./i.test(page.path);

@@ -11,6 +11,15 @@ import { githubSlug, headingIds } from "./slugs.js";
 
 const TAG = /\{% *(?:content-ref +url|file +src|openapi +src|swagger +src)="([^"\n]+)"/g;
 
+const SPELLED: Record<string, string> = {
+  "&": "and",
+  "<": "less than",
+  ">": "greater than",
+  "|": "or",
+  $: "dollar",
+  "%": "percent",
+};
+
 export function gitbookSites(tree: Tree): Site[] {
   const configs = tree.configs(".gitbook.yaml", ".gitbook.yml", "book.json");
   const rootOf = (config: string): string => join(folderOf(config), stringAt(tree.data(config), "root") ?? "");
@@ -76,7 +85,7 @@ function gitbookSite(tree: Tree, config: string, content: string): Site {
     resolve,
     anchors: ({ parts, headings }) => [
       ...headingIds(headings, githubSlug),
-      ...headingIds(headings, (text) => githubSlug(text.replaceAll("&", "and"))),
+      ...headingIds(headings, (text) => githubSlug(text.replace(/[&<>|$%]/g, (sign) => ` ${SPELLED[sign]} `))),
       ...parts.flatMap(({ path }) =>
         [...tree.text(path).matchAll(/\{% *tab +title="([^"]+)"|<summary>([^<]+)/g)].map(([, tab, title]) =>
           githubSlug(tab ?? title ?? ""),

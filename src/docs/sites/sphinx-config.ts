@@ -20,6 +20,11 @@ export class SphinxConfig {
     this.isComputed = /\bimport +\*|\b(globals|locals)\(\)|^\s*exec\(.*conf/m.test(this.text);
   }
 
+  /** Whether intersphinx may find a name in other projects. */
+  get hasInventories(): boolean {
+    return this.isComputed || !/^(\{\s*\})?$/.test(this.value("intersphinx_mapping") ?? "");
+  }
+
   /** The strings in every statement that sets or extends a name. */
   strings(name: string): string[] {
     return this.about(name)
