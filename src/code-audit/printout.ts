@@ -7,7 +7,7 @@ import { isNews } from "../findings/status.js";
 import { changeOf, percent, topFindings, troubledFiles } from "../reports/code-summary.js";
 import type { Format, Printout } from "../reports/formats.js";
 import { describeUsage } from "../reports/run-facts.js";
-import { clip, severitySummary } from "../reports/shown.js";
+import { severitySummary } from "../reports/shown.js";
 import type { CodeResult } from "./finish.js";
 import { RULES } from "./rules/index.js";
 
@@ -64,7 +64,7 @@ export function printoutOf(result: CodeResult, { format, inner, prefix }: Layout
         announced.length > FEW
           ? top.map(
               (one) =>
-                `${one.severity}, ${one.effort ?? "unknown"} effort: ${one.path}:${one.line} ${clip(one.message, 70)}`,
+                `${one.severity}, ${one.effort ?? "unknown"} effort: ${one.path}:${one.line} ${one.message.split(/(?<=\.) (?=[A-Z`])/, 1)[0]}`,
             )
           : [],
     },

@@ -4,6 +4,7 @@ import { cached } from "../common/collections.js";
 import { messageOf } from "../common/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingId } from "../findings/identity.js";
+import { countRepeats } from "../findings/repeats.js";
 import { redact } from "../repos/redact.js";
 import type { CodeConfig } from "../workspace/config/code.js";
 import { Project } from "./project.js";
@@ -80,12 +81,10 @@ function findingsOf(rule: Rule, reports: Report[], project: Project, { repo, gra
   const texts = new Map<string, string[]>();
   const lineAt = ({ path, line }: Place): string =>
     cached(texts, path, () => redact(project.text(path)).split("\n"))[line - 1] ?? "";
-  const repeats = new Map<string, number>();
+  const subjectOf = countRepeats();
   return reports.map((report) => {
     const { path, line, message, names = [], cites = [] } = report;
-    const key = JSON.stringify([path, report.subject]);
-    repeats.set(key, (repeats.get(key) ?? 0) + 1);
-    const subject = [report.subject, String(repeats.get(key))];
+    const subject = subjectOf(path, report.subject);
     // With nothing to replace, it is a line to append.
     const replacement = report.replacement?.from ? placedOn(lineAt(report), report.replacement) : report.replacement;
     return {

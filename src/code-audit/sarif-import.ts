@@ -7,6 +7,7 @@ import { digest } from "../common/hash.js";
 import { oneLine, plural, squash } from "../common/text.js";
 import type { Finding } from "../findings/finding.js";
 import { findingId } from "../findings/identity.js";
+import { countRepeats } from "../findings/repeats.js";
 import type { Severity } from "../findings/severity.js";
 import { normalizePath } from "../repos/paths.js";
 import { redact } from "../repos/redact.js";
@@ -77,7 +78,7 @@ export function importSarif(file: string, repo: Repo, prefix: string): { importe
     const rules = new Map(
       [run.tool.driver, ...run.tool.extensions].flatMap((each) => each.rules ?? []).map((rule) => [rule.id, rule]),
     );
-    const repeats = new Map<string, number>();
+    const subjectOf = countRepeats();
     const findings = run.results.flatMap((raw): Finding[] => {
       const { data: result } = resultSchema.safeParse(raw);
       if (!result) left.malformed++;
@@ -95,10 +96,7 @@ export function importSarif(file: string, repo: Repo, prefix: string): { importe
       const about = rules.get(id);
       const [rule, line] = [`${tool}/${oneLine(id)}`, Math.max(1, where?.region?.startLine ?? 1)];
       // The line may hold the very secret that a scanner found, so it is neither quoted nor stored.
-      const mark = digest(squash(linesOf(inner)?.[line - 1] ?? ""));
-      const key = JSON.stringify([rule, inner, mark]);
-      repeats.set(key, (repeats.get(key) ?? 0) + 1);
-      const subject = [mark, String(repeats.get(key))];
+      const subject = subjectOf(inner, digest(rule + squash(linesOf(inner)?.[line - 1] ?? "")));
       const { tags = [], "security-severity": cvss } = { ...about?.properties, ...result.properties };
       const text = result.message.text?.replace(/\{(\d+)\}/g, (whole, at) => result.message.arguments?.[at] ?? whole);
       return [

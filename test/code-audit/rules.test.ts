@@ -4,7 +4,7 @@ import { Project } from "../../src/code-audit/project.js";
 import { RULES } from "../../src/code-audit/rules/index.js";
 import { codeRuleFindings, runRules } from "../../src/code-audit/run-rules.js";
 import { CODE_RULES } from "../../src/workspace/config/code.js";
-import { commit, git, tempTree, writeTree } from "../support/files.js";
+import { commit, git, readText, tempTree, writeTree } from "../support/files.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
 const empty = (names) => Object.fromEntries(names.map((name) => [name, ""]));
@@ -266,7 +266,9 @@ function commitAt(root, date, files) {
 }
 
 describe("code rules", () => {
-  test("the config knows each rule, and each has a case", () => {
+  test("the config and the manual know each rule, and each has a case", () => {
+    const manual = readText(import.meta.dirname, "../../docs/code.md");
+    expect(RULES.filter(({ summary }) => !manual.includes(summary))).toEqual([]);
     expect(RULES.map(({ id }) => id)).toEqual(CODE_RULES);
     expect([...Object.keys(CASES), "old-todo", "hotspot"].sort()).toEqual(CODE_RULES.toSorted());
   });
