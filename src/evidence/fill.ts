@@ -7,7 +7,7 @@ import { addDefinitions, mapOf } from "./opening.js";
 import { namesIn, namesOfPage } from "./page-names.js";
 
 /** Shares of `[evidence] bundle_kb`. The rest is for the page, and for what the model looks up. */
-const SHARE = { definitions: 0.11, changes: 0.25, map: 0.06, candidates: 0.06, excerpt: 0.08 };
+const SHARE = { definitions: 0.1, changes: 0.25, map: 0.05, candidates: 0.06, excerpt: 0.08 };
 const MAX_UNKNOWN_NAMES = 30;
 
 /** Of a long page: what was edited, the sections that say most of what changed in the code, and the other headings. */

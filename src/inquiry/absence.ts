@@ -1,12 +1,12 @@
 import type { CodeFile, FileRef } from "../code/code-file.js";
 import { type Codebase, isOnShelf } from "../code/codebase.js";
 import { CODE, linesIn } from "../code/excerpt.js";
-import { findDefinitions, namePattern, search } from "../code/search.js";
+import { type Definition, findDefinitions, namePattern, search } from "../code/search.js";
 import { squash } from "../common/text.js";
 import type { Citation } from "../findings/finding.js";
 
-/** Parameters that take any keyword. */
-const OPEN_ENDED = /[(,]\s*\*\*\w+\s*[:,)]/;
+/** A parameter that takes any keyword, or a field that stands for those of another struct. */
+const OPEN_ENDED = /[(,]\s*\*\*\w+\s*[:,)]|\bflatten\b/;
 
 /** That `name` is not in `within`: a symbol, a file, a dotted module, or (if empty) any source file. */
 export interface Absence {
@@ -42,10 +42,13 @@ export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: b
   // What a type inherits, or a function passes on, is declared elsewhere: then only a wider search is proof.
   const [first] = definitions;
   const place = first && citationAt(first.file, linesIn(first.file, first.symbol, CODE)[0] ?? first.symbol.from);
-  const isOpen = definitions.some(
-    ({ file, symbol }) => !isClosed(file.lines.slice(symbol.from - 1, symbol.to), symbol.name),
-  );
-  if (first && !isOpen && module.length === 0) return { place };
+  const isOpen = !definitions.every(isClosed);
+  if (first && !isOpen && module.length === 0) {
+    // Methods stand apart from their struct.
+    const members = await findDefinitions(codebase.files(sources), name);
+    const method = members.find((member) => member.name.split(".").at(-2) === first.symbol.name);
+    return method ? found(method.file, method.symbol.from) : { place };
+  }
   if (within !== "" && !first && module.length === 0) return { objection: `No ${within} was found to search in.` };
 
   const searched = isOpen ? sources : module;
@@ -79,10 +82,11 @@ function isInModule(path: string, module: string): boolean {
   return path === module || `/${path}`.includes(`${folder}/`) || `/${path}`.includes(`${folder}.`);
 }
 
-/** A function whose own text names every parameter that it takes. */
-function isClosed(lines: string[], name: string): boolean {
-  const text = lines.join("\n");
-  return new RegExp(`\\b(def|fn|fun) ${name.replace(/\W/g, "")}\\b`).test(text) && !OPEN_ENDED.test(text);
+/** A function whose own text names every parameter that it takes, or a Rust struct that names every field. */
+function isClosed({ file, symbol }: Definition): boolean {
+  const text = file.lines.slice(symbol.from - 1, symbol.to).join("\n");
+  const keyword = file.path.endsWith(".rs") ? "fn|struct" : "def|fun";
+  return new RegExp(`\\b(${keyword}) ${symbol.name.replace(/\W/g, "")}\\b`).test(text) && !OPEN_ENDED.test(text);
 }
 
 function citationAt({ repo, path, lines }: CodeFile, line: number): Citation {

@@ -16,7 +16,7 @@ export interface Limits {
 /** The limits that a workspace sets. `scale` fits them to a smaller or a larger question. */
 export function limitsOf({ config }: Workspace, scale = 1): Limits {
   const bytes = config.evidence.bundle_kb * 1000 * scale;
-  return { rounds: config.model.rounds, lookupBytes: Math.round(bytes * 0.36), sentBytes: bytes * 2 };
+  return { rounds: config.model.rounds, lookupBytes: Math.round(bytes * 0.33), sentBytes: bytes * 2 };
 }
 
 /** The room for the next round's results, given the size of the opening and of each round so far. 0 means no round. */
