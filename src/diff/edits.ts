@@ -20,11 +20,11 @@ export interface Place {
   prefix: string;
 }
 
-/** What `git diff` shows for `args`, with the `untracked` files as new ones. */
+/** What `git diff` shows for `args`, with the `untracked` files, if it compares with the disk. */
 export async function editsOf(
   place: Place,
   args: string[],
-  { untracked = [], ...options }: GitOptions & { untracked?: string[] } = {},
+  { untracked, ...options }: GitOptions & { untracked?: string[] } = {},
 ): Promise<Edit[]> {
   const { root, prefix } = place;
   const fields = splitNul(await git(root, [...RAW_DIFF, "--ignore-submodules=dirty", ...args, "--"], options));
@@ -36,12 +36,13 @@ export async function editsOf(
     const to = status.startsWith("R") ? (fields[at++] as string) : from;
     rows.push({ path: to, before: status === "A" ? undefined : from, mode, id, oldId });
   }
-  const count = [...rows.map((row) => row.path), ...untracked].filter((file) => isInside(prefix, file)).length;
+  const count = [...rows.map((row) => row.path), ...(untracked ?? [])].filter((file) => isInside(prefix, file)).length;
   if (count > LIMITS.files) throw tooLarge(plural(count, "file"));
 
   const edits = new Map<string, Edit>();
   for (const { path, before, mode, id } of rows) {
-    const isOnDisk = NO_OBJECT.test(id) && mode !== MODE.submodule;
+    // git gives a moved file on disk an id, but stores no object for it.
+    const isOnDisk = (untracked !== undefined || NO_OBJECT.test(id)) && mode !== MODE.submodule;
     const after = NO_OBJECT.test(mode) ? undefined : isOnDisk ? versionOnDisk(root, path) : { mode, id };
     edits.set(path, { path, before, after });
   }
@@ -52,7 +53,7 @@ export async function editsOf(
     const read = blobs.read(id, () => deleted.map(({ oldId }) => oldId));
     return read.ok && read.text !== "" ? read.text : undefined;
   };
-  for (const path of untracked) {
+  for (const path of untracked ?? []) {
     const after = versionOnDisk(root, path);
     const text = after.read.ok ? after.read.text : null;
     const moved = deleted.find(

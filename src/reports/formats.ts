@@ -35,20 +35,25 @@ export interface Printout {
 /** The result for stdout, and for formats that only a program reads, the summary for stderr. */
 export async function formatPrintout(format: Format, printout: Printout): Promise<{ result: string; aside?: string }> {
   const { findings, json, descriptions, prefixOf, ids } = printout;
+  const fromRoot = <Item extends { repo: string; path: string }>(item: Item): Item => ({
+    ...item,
+    path: item.path && posix.join(prefixOf(item.repo), item.path),
+  });
   switch (format) {
     case "json":
       return { result: (await import("./json.js")).toJson({ version: 1, findings, ...json }) };
     case "sarif": {
-      const result = (await import("./sarif.js")).toSarif(findings, { descriptions, prefixOf });
-      return { result, aside: await summaryOf(printout) };
+      const placed = findings.map((one) => ({ ...fromRoot(one), evidence: one.evidence.map(fromRoot) }));
+      return {
+        result: (await import("./sarif.js")).toSarif(placed, { descriptions }),
+        aside: await summaryOf(printout),
+      };
     }
-    case "github": {
-      const placed = named(printout).map((one) => ({
-        ...one,
-        path: one.path && posix.join(prefixOf(one.repo), one.path),
-      }));
-      return { result: (await import("./github.js")).formatGithub(placed), aside: await summaryOf(printout) };
-    }
+    case "github":
+      return {
+        result: (await import("./github.js")).formatGithub(named(printout).map(fromRoot)),
+        aside: await summaryOf(printout),
+      };
     case "markdown":
       return { result: await markdownOf({ ...printout, findings: named(printout) }) };
     case "text": {

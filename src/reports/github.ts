@@ -4,12 +4,12 @@ import { ranked } from "../findings/rank.js";
 
 const COMMANDS = { critical: "error", high: "error", medium: "warning", low: "notice" } as const;
 
-/** Annotations for GitHub Actions, worst first, since it shows only the first few. `prefix` leads from the checkout's root. */
-export function formatGithub(findings: Finding[], { prefix = "" } = {}): string {
+/** Annotations for GitHub Actions, worst first, since it shows only the first few. */
+export function formatGithub(findings: Finding[]): string {
   return ranked(findings)
     .map(({ severity, rule, path, line, message, suggestion }) => {
       const text = suggestion ? `${message} Suggestion: ${suggestion}` : message;
-      const place = path === "" ? "" : `file=${property(prefix + path)},line=${Math.max(line, 1)},`;
+      const place = path === "" ? "" : `file=${property(path)},line=${Math.max(line, 1)},`;
       return `::${COMMANDS[severity]} ${place}title=${property(rule)}::${data(text)}\n`;
     })
     .join("");

@@ -4,7 +4,7 @@ import { groupBy } from "../../common/collections.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
 import { MIN_ENTRIES } from "../../names/lists/index.js";
-import { coreOf, spellLike } from "../../names/spelling.js";
+import { coreOf, spellLike, wordsOf } from "../../names/spelling.js";
 import { type ChangedFile, citeLine } from "../change.js";
 import type { Page } from "../docs.js";
 import type { Listing } from "./listings.js";
@@ -14,6 +14,7 @@ import { neighboursOf, type Row, rowsOn } from "./rows.js";
 import { type Facts, mistake } from "./rule.js";
 
 const FOR_INSIDERS = /internal|private|hidden|deprecated|undocumented|nodoc|\btest(s|ing)?\b|"-"|\bskip\b/i;
+const LOCAL = /^\s+(?:(?:let|var|const) +(?:mut +)?(\w+)|(\w+) *:=)/;
 
 interface Gap {
   file: ChangedFile;
@@ -34,7 +35,8 @@ export async function addedRows(facts: Facts): Promise<Finding[]> {
         const [listing] = listings.of(neighboursOf(row, lines, (id) => !gained.has(id)));
         if (!listing || listings.pagesWith(row.id).has(listing.page)) continue;
         const isHidden = (await members.after(file)).some(({ member }) => member.line === line && member.hidden);
-        if (!isHidden && !FOR_INSIDERS.test(`${lines[line - 1]} ${remarksAt(lines, line)}`))
+        const isLocal = LOCAL.exec(lines[line - 1] ?? "")?.includes(row.name);
+        if (!isHidden && !isLocal && !FOR_INSIDERS.test(`${lines[line - 1]} ${remarksAt(lines, line)}`))
           gaps.set(row.id, { file, row, listing });
         // A line may spell its name twice, as a field and as a key.
         break;
@@ -99,7 +101,8 @@ async function isStillListed({ id }: Row, stale: Listing[], facts: Facts): Promi
   for await (const text of productTexts(facts, [id])) {
     const lines = text.split("\n");
     const rows = lines.flatMap((line, at) => (idsIn(line).has(id) ? rowsOn(lines, at + 1) : []));
-    if (rows.some((row) => row.id === id && neighboursOf(row, lines).filter(isListed).length >= MIN_ENTRIES))
+    const families = rows.filter((row) => row.id === id).map((row) => neighboursOf(row, lines).filter(isListed));
+    if (families.some((some) => some.length >= MIN_ENTRIES && some.some(({ name }) => wordsOf(name).length > 1)))
       return true;
   }
   return false;

@@ -1,12 +1,13 @@
 import { quoted } from "../../checks/rule.js";
 import type { Finding } from "../../findings/finding.js";
 import { defaultIn, type StatedDefault } from "../../names/lists/entry.js";
+import { MIN_ENTRIES } from "../../names/lists/index.js";
 import { agree, readValue } from "../../names/values.js";
 import { redact } from "../../repos/redact.js";
 import { citeLine } from "../change.js";
 import type { Page } from "../docs.js";
 import { type Mention, mentionsOf } from "./mentions.js";
-import { type NewValue, newValues } from "./new-values.js";
+import { type NewValue, newValues, valuesBeside } from "./new-values.js";
 import { type Facts, mistake } from "./rule.js";
 
 const NOTHING = /^(null|nil|none|undefined|""|''|)$/i;
@@ -20,7 +21,10 @@ export async function changedDefaults(facts: Facts): Promise<Finding[]> {
   for (const value of await newValues(facts)) {
     for (const page of new Set(value.ids.flatMap((id) => [...facts.listings.pagesWith(id)]))) {
       const mentions = [...mentionsOf([page], new Set(value.ids)).values()].flat();
-      const stated = [...inLists(page, value, facts), ...mentions.flatMap(besideName)];
+      const stated = [
+        ...inLists(page, value, facts),
+        ...mentions.flatMap((mention) => besideName(mention, () => hasOtherDefaults(page, value))),
+      ];
       const old = stated.find(({ text }) => isSameValue(text, value.from));
       if (!old || stated.some(({ text }) => isSameValue(text, value.to))) continue;
       const change = `${quoted(value.from)} to ${quoted(value.to)}`;
@@ -58,7 +62,8 @@ function inLists(page: Page, { ids }: NewValue, { listings }: Facts): Stated[] {
 }
 
 /** In the sentence that has the name, in the comment over a sample's key, or as its value in a sample of the defaults. */
-function besideName({ page, line, name, text, lead, isInSample }: Mention): Stated[] {
+function besideName(mention: Mention, showsDefaults: () => boolean): Stated[] {
+  const { page, line, name, text, lead, isInSample } = mention;
   const lines = page.text.split("\n");
   const rest = text.slice(lead.length + name.length);
   if (!isInSample) {
@@ -75,12 +80,26 @@ function besideName({ page, line, name, text, lead, isInSample }: Mention): Stat
   if (remarked) return [{ ...remarked, name }];
   const fence = lines.slice(0, line).findLastIndex((one) => /^\s*(```|~~~)/.test(one));
   const introduction = lines.slice(Math.max(0, fence - 5), fence).join(" ");
-  const value = /^["']?\s*[:=]\s*(.+?)[,;]?\s*(?:(?:#|\/\/).*)?$/.exec(rest)?.[1];
-  const isOfDefaults =
+  const value = valueIn(mention);
+  const isTitled =
     /#+ defaults?\b|\bdefault (config\w*|settings|values|options)\b|\bdefaults are\b|\bdefaults?\W{0,6}$/i.test(
       introduction,
     );
-  return value && isOfDefaults ? [{ text: value, line, name }] : [];
+  return value && (isTitled || showsDefaults()) ? [{ text: value, line, name }] : [];
+}
+
+function valueIn({ text, lead, name, isInSample }: Mention): string | undefined {
+  const rest = isInSample ? text.slice(lead.length + name.length) : "";
+  return /^["']?\s*[:=]\s*(.+?)[,;]?\s*(?:(?:#|\/\/).*)?$/.exec(rest)?.[1];
+}
+
+/** Whether a page's samples give nearly all of the name's neighbours the values that the code gives them. */
+function hasOtherDefaults(page: Page, value: NewValue): boolean {
+  const agreements = valuesBeside(value).flatMap(({ id, value: actual }) => {
+    const shown = (mentionsOf([page], new Set([id])).get(id) ?? []).flatMap((mention) => valueIn(mention) ?? []);
+    return shown.length > 0 ? shown.some((text) => isSameValue(text, actual)) : [];
+  });
+  return agreements.filter(Boolean).length >= Math.max(MIN_ENTRIES, agreements.length - 1);
 }
 
 function isSameValue(stated: string, source: string): boolean {

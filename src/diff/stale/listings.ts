@@ -60,13 +60,14 @@ export class Listings {
     return listings.sort((a, b) => b.siblings.length - a.siblings.length || b.entries.size - a.entries.size);
   }
 
-  /** A heading, row or item wins over a sample's key. */
+  /** An entry that states a default wins, and a heading, row or item wins over a sample's key. */
   entriesOf(page: Page): ReadonlyMap<string, Entry> {
     return cached(this.#entries, page, () => {
       const { lists } = listsOn(page.path, page.text);
       const entries = ["sample", "entries"].flatMap((form) =>
         lists.flatMap((list) => (list.form === form ? list.entries : [])),
       );
+      entries.sort((a, b) => Number(!!a.default) - Number(!!b.default));
       const idsOf = ({ name, aliases }: Entry): string[] =>
         [name, ...aliases].flatMap((one) => [squash(one), idOf(one)]);
       return new Map(entries.flatMap((entry) => idsOf(entry).map((id) => [id, entry] as const)));

@@ -56,6 +56,17 @@ export async function newValues({ members, listings }: Facts): Promise<NewValue[
   return values;
 }
 
+/** The literals that the like lines around a new value give to their names. */
+export function valuesBeside({ file, line, ids }: NewValue): { id: string; value: string }[] {
+  const lines = file.text.split("\n");
+  const row = rowsOn(lines, line).find(({ id }) => ids.includes(id));
+  return (row ? neighboursOf(row, lines) : []).flatMap(({ id, name, line }) => {
+    const text = lines[line - 1] ?? "";
+    const value = text.slice(text.indexOf(name) + name.length + 1).match(LITERAL)?.[0];
+    return value === undefined ? [] : { id, value };
+  });
+}
+
 /** The lines of a hunk that differ from a removed one in a single literal. */
 function swapsIn(file: ChangedFile, { removed, added, newLine }: Hunk): NewValue[] {
   const shapeOf = (line: string): string => line.replace(LITERAL, "¤").replace(/\s+|\/\/.*| # .*/g, "");

@@ -4,74 +4,101 @@ import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import type { Finding } from "../../findings/finding.js";
 import { spellLike, wordsOf } from "../../names/spelling.js";
-import { citeLine } from "../change.js";
-import { hunkThatAdds, hunkThatRemoves } from "../hunks.js";
-import type { Declared } from "./members.js";
-import { idsIn, type Mention } from "./mentions.js";
+import { type ChangedFile, citeLine } from "../change.js";
+import { hunkThatRemoves } from "../hunks.js";
+import { idsIn, isComment, type Mention, TOKEN } from "./mentions.js";
 import { productTexts } from "./product.js";
 import { type Facts, mistake } from "./rule.js";
 
-/** The change takes a declared name out of the product's code for good, and a page still gives it. */
+/** A name on a removed line. One that is not declared may be another project's. */
+interface Removed {
+  file: ChangedFile;
+  name: string;
+  line: number;
+  isDeclared: boolean;
+}
+
+/** The change takes a name out of the product's code for good, and a page still gives it. */
 export async function removedNames(facts: Facts): Promise<Finding[]> {
   const { members, listings } = facts;
-  const removed = new Map<string, Declared>();
-  for (const file of members.files) {
-    const wanted = new Set([...members.idsOf(file).lost].filter((id) => listings.mentionsOf(id).length > 0));
-    for (const declared of wanted.size > 0 ? await members.before(file) : []) {
-      const { member, set } = declared;
-      if (member.hidden && !/deprecated/.test(member.hidden)) continue;
-      if (!set.isDeclared && !isSetting(member) && wordsOf(member.name).length < 2) continue;
-      for (const id of [member.name, ...(member.aliases ?? [])].map(squash))
-        if (wanted.has(id) && !removed.has(id)) removed.set(id, declared);
+  const removed = new Map<string, Removed>();
+  for (const file of members.files)
+    for (const id of [...members.idsOf(file).lost].filter((id) => listings.mentionsOf(id).length > 0)) {
+      const found = removed.get(id)?.isDeclared
+        ? undefined
+        : ((await declarationOf(id, file, facts)) ?? stringOf(id, file));
+      if (found) removed.set(id, found);
     }
-  }
   for await (const text of productTexts(facts, [...removed.keys()])) for (const id of idsIn(text)) removed.delete(id);
-  const findings: Finding[] = [];
-  for (const [id, declared] of removed) {
-    const successor = await successorOf(declared, facts);
-    const own = listings.mentionsOf(id).filter((mention) => canMean(mention, declared));
-    for (const onPage of groupBy(own, ({ page }) => page).values())
-      if (!onPage.some(({ isOfThePast }) => isOfThePast)) findings.push(toFinding(onPage, declared, successor, facts));
+  return [...removed].flatMap(([id, old]) => {
+    const own = listings.mentionsOf(id).filter((mention) => canMean(mention, old, facts));
+    const pages = [...groupBy(own, ({ page }) => page).values()];
+    return pages.flatMap((onPage) =>
+      onPage.some(({ isOfThePast }) => isOfThePast) ? [] : toFinding(onPage, old, facts),
+    );
+  });
+}
+
+async function declarationOf(id: string, file: ChangedFile, { members }: Facts): Promise<Removed | undefined> {
+  for (const { set, member } of await members.before(file)) {
+    const name = [member.name, ...(member.aliases ?? [])].find((one) => squash(one) === id);
+    const isPublic = !member.hidden || member.hidden.includes("deprecated");
+    if (name && isPublic && (set.isDeclared || isSetting(member) || wordsOf(name).length > 1))
+      return { file, name, line: member.line, isDeclared: true };
   }
-  return findings;
+  return undefined;
+}
+
+/** Flags, keys and variables are often only a string in a call. */
+function stringOf(id: string, file: ChangedFile): Removed | undefined {
+  for (const { oldLine, removed } of file.hunks)
+    for (const [at, text] of removed.entries()) {
+      const name = [...text.matchAll(/["'](-{0,2}[A-Za-z][\w-]*)["']/g)].find((match) => squash(match[0]) === id)?.[1];
+      if (name && !isComment(text)) return { file, name, line: oldLine + at, isDeclared: false };
+    }
+  return undefined;
 }
 
 /** One word is meant only as it is spelled, and a sample's own variable is nobody's option. */
-function canMean({ name, page }: Mention, { member }: Declared): boolean {
-  if (wordsOf(member.name).length < 2 && name.replace(/^--/, "") !== member.name.replace(/^--/, "")) return false;
+function canMean({ name, page }: Mention, old: Removed, { listings }: Facts): boolean {
+  if (wordsOf(old.name).length < 2 && name.replace(/^--/, "") !== old.name.replace(/^--/, "")) return false;
+  // A flag that the code spells with its dashes may be one that it passes to another program.
+  const isOwnFlag = name === `--${old.name}`;
+  if (!old.isDeclared && !isOwnFlag && !(listings.entriesOf(page).has(squash(name)) && wordsOf(name).length > 1))
+    return false;
   return !new RegExp(String.raw`\b(const|let|var) +${name}\b`).test(page.text);
 }
 
-/** The one new member of the same set that stands where the removed one stood. */
-async function successorOf({ file, set, member }: Declared, { members }: Facts): Promise<Declared | undefined> {
-  const hunk = hunkThatRemoves(file.hunks, member.line);
-  const known = new Set(set.members.map(({ name }) => name));
-  const gone = set.members.filter(({ line }) => hunk && hunkThatRemoves([hunk], line));
-  const added = (hunk?.added.length ? await members.after(file) : []).filter(
-    (other) =>
-      other.set.owner === set.owner &&
-      other.member.kind === member.kind &&
-      hunk &&
-      hunkThatAdds([hunk], other.member.line),
-  );
-  const fresh = [...groupBy(added, (other) => other.member.name)].filter(([name]) => !known.has(name));
-  const lostCount = gone.filter(({ name }) => !added.some((other) => other.member.name === name)).length;
-  return fresh.length === 1 && lostCount === 1 ? fresh[0]?.[1][0] : undefined;
+/** The new name on the one added line that is the removed line with another name. */
+function successorOf({ file, name, line }: Removed, { members }: Facts): { name: string; line: number } | undefined {
+  const { gained, lost } = members.idsOf(file);
+  const { oldLine = 0, newLine = 0, removed = [], added = [] } = hunkThatRemoves(file.hunks, line) ?? {};
+  const restOf = (text: string, ids: Set<string>): string =>
+    text.replace(TOKEN, (token) => (ids.has(squash(token)) ? "¤" : token)).replace(/\s+/g, "");
+  const old = removed[line - oldLine] ?? "";
+  const place = old.match(TOKEN)?.findIndex((token) => squash(token) === squash(name)) ?? -1;
+  const twins = added.flatMap((text, at) => {
+    const other = restOf(text, gained) === restOf(old, lost) && text.match(TOKEN)?.[place];
+    return other ? { name: other, line: newLine + at } : [];
+  });
+  const rivals = removed.filter((text) => restOf(text, lost) === restOf(old, lost));
+  return twins.length === 1 && rivals.length === 1 ? twins[0] : undefined;
 }
 
-function toFinding(onPage: Mention[], old: Declared, successor: Declared | undefined, { change }: Facts): Finding {
+function toFinding(onPage: Mention[], old: Removed, facts: Facts): Finding {
   const [{ name, page, line }, ...rest] = onPage as [Mention, ...Mention[]];
-  const { file, member } = successor ?? old;
-  const spelled = successor && spellLike(member.name, [{ code: old.member.name, page: name }]);
+  const { file } = old;
+  const successor = successorOf(old, facts);
+  const spelled = successor && spellLike(successor.name, [{ code: old.name.replace(/^-+/, ""), page: name }]);
   const to = spelled && spelled.prefix + spelled.name;
   const others = [...new Set(rest.map((other) => other.line))].filter((other) => other !== line);
-  const what = to ? `replaces ${quoted(name)} with ${quoted(to)}` : `removes ${quoted(name)}`;
+  const what = to ? `renames ${quoted(name)} to ${quoted(to)}` : `removes ${quoted(name)}`;
   return mistake({
     ...{ rule: "removed-entry", name, page, line },
     message: `This change ${what}, and the page still gives it.${alsoAt(others.map((other) => ({ line: other })))}`,
     cause: successor
-      ? citeLine(change, file.path, file.text, member.line)
-      : citeLine(change, file.oldPath, file.oldText, member.line),
+      ? citeLine(facts.change, file.path, file.text, successor.line)
+      : citeLine(facts.change, file.oldPath, file.oldText, old.line),
     replacement: to ? { from: name, to } : undefined,
   });
 }

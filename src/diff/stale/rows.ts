@@ -1,10 +1,11 @@
+import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { isComment, TOKEN } from "./mentions.js";
 
 const NEIGHBOURS = 6;
 const MAX_DISTANCE = 150;
 /** A name that stands further right is an argument or a type, not what the line is about. */
-const MAX_NAMES = 5;
+const MAX_NAMES = 7;
 const ANY_WORD = /\b(?!pub\b|private\b|protected\b|export\b)\w[\w-]*/g;
 
 /**
@@ -31,15 +32,23 @@ export function rowsOn(lines: string[], line: number): Row[] {
   });
 }
 
-/** The nearest rows of the same shape with other names, nearest first. */
+/**
+ * The nearest rows of the same shape with other names, nearest first. An identifier's are in its own block. A string
+ * may have a block to itself, as when each option is a call or a class.
+ */
 export function neighboursOf(row: Row, lines: string[], counts: (id: string) => boolean = () => true): Row[] {
-  const indent = lines[row.line - 1]?.search(/\S/);
-  const found = new Map<string, Row>();
-  for (let step = 2; step <= 2 * MAX_DISTANCE && found.size < NEIGHBOURS; step++) {
-    const line = row.line + (step % 2 ? 1 : -1) * (step >> 1);
-    const other =
-      lines[line - 1]?.search(/\S/) === indent && rowsOn(lines, line).find(({ shape }) => shape === row.shape);
-    if (other && other.id !== row.id && counts(other.id) && !found.has(other.id)) found.set(other.id, other);
-  }
-  return [...found.values()];
+  const indent = lines[row.line - 1]?.search(/\S/) ?? 0;
+  const isString = /["']$/.test(row.shape);
+  const along = (step: number): Row[] => {
+    const rows: Row[] = [];
+    for (let line = row.line + step; Math.abs(line - row.line) <= MAX_DISTANCE; line += step) {
+      const depth = lines[line - 1]?.search(/\S/) ?? -1;
+      if (rows.length >= 2 * NEIGHBOURS || (!isString && depth >= 0 && depth < indent)) break;
+      const other = depth === indent && rowsOn(lines, line).find(({ shape }) => shape === row.shape);
+      if (other && other.id !== row.id && counts(other.id)) rows.push(other);
+    }
+    return rows;
+  };
+  const all = [...along(-1), ...along(1)].sort((a, b) => Math.abs(a.line - row.line) - Math.abs(b.line - row.line));
+  return [...groupBy(all, ({ id }) => id).values()].slice(0, NEIGHBOURS).map(([first]) => first as Row);
 }
