@@ -17,6 +17,9 @@ const MOST_LINES_LOST = { adding: 2, correcting: 60 };
 /** A flag, or a word with an underscore or a hump. */
 const IDENTIFIER = /(?<![\w-])--[a-z][\w-]+|\b[A-Za-z][A-Za-z\d]*(?:_[A-Za-z\d]+)+|\b[a-z]+\d*[A-Z]\w*/g;
 const LONE_WORD = /(?<=`)[A-Za-z][\w.-]*[A-Za-z](?=(\([^`\n]*\))?`)/g;
+const SILENCER = /docs-audit[-: ]+(disable|ignore)|^docs-audit:/m;
+const LINK_ABROAD = /(?<=\]\(|\]: |<|href=")https?:\/\/[^\s)>"]+/g;
+
 export interface Draft {
   edits: (Edit & { line: number })[];
   left_out: string[];
@@ -56,7 +59,11 @@ export async function vet(
     checkLines(finding, path, before, after);
     // Code may bring names of its own, and its tests are the check.
     if (await changesBehaviour(path, before, after)) isBehaviour = true;
-    else await checkNames(finding, before, changedLines(before, after).added, codebase);
+    else {
+      const { added } = changedLines(before, after);
+      checkLinks(finding, before, added, codebase);
+      await checkNames(finding, before, added, codebase);
+    }
   }
 
   const patch = patchOf(edits, (path) => texts.get(path) as string);
@@ -79,7 +86,16 @@ function checkLines({ tier }: Finding, path: string, before: string, after: stri
     throw new Objection(`The edit takes ${lost} lines out of ${path}, which is more than the finding asks for.`);
   if (added.includes("[redacted]") || (redact(added) !== added && redact(removed) === removed))
     throw new Objection("The edit writes a credential, or the mask of one.");
+  if (SILENCER.test(added) && !SILENCER.test(removed)) throw new Objection("The edit silences the audit.");
   checkMarkup(path, before, after);
+}
+
+/** No audit of ours follows a link to another site, so the project must already have it somewhere. */
+function checkLinks({ message }: Finding, before: string, added: string, codebase: Codebase): void {
+  let unknown = (added.match(LINK_ABROAD) ?? []).filter((url) => !before.includes(url) && !message.includes(url));
+  for (const file of unknown.length > 0 ? codebase.files(codebase.find("")) : [])
+    unknown = unknown.filter((url) => !file.peek((text) => text.includes(url)));
+  if (unknown.length > 0) throw new Objection(`The edit links to ${quoted(unknown)}, which the project never does.`);
 }
 
 /** Each name that the edit brings must be somewhere in the code, in any case style, perhaps after the page's prefix. */

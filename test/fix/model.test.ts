@@ -34,6 +34,8 @@ test.each([
   ["raises undocumented-name", replacing(LID, WARM)],
   ["a script", addWarm("\n<script>go()</script>\n")],
   ["`<minutes>` outside code", addWarm("\nIt lasts <minutes>, as `<code>` says.\n")],
+  ["silences", addWarm("\n<!-- docs-audit-disable broken-link -->\n")],
+  ["which the project never does", addWarm("\nSee [more](https://kettle.example/warm).\n")],
   ["lines out of", replacing(pageOf("boil", { link: false }), WARM)],
 ])("an edit is undone, and the model is told: %s", async (objection, bad) => {
   const project = await audited();
