@@ -43,12 +43,7 @@ export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: b
   const [first] = definitions;
   const place = first && citationAt(first.file, linesIn(first.file, first.symbol, CODE)[0] ?? first.symbol.from);
   const isOpen = !definitions.every(isClosed);
-  if (first && !isOpen && module.length === 0) {
-    // Methods stand apart from their struct.
-    const members = await findDefinitions(codebase.files(sources), name);
-    const method = members.find((member) => member.name.split(".").at(-2) === first.symbol.name);
-    return method ? found(method.file, method.symbol.from) : { place };
-  }
+  if (first && !isOpen && module.length === 0) return { place };
   if (within !== "" && !first && module.length === 0) return { objection: `No ${within} was found to search in.` };
 
   const searched = isOpen ? sources : module;
@@ -82,10 +77,10 @@ function isInModule(path: string, module: string): boolean {
   return path === module || `/${path}`.includes(`${folder}/`) || `/${path}`.includes(`${folder}.`);
 }
 
-/** A function whose own text names every parameter that it takes, or a Rust struct that names every field. */
+/** A function whose own text names every parameter that it takes, or a part of a Rust type, which inherits nothing. */
 function isClosed({ file, symbol }: Definition): boolean {
   const text = file.lines.slice(symbol.from - 1, symbol.to).join("\n");
-  const keyword = file.path.endsWith(".rs") ? "fn|struct" : "def|fun";
+  const keyword = file.path.endsWith(".rs") ? "fn|struct|impl.*" : "def|fun";
   return new RegExp(`\\b(${keyword}) ${symbol.name.replace(/\W/g, "")}\\b`).test(text) && !OPEN_ENDED.test(text);
 }
 
