@@ -69,8 +69,9 @@ export async function runRules(project: Project, options: RuleOptions): Promise<
       fail(rule, "", error);
     }
   }
+  const findings = [...reports].flatMap(([rule, found]) => findingsOf(rule, found, project, options));
   return {
-    findings: [...reports].flatMap(([rule, found]) => findingsOf(rule, found, project, options)),
+    findings: findings.filter((finding) => !isSaidOtherwise(finding, findings)),
     checkedRules: rules.map(({ id }) => id).filter((id) => !skipped.has(id)),
     skipped: [...skipped].map(([rule, why]) => ({ rule, why })),
   };
@@ -97,4 +98,11 @@ function findingsOf(rule: Rule, reports: Report[], project: Project, { repo, gra
       ...(replacement && { replacement }),
     };
   });
+}
+
+/** A `.env` whose one credential is reported as a secret is no second fault. */
+function isSaidOtherwise({ rule, path, line, names }: Finding, all: Finding[]): boolean {
+  const isSecret = (other: Finding): boolean =>
+    other.rule === "committed-secret" && other.path === path && other.line === line;
+  return rule === "tracked-env" && names.length === 1 && all.some(isSecret);
 }

@@ -1,5 +1,6 @@
 import { scopeFilter } from "../checks/in-scope.js";
 import { Tree } from "../code/tree.js";
+import { isInside } from "../docs/tree.js";
 import type { Entry } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
 import type { Resolution } from "../findings/resolution.js";
@@ -49,9 +50,9 @@ export async function settle(
     if (!isIncluded(path)) return { outcome: "retired", reason: "its file is excluded from the code audit." };
     if (!isAudited(entry)) return undefined;
     for (const place of [entry, ...entry.evidence]) {
-      const why = whereabouts.has(place.path) ? undefined : await whereabouts.whyUnseen(place.path);
-      // A committed file that git now ignores has been dealt with.
-      if (why !== undefined && domain !== "structure") return { outcome: "open", reason: why };
+      const spots = whereabouts.has(place.path) ? [] : await whereabouts.blindSpots();
+      const spot = spots.find((each) => isInside(each.path, place.path));
+      if (spot) return { outcome: "open", reason: spot.why };
       if (survey.unread[place.path])
         return { outcome: "open", reason: `\`${place.path}\` ${survey.unread[place.path]}.` };
     }

@@ -9,7 +9,7 @@ import { readEntries } from "../../src/findings/ledger.js";
 import { dismiss } from "../../src/findings/triage.js";
 import { runJobHere } from "../../src/jobs/run-here.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
-import { commit, tempTree, writeTree } from "../support/files.js";
+import { commit, git, tempTree, writeTree } from "../support/files.js";
 import { startModelServer } from "../support/model-server.mjs";
 
 const SHOP = 'import os\n\n\ndef export(name):\n    os.system("tar cf " + name)\n';
@@ -59,6 +59,16 @@ describe("the ledger", () => {
     expect((await run({ paths: ["b.py"] })).resolved).toBe(0);
     expect((await run({ domains: ["security"] })).resolved).toBe(0);
     expect((await run()).resolved).toBe(1);
+  });
+
+  test("a dismissal follows a renamed file, and a sparse checkout resolves nothing", async () => {
+    const { root, open, run } = await setUp({ "a.py": SPARE, "far/b.py": "def _other():\n    pass\n" });
+    await dismiss(open(), [(await run()).findings[0].id], "A hook.");
+    git(root, "mv", "a.py", "c.py");
+    commit(root);
+    git(root, "sparse-checkout", "set", "near");
+    const result = await run();
+    expect([brief(result), result.dismissed, result.resolved]).toEqual([["unused-private far/b.py:1 open"], 1, 0]);
   });
 
   test("a missing ignore file stays one finding until it is written", async () => {

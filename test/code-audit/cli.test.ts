@@ -48,6 +48,9 @@ test("with a model it runs as a workflow, and [code] puts it into the weekly dig
   expect([alone.code, alone.stdout]).toEqual([1, expect.stringContaining("architecture 100%, quality 100%")]);
   expect(asked()).toEqual(["code_review", "code_review", "refutation"]);
 
+  expect((await workspace.cli("code", workspace.repo)).stdout).toContain("0 new");
+  expect(asked()).toHaveLength(3);
+
   commit(workspace.repo, { "src/order.py": DROPPED });
   expect((await workspace.cli("run")).code).toBe(0);
   const digest = readJson(workspace.root, path.join("artifacts/audits", workspace.audits()[0], "digest.json"));

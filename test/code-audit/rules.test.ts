@@ -117,6 +117,7 @@ const CASES = {
       ".env": "PORT=80\nDB_PASSWORD=k7Qw9zR2mV\n",
       "web/.env": "PORT=80\nAPI_KEY=changeme\n",
       ".env.example": "API_KEY=k7Qw9zR2mV\n",
+      "ci/.env": `GH_TOKEN=${TOKEN}\n`,
     },
     [".env:2"],
   ],

@@ -77,7 +77,7 @@ function bylineOf({ audits: [latest], code, includesPrivate }: Overview): string
   return [...facts, includesPrivate && "Includes private sources"].filter(Boolean).join(" · ");
 }
 
-function figures({ findings: all, areas }: Overview): Markup {
+function figures({ findings: all, areas, code }: Overview): Markup {
   const findings = withoutNotes(all);
   const [news, active] = [findings.filter(isNews), findings.filter(isActive)];
   const having = (status: string): number => findings.filter((finding) => statusOf(finding) === status).length;
@@ -86,13 +86,14 @@ function figures({ findings: all, areas }: Overview): Markup {
     .map((status) => `${having(status).toLocaleString("en")} ${status}`);
   const pages = areas.flatMap((area) => area.pages);
   const { reviewed, up_to_date } = countOutcomes(pages);
+  const score = areas.length === 0 && code?.length === 1 ? code[0]?.scorings.at(-1)?.overall : undefined;
   const figure = (target: string, title: string, count: number, detail: string): Markup =>
     html`<a class="figure" href="#${target}"><h2>${title}</h2><b>${count.toLocaleString("en")}</b><p class="muted">${detail.replace(/(?<=\d) /g, "\u00A0")}</p></a>`;
   return html`<div class="panel figures">
     ${figure("status=new", "New", news.length, severitySummary(countBySeverity(news)))}
     ${figure("", "Open", active.length, severitySummary(countBySeverity(active)))}
     ${figure("status=resolved", "Resolved", having("resolved"), others.length > 0 ? `and ${others.join(", ")}` : "so far")}
-    ${figure("view=coverage", "Pages reviewed", reviewed + up_to_date, `of ${pages.length.toLocaleString("en")} in ${plural(areas.length, "area")}`)}
+    ${typeof score === "number" ? figure("view=code", "Code score", score, "out of 10") : figure("view=coverage", "Pages reviewed", reviewed + up_to_date, `of ${pages.length.toLocaleString("en")} in ${plural(areas.length, "area")}`)}
   </div>`;
 }
 
