@@ -1,3 +1,4 @@
+import { extensionOf } from "../code/languages/index.js";
 import { groupBy, sum } from "../common/collections.js";
 import { plural } from "../common/text.js";
 import type { Entry } from "../findings/entry.js";
@@ -104,7 +105,7 @@ function readAfter(state: CodeState, subjects: Subject[], whole: Survey["shelves
   );
 }
 
-function gapsOf({ skipped, unread }: Survey, outcomes: Outcome<Subject, Review>[]): string[] {
+function gapsOf({ skipped, unread, unparsed }: Survey, outcomes: Outcome<Subject, Review>[]): string[] {
   const failed = groupBy(
     outcomes.filter((outcome) => outcome.state === "failed"),
     ({ error }) => error,
@@ -116,6 +117,9 @@ function gapsOf({ skipped, unread }: Survey, outcomes: Outcome<Subject, Review>[
     ...(deferred > 0 ? [`The token budget deferred ${plural(deferred, "subject")} to the next audit.`] : []),
     ...[...groupBy(skipped, ({ why }) => why)].map(
       ([why, rules]) => `${rules.map(({ rule }) => rule).join(", ")}: ${why}.`,
+    ),
+    ...[...groupBy(unparsed, extensionOf)].map(
+      ([ending, each]) => `The rules cannot parse ${plural(each.length, `\`.${ending}\` file`)}.`,
     ),
     ...files.slice(0, 5).map(([path, why]) => `\`${path}\` ${why}.`),
     ...(files.length > 5 ? [`${plural(files.length - 5, "more file")} could not be read.`] : []),

@@ -26,7 +26,7 @@ export function scoresOf(all: Finding[], survey: Survey, read: Set<string>): Pic
       share > 0 ||
       name === "docs" ||
       (hasRules && (survey.files > 0 || /^(structure|security)$/.test(name)));
-    if (!isChecked) continue;
+    if (!isChecked || survey.isEmpty) continue;
     const score = capped((10 * allowance) / (allowance + sum(own, ({ severity }) => POINTS[severity])), own);
     domains[name] = { score, ...(shelf.length > 0 && { read: Math.floor(share * 1000) / 1000 }) };
   }

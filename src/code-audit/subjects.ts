@@ -4,7 +4,7 @@ import { cached, sum } from "../common/collections.js";
 import { digest } from "../common/hash.js";
 import { isHistory } from "../docs/pages.js";
 import { ARCHITECTURE, type Domain } from "./domains.js";
-import { isExhibit } from "./file-roles.js";
+import { isExhibit, isUnparsedSource } from "./file-roles.js";
 import { type Part, partsOf } from "./parts.js";
 import type { Project } from "./project.js";
 import { inReadingOrder, inTurns, type Signals } from "./signals.js";
@@ -61,7 +61,7 @@ export async function chooseReadings(domains: Domain[], choice: Choice): Promise
 }
 
 function filesOf({ files }: Domain, project: Project): string[] {
-  if (!files) return [...project.modules.keys()];
+  if (!files) return [...project.modules.keys(), ...project.readable().filter(isUnparsedSource)];
   const wanted = ignore({ allowRelativePaths: true }).add(files);
   return project.readable().filter((file) => wanted.ignores(file) && !isExhibit(file) && !isHistory(file));
 }

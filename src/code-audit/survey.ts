@@ -6,6 +6,7 @@ import { readCodeState } from "../workspace/code-state.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { afterDecisions, type Decision, decisionsOf, inBrief } from "./decisions.js";
 import { domainNames, loadDomain } from "./domains.js";
+import { isUnparsedSource } from "./file-roles.js";
 import { Project } from "./project.js";
 import { type CodeRequest, configOf, dueFilter, scopeOfCode } from "./request.js";
 import { type RuleResult, runRules } from "./run-rules.js";
@@ -18,6 +19,10 @@ export interface Survey extends RuleResult, Shelves {
   /** The source in scope. */
   files: number;
   lines: number;
+  /** Source in scope that we have no grammar for. */
+  unparsed: string[];
+  /** Whether no file at all is in scope. */
+  isEmpty: boolean;
   /** By file, why it could not be read. */
   unread: Record<string, string>;
   /** Absent without a model. */
@@ -59,6 +64,8 @@ export async function surveyCode(
     checkedRules: results.flatMap(({ checkedRules }) => checkedRules),
     skipped: results.flatMap(({ skipped }) => skipped),
     lines: sum(due, ({ lines }) => lines.length),
+    unparsed: project.files.filter((path) => isUnparsedSource(path) && isDue(path)),
+    isEmpty: !project.files.some(isDue),
     unread: Object.fromEntries([...project.unread].filter(([path]) => isDue(path))),
   };
   if (!hasModel) return survey;

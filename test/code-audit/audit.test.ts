@@ -176,6 +176,17 @@ describe("with a model", () => {
     expect((await run({}, true)).scoring.domains.security.read).toBe(1);
   });
 
+  test("it reads a language that the rules cannot, and they say so", async () => {
+    const { run, requests } = await setUp({ "Shop.kt": "fun main() {}\n" });
+    const rules = await run();
+    expect([rules.notChecked, Object.keys(rules.scoring.domains)]).toEqual([
+      ["The rules cannot parse 1 `.kt` file."],
+      ["security", "structure"],
+    ]);
+    await run({ domains: ["quality"] }, true);
+    expect(requests.map(({ input }) => input.code)).toEqual(["## Shop.kt\n1 fun main() {}"]);
+  });
+
   test("a workspace adds a domain with a prompt file", async () => {
     const { top, run, requests } = await setUp({ "shop.py": SHOP, "db/up.sql": "drop table orders;\n" });
     writeTree(top, { "audit/prompts/code/schema.md": '---\nfiles: ["*.sql"]\n---\nYour side is the schema.\n' });
