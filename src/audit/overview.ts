@@ -6,6 +6,7 @@ import type { Entry } from "../findings/entry.js";
 import { readEntries } from "../findings/ledger.js";
 import { withoutNotes } from "../findings/rank.js";
 import { isActive } from "../findings/status.js";
+import { codeReports } from "../reports/code-summary.js";
 import { type Digest, digestSchema, overviewPath } from "../reports/digest.js";
 import type { AuditRow, Overview, PageRow } from "../reports/html/overview.js";
 import { renderOverview } from "../reports/html/page.js";
@@ -58,6 +59,7 @@ function gather(workspace: Workspace, privacy: Privacy): Overview {
   const lastAudit = runs.filter(({ audit_id }) => audit_id === runs[0]?.audit_id);
   return {
     findings: entries.map((entry) => privacy.finding(entry)),
+    code: codeReports(workspace, entries),
     areas,
     audits: [...groupBy(runs, ({ audit_id }) => audit_id).values()].map(auditRow),
     failures: [

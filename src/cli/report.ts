@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { Severity } from "../findings/severity.js";
+import { ledgerWorkspaceOf } from "./ledger-workspace.js";
 import { severityOption } from "./options.js";
 import { EXIT, log, print } from "./output.js";
-import { workspaceOf } from "./workspace.js";
 
 interface Options {
   format: "html" | "json" | "sarif" | "markdown";
@@ -28,7 +28,7 @@ export function register(program: Command): void {
 
 async function report({ format, open, failOn, includePrivate }: Options, command: Command): Promise<void> {
   if (open && format !== "html") command.error(`error: --open shows the HTML report; leave out --format ${format}.`);
-  const workspace = await workspaceOf(command);
+  const workspace = await ledgerWorkspaceOf(command);
   if (format === "html") {
     const { writeOverview } = await import("../audit/overview.js");
     const file = writeOverview(workspace, { includePrivate });
