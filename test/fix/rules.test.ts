@@ -146,3 +146,13 @@ test("a missing ignore line is added when it is named, with no tests", async () 
   const report = await project.fix({ ids: [found.find(({ rule }) => rule === "gitignore-gap").id] });
   expect(project.show(report, ".gitignore")).toBe("artifacts/\n__pycache__/\nnode_modules/\n");
 });
+
+test("the links of a page that was itself moved lead where they did, though other files have the same name", async () => {
+  const page = (folder) => `${GUIDE}\nSee [the parts](${folder}parts.md).\n`;
+  const files = { "docs/descale.md": page(""), "docs/parts.md": "# Parts\n", "spares/parts.md": "# Spares\n" };
+  const project = await audited({ ...files, "docs/care/.keep": "" }, (own) => {
+    own.git("mv", "docs/descale.md", "docs/care");
+    own.commit();
+  });
+  expect(project.show(await project.fix(), "docs/care/descale.md")).toBe(page("../"));
+});
