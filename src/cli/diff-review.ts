@@ -54,7 +54,8 @@ async function reviewOf(
   const { workspace } = site;
   if (!flags.llm || !modelSettings(workspace))
     return (await import("../diff/by-rules.js")).reviewByRules(workspace, open);
-  if (change.head && flags.config === undefined) await (await import("../diff/trust.js")).refuseIfItSteers(site, open);
+  if (change.head && flags.config === undefined)
+    await (await import("../diff/trust.js")).refuseIfItSteers(site, open, change.prefix);
   if (open.files.every(({ skipped }) => skipped))
     return (await import("../diff/by-rules.js")).reviewByRules(workspace, open, []);
   const [{ runJob }, { diffKind }] = await Promise.all([import("./job.js"), import("../diff/job.js")]);

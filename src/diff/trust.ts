@@ -1,43 +1,46 @@
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
-import { isInside } from "../docs/tree.js";
-import { type Site, steeringOf } from "../jobs/workspace.js";
-import { relativePath } from "../repos/paths.js";
-import { readTextFile } from "../repos/text.js";
+import { foldersAbove, isInside, join } from "../docs/tree.js";
+import { CONFIG_NAMES, isOurConfig, type Site, steeringOf, textOf } from "../jobs/workspace.js";
+import { escapesRoot, normalizePath, relativePath } from "../repos/paths.js";
 import { onlyTracked } from "../repos/tracked.js";
 import type { OpenChange } from "./change.js";
 import { textAt } from "./revision.js";
 
+const PROMPTS = ["diff.md", "refute.md", "lookups.md"];
+
 /**
  * Committed work may be a stranger's. Checked out, it must not choose where the key and the code are sent, which
- * program is started, or what the reviewer is told.
+ * program is started, what else is read, or what the reviewer is told.
  */
-export async function refuseIfItSteers({ configFile, workspace }: Site, { before, files }: OpenChange): Promise<void> {
-  if (configFile === undefined) return;
-  const textOnDisk = (file: string): string | undefined => {
-    const read = readTextFile(file);
-    return read.ok ? read.text : undefined;
-  };
-  const inner = (file: string): string =>
-    relativePath(before.root, path.dirname(file)).concat("/", path.basename(file)).replace(/^\.\//, "");
-  const isChanged = (file: string): boolean =>
-    files.some(({ path }) => isInside(path, inner(file)) || path === relativePath(before.root, file));
-  const refuse = (file: string, what: string): never => {
+export async function refuseIfItSteers(site: Site, { before, files }: OpenChange, prefix: string): Promise<void> {
+  const { root } = before;
+  const refuse = (what: string): never => {
     throw new UsageError(
-      `${file} is part of the change under review, and ${what}. Run this in a checkout of the base, or read it and add --config ${configFile}.`,
+      `The change under review is checked out, and alters ${what}. Run this in a checkout of the base, or read the change and name the config with --config.`,
     );
   };
+  // A file is also changed through a link to it, or to its folder.
+  const waysTo = (file: string): string[] => [normalizePath(path.relative(root, file)), relativePath(root, file)];
+  const isChanged = (file: string): boolean =>
+    waysTo(file).some((way) => files.some((one) => isInside(one.path, way) || isInside(one.oldPath, way)));
+  const baseText = (file: string): string => textAt(before, waysTo(file)[0] as string) ?? "";
 
-  const [now, then] = [steeringOf(textOnDisk(configFile) ?? ""), steeringOf(textAt(before, inner(configFile)) ?? "")];
-  const keys = [...new Set([...now.keys(), ...then.keys()])].filter((key) => now.get(key) !== then.get(key));
-  if (isChanged(configFile) && keys.length > 0) refuse(configFile, `alters ${keys.join(", ")}`);
-  const envFile = path.join(path.dirname(configFile), ".env");
-  const isCheckedOut =
-    textOnDisk(envFile) !== undefined && (await onlyTracked(before.root, [inner(envFile)])).length > 0;
-  if (isChanged(envFile) && isCheckedOut) refuse(envFile, "can set the model's endpoint");
-  for (const name of ["diff.md", "refute.md", "lookups.md"]) {
-    const prompt = path.join(workspace.paths.prompts, name);
-    if (isChanged(prompt) && textOnDisk(prompt) !== textAt(before, inner(prompt)))
-      refuse(prompt, "instructs the reviewer");
+  const candidates = foldersAbove(join(prefix, "file")).flatMap((folder) =>
+    CONFIG_NAMES.map((name) => path.join(root, folder, name)),
+  );
+  const [now, then] = [site.configFile, candidates.find((file) => isOurConfig(file, baseText(file)))];
+  if ([now, then].some((file) => file !== undefined && isChanged(file))) {
+    const isOutside = (folder: string): boolean => escapesRoot(relativePath(root, folder));
+    const is = now ? steeringOf(now, textOf(now), isOutside) : new Map();
+    const was = then ? steeringOf(then, baseText(then), isOutside) : new Map();
+    const keys = [...new Set([...is.keys(), ...was.keys()])].filter((key) => is.get(key) !== was.get(key));
+    if (keys.length > 0) refuse(`${keys.join(", ")} in ${now ?? then}`);
   }
+  if (now === undefined) return;
+  const envFile = path.join(path.dirname(now), ".env");
+  if (isChanged(envFile) && textOf(envFile) !== "" && (await onlyTracked(root, waysTo(envFile))).length > 0)
+    refuse(envFile);
+  for (const prompt of PROMPTS.map((name) => path.join(site.workspace.paths.prompts, name)))
+    if (isChanged(prompt) && textOf(prompt) !== baseText(prompt)) refuse(prompt);
 }

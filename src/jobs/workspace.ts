@@ -2,7 +2,7 @@ import path from "node:path";
 import { stringify } from "smol-toml";
 import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
-import { entriesAt, parseData } from "../docs/data.js";
+import { entriesAt, parseData, stringAt } from "../docs/data.js";
 import { git } from "../repos/git.js";
 import { escapesRoot, relativePath } from "../repos/paths.js";
 import { readTextFile } from "../repos/text.js";
@@ -11,6 +11,8 @@ import { readEnvFile } from "../workspace/env-file.js";
 import { writeAtomic } from "../workspace/store.js";
 import { userCacheFolder } from "../workspace/user-cache.js";
 import { loadWorkspace, type Repo, type Workspace } from "../workspace/workspace.js";
+
+export const CONFIG_NAMES = [".docs-audit/config.toml", "config.toml"];
 
 /** Hugo, Zola and Cargo also have a config.toml, but none of these tables. */
 const OUR_TABLES = /^[ \t]*\[[ \t]*(repos|checks|ignore)[\].\s]/m;
@@ -36,7 +38,7 @@ export async function siteOf(root: string, folder: string, given?: string): Prom
   const here = given === undefined ? configsAbove(process.cwd()) : [];
   const configFile = given ?? configsAbove(folder)[0] ?? here.find((file) => watches(file, folder));
   const own = configFile === undefined ? undefined : loadWorkspace(configFile);
-  if (own && given === undefined && !here.includes(own.configFile)) await refuseIfItSteers(own);
+  if (own && given === undefined && !here.includes(own.configFile)) await refuseIfItSteers(own, root);
   const holders = [...(own?.repos.values() ?? [])].filter((repo) => holds(repo.root, folder));
   const [repo] = holders.sort((a, b) => b.root.length - a.root.length);
   if (own && repo) return { workspace: own, repo, configFile: own.configFile, isCached: false };
@@ -53,24 +55,36 @@ export async function siteOf(root: string, folder: string, given?: string): Prom
   return { workspace, repo: { name: LONE_REPO, root, isPrivate: false }, configFile: own?.configFile, isCached: true };
 }
 
-/** The settings of a config that decide where requests go, what runs and where files are written, by their key. */
-export function steeringOf(configText: string): Map<string, string> {
-  const { value } = parseData("toml", configText);
-  const entries = ["model", "temporal", "paths"].flatMap((table) =>
-    entriesAt(value, table).map(([key, setting]): [string, string] => [`[${table}] ${key}`, JSON.stringify(setting)]),
-  );
-  return new Map(entries.filter(([key]) => /^\[paths|(base_url|binary|release_url)$/.test(key)));
+/**
+ * The settings of a config that decide where requests go and what runs, and those that lead to a folder which
+ * `isOutside`, by their key.
+ */
+export function steeringOf(file: string, text: string, isOutside: (folder: string) => boolean): Map<string, string> {
+  const { value } = parseData("toml", text);
+  const setting = (table: string, key: string): [string, string][] => {
+    const written = stringAt(value, table, key);
+    return written === undefined ? [] : [[`[${table}] ${key}`, written]];
+  };
+  const folders = [
+    ...entriesAt(value, "paths").flatMap(([key]) => setting("paths", key)),
+    ...entriesAt(value, "repos").map(([name, repo]): [string, string] => [
+      `[repos.${name}] path`,
+      stringAt(repo, "path") ?? "",
+    ]),
+  ];
+  return new Map([
+    ...[setting("model", "base_url"), setting("temporal", "binary"), setting("temporal", "release_url")].flat(),
+    ...folders.filter(([, written]) => isOutside(path.resolve(path.dirname(file), written.replaceAll("\\", "/")))),
+  ]);
 }
 
 /** A checkout that is only named on the command line may be a stranger's. */
-async function refuseIfItSteers({ root, configFile }: Workspace): Promise<void> {
+async function refuseIfItSteers({ root, configFile }: Workspace, checkout: string): Promise<void> {
   const isTracked = async (file: string): Promise<boolean> =>
     (await git(root, ["ls-files", "--", file]).catch(() => "")) !== "";
   const envFile = path.join(root, ".env");
   const variables = readEnvFile(envFile).flatMap(([name]) => (STEERING_VARIABLE.test(name) ? name : []));
-  const keys = [...steeringOf(textOf(configFile))].flatMap(([key, value]) =>
-    key.startsWith("[paths") && !escapesRoot(relativePath(root, path.resolve(root, JSON.parse(value)))) ? [] : key,
-  );
+  const keys = [...steeringOf(configFile, textOf(configFile), (folder) => !holds(checkout, folder)).keys()];
   for (const [file, settings] of [[configFile, keys] as const, [envFile, variables] as const]) {
     if (settings.length === 0 || !(await isTracked(file))) continue;
     throw new UsageError(
@@ -89,12 +103,11 @@ function cachedWorkspace(root: string): Workspace {
 
 function configsAbove(start: string): string[] {
   const folder = path.resolve(start);
-  const own = [".docs-audit/config.toml", "config.toml"].map((name) => path.join(folder, name)).filter(isOurs);
+  const own = CONFIG_NAMES.map((name) => path.join(folder, name)).filter((file) => isOurConfig(file, textOf(file)));
   return path.dirname(folder) === folder ? own : [...own, ...configsAbove(path.dirname(folder))];
 }
 
-function isOurs(file: string): boolean {
-  const text = textOf(file);
+export function isOurConfig(file: string, text: string): boolean {
   if (OUR_TABLES.test(text) || (text !== "" && path.basename(path.dirname(file)) === ".docs-audit")) return true;
   return /^[ \t]*\[/m.test(text) && configSchema.safeParse(parseData("toml", text).value).success;
 }
@@ -107,7 +120,8 @@ function holds(root: string, folder: string): boolean {
   return !escapesRoot(relativePath(root, folder));
 }
 
-function textOf(file: string): string {
+/** Empty for what cannot be read. */
+export function textOf(file: string): string {
   const read = readTextFile(file);
   return read.ok ? read.text : "";
 }
