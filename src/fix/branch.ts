@@ -67,22 +67,9 @@ export class Worktree {
     this.#written.clear();
   }
 
-  /** Writes text with `\n` line ends, or with `undefined` deletes the file. A file keeps its own line ends and BOM. */
+  /** See `writeInStyle`. */
   write(file: string, text: string | undefined): void {
-    const target = resolveInside(this.root, file);
-    // What does not exist yet may still lie behind a link.
-    const isLink = target && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
-    if (target === undefined || isLink || resolveInside(this.root, relativePath(this.root, target)) === undefined)
-      throw new UsageError(`${file} leads outside its repository, so it is not written.`);
-    if (text === undefined) fs.rmSync(target, { force: true });
-    else {
-      const before = fs.existsSync(target) ? fs.readFileSync(target) : Buffer.alloc(0);
-      if (!isUtf8(before) || before.includes(0))
-        throw new UsageError(`${file} is not UTF-8, so an edit could damage it. Convert it, or edit it by hand.`);
-      fs.mkdirSync(path.dirname(target), { recursive: true });
-      fs.writeFileSync(target, inStyleOf(before.toString(), text));
-    }
-    this.#written.add(relativePath(this.top, target));
+    this.#written.add(relativePath(this.top, writeInStyle(this.root, file, text)));
   }
 
   /** Commits what was written, and returns the commit. It is on no branch yet. */
@@ -101,6 +88,27 @@ export class Worktree {
     // Not `prune`, which would also forget a worktree of the user's on a disk that is unplugged.
     await git(this.base.checkout, ["worktree", "remove", "--force", "--force", this.top], { okExitCodes: [128] });
   }
+}
+
+/**
+ * Writes text with `\n` line ends, or with `undefined` deletes the file. A file keeps its own line ends and BOM.
+ * Returns its real path.
+ */
+export function writeInStyle(root: string, file: string, text: string | undefined): string {
+  const target = resolveInside(root, file);
+  // What does not exist yet may still lie behind a link.
+  const isLink = target && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
+  if (target === undefined || isLink || resolveInside(root, relativePath(root, target)) === undefined)
+    throw new UsageError(`${file} leads outside its repository, so it is not written.`);
+  if (text === undefined) fs.rmSync(target, { force: true });
+  else {
+    const before = fs.existsSync(target) ? fs.readFileSync(target) : Buffer.alloc(0);
+    if (!isUtf8(before) || before.includes(0))
+      throw new UsageError(`${file} is not UTF-8, so an edit could damage it. Convert it, or edit it by hand.`);
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    fs.writeFileSync(target, inStyleOf(before.toString(), text));
+  }
+  return target;
 }
 
 /** The commit that a branch is at. Undefined when there is no such branch. */
