@@ -70,3 +70,6 @@ export function announcedIn(tree) {
     return readJson(path.join(run.run_dir, "findings.json")).findings.filter(({ tier }) => tier !== "note");
   });
 }
+
+/** The projects that the rules were tuned on, or those of their exam. */
+export const projectsOf = (name) => readJson(path.join(import.meta.dirname, `${name}.json`));

@@ -61,7 +61,7 @@ export function familyInFolder(files: SourceFile[]): Family {
   return familyOf(placed, false);
 }
 
-export function stemOf({ path }: SourceFile): string {
+export function stemOf({ path }: { path: string }): string {
   return posix.basename(path).replace(/\..*/, "");
 }
 

@@ -15,7 +15,6 @@ import { removedEntries } from "./rules/removed-entry.js";
 import type { Dropped, Facts, Found, Rule } from "./rules/rule.js";
 import { wrongDefaults } from "./rules/wrong-default.js";
 import { SourceIndex } from "./source-index.js";
-import { idOf } from "./spelling.js";
 
 export type { Comparison, DocsPage, Snapshot } from "./input.js";
 export { isOtherDocs } from "./mentioned.js";
@@ -24,7 +23,7 @@ export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 const RULES: Rule[] = [wrongDefaults, removedEntries, brokenSamples, missingMembers];
 /** Pages about what changed list old names on purpose, and those for contributors list internals. */
 const NO_PROMISE =
-  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]/i;
+  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]|examples?\/.*readme/i;
 
 export interface Differences {
   /** The findings of each page, in the order of `pages`; the worst first. */
@@ -46,9 +45,7 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
     pages.push({ page, ...listsOn(page.path, page.text) });
   }
   const code = new SourceIndex(input);
-  const wanted = pages.flatMap(({ lists }) =>
-    lists.flatMap((list) => [...list.subjects.map(idOf), ...idsOf(list).keys()]),
-  );
+  const wanted = pages.flatMap(({ lists }) => lists.flatMap((list) => [...idsOf(list).keys()]));
   await code.search(new Set(wanted), pace);
   const matches: Match[] = [];
   for (const { page, lists } of pages)

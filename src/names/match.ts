@@ -5,9 +5,10 @@ import { stemOf } from "./families.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
 import type { SourceFile, SourceIndex } from "./source-index.js";
-import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
+import { coreOf, idOf, wordsOf } from "./spelling.js";
 
 const FILES_TRIED = 8;
+const TABLE_OF_DEFAULTS = /(?:[dD]efault|DEFAULT)\w* ?[=:].{0,60}[{[(]\n/;
 /** So many shared entries are no chance, when those of several words count twice. */
 const TELLING = 5;
 /** A declared set is preferred to one that only looks like it, unless it has less than this share of the other's entries. */
@@ -23,7 +24,7 @@ export interface Match {
   /** The other sets that hold most of the same entries, such as the defaults that go with an interface. */
   twins: Match[];
   /** Where the members are, of a set that is spread over many files. */
-  homes?: Map<Member, SourceFile>;
+  homes?: Map<Member, SourceFile> | undefined;
 }
 
 /** The ids by which code may know each entry of a list. A prefix that most entries share, as `APP_`, may be left off. */
@@ -88,10 +89,30 @@ export async function matchList(page: DocsPage, list: List, code: SourceIndex): 
         other !== best &&
         [...other.entries.values()].filter((entry) => taken.has(entry)).length >= Math.min(MIN_ENTRIES, taken.size),
     );
+    best.twins.push(...(await tablesOfDefaults(best, left, code)));
     matches.push(best);
     for (const [id, entry] of left) if (taken.has(entry)) left.delete(id);
   }
   return matches;
+}
+
+/** A table of defaults may be far from its set, and have only a few of the names. */
+async function tablesOfDefaults(match: Match, ids: Map<string, Entry>, code: SourceIndex): Promise<Match[]> {
+  const { page, entries, twins } = match;
+  const wanted = [...entries].filter(
+    ([member, entry]) => entry.default && !member.value && wordsOf(member.name).length > 1,
+  );
+  const files = [...new Set(wanted.flatMap(([{ name }]) => code.filesWith(idOf(name))))].filter(
+    ({ tree, path, text }) => page.covers?.(tree.name, path) !== false && TABLE_OF_DEFAULTS.test(text),
+  );
+  const tables: Match[] = [];
+  for (const file of files.slice(0, FILES_TRIED))
+    for (const set of await code.setsIn(file)) {
+      if (!/default/i.test(set.owner) || [match, ...twins].some((other) => other.set === set)) continue;
+      const held = [...entriesIn(set, ids)].filter(([, entry]) => wanted.some(([, other]) => other === entry));
+      if (held.length > 0) tables.push({ ...match, file, set, entries: new Map(held), twins: [], homes: undefined });
+    }
+  return tables;
 }
 
 /** Whether the page says that its list is of this set. */
@@ -115,13 +136,14 @@ function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subjects: strin
   for (const [id, entry] of ids) for (const file of code.filesWith(id)) cached(held, file, () => new Set()).add(entry);
   for (const file of held.keys()) if (page.covers?.(file.tree.name, file.path) === false) held.delete(file);
   const isShort = new Set(ids.values()).size <= MIN_ENTRIES;
-  const isOwner = (file: SourceFile): boolean => subjects.some((subject) => declares(file, subject, code));
+  const named = subjects.map(idOf);
+  const isOwner = (file: SourceFile): boolean => named.some((id) => code.namesDeclaredIn(file).has(id));
   const most = Math.max(0, ...[...held.values()].map(({ size }) => size));
   return [...held]
     .filter(([, { size }]) => size * 2 >= most)
     .map(([file, { size }]) => ({
       file,
-      size: size + (isOwner(file) ? MIN_ENTRIES : Number(size > 1 && isOnPage(stemOf(file), page))),
+      size: size + (isOwner(file) ? MIN_ENTRIES : Number(size > 1 && isAbout(page, file))),
     }))
     .filter(({ size }) => size >= (isShort ? 2 : MIN_ENTRIES))
     .sort((a, b) => b.size - a.size || a.file.text.length - b.file.text.length)
@@ -129,37 +151,37 @@ function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subjects: strin
     .map(({ file }) => file);
 }
 
-function declares(file: SourceFile, subject: string, code: SourceIndex): boolean {
-  if (file.path.endsWith(`${lastPart(subject)}/__init__.py`)) return true;
-  const declaration = String.raw`(?:\b(?:class|def|interface|struct|type|function|fn|func) +|^)${lastPart(subject).replace(/\W/g, "")}\b`;
-  return code.filesWith(idOf(subject)).includes(file) && new RegExp(declaration, "im").test(file.text);
-}
-
-function entriesIn({ members }: CodeSet, ids: Map<string, Entry>): Map<Member, Entry> {
+function entriesIn(set: CodeSet, ids: Map<string, Entry>): Map<Member, Entry> {
   const found = new Map<Member, Entry>();
   const taken = new Set<Entry>();
-  for (const spell of [ownIds, otherIds])
-    for (const member of members) {
-      const entry = spell(member)
-        .map((id) => ids.get(id))
-        .find((each) => each && !taken.has(each));
-      if (!entry || found.has(member)) continue;
+  for (const members of membersById(set))
+    for (const [id, entry] of ids) {
+      const member = members.get(id);
+      if (!member || found.has(member) || taken.has(entry)) continue;
       found.set(member, entry);
       taken.add(entry);
     }
   return found;
 }
 
-const spellings = new WeakMap<Member, string[]>();
+const indexes = new WeakMap<CodeSet, Map<string, Member>[]>();
 
-function ownIds(member: Member): string[] {
-  if (!spellings.has(member)) spellings.set(member, [squash(member.name)]);
-  return spellings.get(member) as string[];
+/** By their own names, and then by their other ones. */
+function membersById(set: CodeSet): Map<string, Member>[] {
+  const index =
+    indexes.get(set) ??
+    [({ name }: Member) => [name], otherNames].map(
+      (namesOf) =>
+        new Map(
+          set.members.toReversed().flatMap((member) => namesOf(member).map((name) => [squash(name), member] as const)),
+        ),
+    );
+  indexes.set(set, index);
+  return index;
 }
 
-function otherIds({ name, aliases = [], module, kind }: Member): string[] {
-  const names = module ? [...aliases, module] : aliases;
-  return kind === "flag" && name.startsWith("--no-") ? [coreOf(name), ...names.map(squash)] : names.map(squash);
+function otherNames({ name, aliases = [], module }: Member): string[] {
+  return [...aliases, ...(module ? [module] : []), ...(name.startsWith("--no-") ? [coreOf(name)] : [])];
 }
 
 /** Common words such as `name`, `type` and `path` stand side by side in many sets, so it takes more of them. */
@@ -178,6 +200,10 @@ function isTelling(match: Match, unmatched: number): boolean {
   );
 }
 
+export function isAbout(page: DocsPage, file: SourceFile): boolean {
+  return squash(stemOf(page)) === squash(stemOf(file)) || isOnPage(stemOf(file), page);
+}
+
 function isOnPage(type: string, { text }: DocsPage): boolean {
   return /^[A-Z]/.test(type) && text.includes(wordsOf(type).length > 1 ? type : `\`${type}`);
 }
@@ -189,7 +215,7 @@ function byFitness(a: Match, b: Match): number {
 }
 
 function fitnessOf(match: Match): number[] {
-  const { set, entries } = match;
+  const { page, file, set, entries } = match;
   const pairs = [...entries];
   const most = (test: (member: Member, entry: Entry) => boolean): number =>
     Number(pairs.filter(([member, entry]) => test(member, entry)).length * 2 > pairs.length);
@@ -197,10 +223,13 @@ function fitnessOf(match: Match): number[] {
     most(({ hidden }) => !/public|inherited/.test(hidden ?? "")),
     Number(isSpelledAlike(match)),
     most(({ kind }, { name }) => (kind === "flag") === name.startsWith("-")),
+    most((member, entry) => /[a-z]/.test(member.name) === /[a-z]/.test(entry.name)),
     Number(set.isDeclared),
     Number(isNamed(match)),
     most(isSetting),
+    Number(squash(stemOf(page)) === squash(stemOf(file))),
     entries.size,
+    Number(isOnPage(set.owner, page) || isAbout(page, file)),
     Number(set.isDeclared && match.homes !== undefined),
     most((member, entry) => entry.name.endsWith(member.name)),
     most(({ traits }) => traits?.includes("commented") === true),

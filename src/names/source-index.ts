@@ -14,6 +14,7 @@ import { isManPage } from "./lists/other-formats.js";
 import { coreOf, idOf, patternOf, wordsOf } from "./spelling.js";
 
 const TOKEN = /[A-Za-z]\w*(?:-\w+)*/g;
+const DECLARED = /\b(?:class|def|interface|struct|type|function|fn|func|enum) (\w+)|\n(\w+):/g;
 const MAX_QUOTE_LENGTH = 200;
 const NOT_TEXT =
   /\.(png|jpe?g|gif|svg|ico|web[pm]|mp[34]|pdf|zip|gz|jar|woff2?|[to]tf|wasm|parquet|lock|map|ipynb|html?)$/i;
@@ -41,6 +42,7 @@ export class SourceIndex {
     const all = code.flatMap((file) => constantsIn(file.text).map((member) => ({ member, file })));
     return groupBy(all, ({ member }) => squash(member.name));
   });
+  private readonly declared = new Map<SourceFile, Set<string>>();
   private others: string[] | undefined;
 
   constructor(private readonly input: Comparison) {}
@@ -71,6 +73,14 @@ export class SourceIndex {
 
   setsIn(file: SourceFile): Promise<CodeSet[]> {
     return shared(this.sets, file, () => (this.input.setsOf ?? setsOf)(file.path, file.text));
+  }
+
+  /** The ids of the types, functions, top-level keys and package that a file seems to declare, without parsing it. */
+  namesDeclaredIn(file: SourceFile): Set<string> {
+    return cached(this.declared, file, () => {
+      const names = [...file.text.matchAll(DECLARED)].map((match) => match[1] ?? match[2] ?? "");
+      return new Set([...names, ...(/\w+(?=\/__init__\.py$)/.exec(file.path) ?? [])].map(squash));
+    });
   }
 
   familiesWithPrefix(prefix: string): Family[] {

@@ -42,7 +42,7 @@ export function dataSets(path: string, text: string): CodeSet[] {
 function isInList(key: Key, lines: string[]): boolean {
   const { parent } = key;
   if (!parent) return false;
-  const first = lines.slice(parent.line, key.line).find((line) => /^\s*[^\s#]/.test(line));
+  const first = lines.slice(parent.line, Math.min(key.line, parent.line + 50)).find((line) => /^\s*[^\s#]/.test(line));
   return /^\s*- /.test(first ?? "") || isInList(parent, lines);
 }
 

@@ -19,6 +19,9 @@ const SETTER = /^(?:set|with)_?(?=[A-Z]|(?<=_))/i;
 /** In an attribute or a struct tag: `default_value = "a"`, `default:"a"`, `[DefaultValue(1)]`. */
 const ANNOTATED_DEFAULT =
   /\b(?:default_value(?:_t)? *= *|(?:env)?[dD]efault:|DefaultValue\(|defaultValue *= *)("[^"]*"|[\w.-]+)/;
+/** pydantic and traitlets take the default first. */
+const TYPED_FIELD = /^(?:Field|Int|Integer|Bool|Float|Unicode)\(\s*([^,()=]+)[,)]/;
+const PLAIN_BOOLEAN = /\bbool(ean)? …|…:? +bool\b/;
 const INITIALIZER = /^[^=]*?(?:\{[^{}=]*\}\s*)?=(?!>)\s*([\s\S]*?)[\s;,]*(?:(?:\/\/|#) .*)?$/;
 
 /** The sets that a grammar shows: the members of each type, the parameters of each function, and the file's top level. */
@@ -60,7 +63,7 @@ export async function declaredSets(language: Language, text: string): Promise<Co
       // Callers never write the names of such parameters.
       if (isPositional) for (const member of members) member.kind = "field";
       const isOpen = parent?.role === "function" && /\*\*\w/.test(parent.suffix);
-      const properties = propertiesOf(members, siblings);
+      const properties = owner ? propertiesOf(members, siblings) : [];
       return [
         {
           owner,
@@ -96,7 +99,11 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
       ...(key ? (trailer.match(/(?<=\b(?:cfg|env|json|yaml|toml):")[\w.-]+/g) ?? []) : []),
     ],
     value:
-      ANNOTATED_DEFAULT.exec(prefix + trailer)?.[1] ?? /\bdefault ?[=(] ?([^,()]+)/.exec(initial ?? "")?.[1] ?? initial,
+      ANNOTATED_DEFAULT.exec(prefix + trailer)?.[1] ??
+      /\bdefault ?[=(] ?([^,()]+)/.exec(initial ?? "")?.[1] ??
+      TYPED_FIELD.exec(initial ?? "")?.[1] ??
+      initial,
+    ...(role === "field" && !initial && PLAIN_BOOLEAN.test(`${prefix}…${suffix}`) && { guesses: ["false"] }),
     hidden:
       isOverride && role === "function" && !SETTER.test(name)
         ? "is inherited"

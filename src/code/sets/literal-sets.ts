@@ -1,6 +1,7 @@
 import { cached } from "../../common/collections.js";
+import type { Place, Slot } from "./place.js";
 import type { CodeSet, Member } from "./set.js";
-import { type Place, type Slot, slotOfWord, slotsOfString } from "./slots.js";
+import { slotOfWord, slotsOfString } from "./slots.js";
 import { sourceOf, type Token } from "./tokens.js";
 import { remarksAt, withdrawalIn } from "./withdrawal.js";
 

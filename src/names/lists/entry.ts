@@ -32,7 +32,7 @@ const BARE = new RegExp(String.raw`^(?:-\w,? +)?[.:$#]?(${NAME})\s*(?:$|[(:=<[{,
 const SHAPED = /^--|[a-z\d][_.-][a-z]|[a-z\d][A-Z]|[A-Z\d]_[A-Z]/;
 const LABEL = /^(types?|defaults?|examples?|notes?|returns?|required|since|description|see|warning|usage)$/i;
 
-const VALUE = String.raw`\x60([^\x60]+)\x60|("[^"]*"|'[^']*')|(-?\d[\d,_]*(?:\.\d+)*(?: ?[A-Za-z%]+)?|[\w./-]*\w(?=[*_]*\.?\s*(?:$|[)\]|])))`;
+const VALUE = String.raw`\x60([^\x60]+)\x60|("[^"]*"|'[^']*')|(true\b|false\b|-?\d[\d,_]*(?:\.\d+)*(?: ?[A-Za-z%]+)?|[\w./-]*\w(?=[*_]*\.?\s*(?:$|[)\]|])))`;
 const DEFAULT = new RegExp(
   String.raw`\bdefaults?(?: value)?[*_]*(?: is:?| to| ?[:=|]|(?<=[([]default)|(?= \x60))[*_]*[\s|]*[*_]*(?:${VALUE})(?=(.{0,12}))`,
   "gi",

@@ -25,7 +25,9 @@ export function markdownOutline(text: string): Outline {
     samples.push({ language, line: first + 1, text: prose.slice(first, last - 1).join("\n") });
     prose.fill("", first - 1, last);
   }
-  const uncommented = prose.join("\n").replace(/<!--[\s\S]{0,50000}?-->/g, (comment) => comment.replace(/.+/g, ""));
+  const uncommented = prose
+    .join("\n")
+    .replace(/<!--[\s\S]*?(-->|$)/g, (comment, end) => (end ? comment.replace(/.+/g, "") : comment));
   return { ...partsOf(uncommented), samples };
 }
 

@@ -88,6 +88,7 @@ export function doubtAbout(matches: Match[], { listed, unlisted, missing }: Coun
 export function doubtAboutMember({ name }: Member, { entries, twins }: Match): string | undefined {
   const id = coreOf(name);
   const isWithout = (twin: Match): boolean =>
+    !/default/i.test(twin.set.owner) &&
     twin.entries.size >= Math.max(entries.size, MIN_ENTRIES + 1, NEARLY_ALL * twin.set.members.length) &&
     !twin.set.members.some((other) => [other.name, ...(other.aliases ?? [])].some((each) => coreOf(each) === id));
   const twin = twins.find(isWithout);

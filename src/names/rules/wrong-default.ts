@@ -1,13 +1,13 @@
-import type { Member } from "../../code/sets/index.js";
+import type { CodeSet, Member } from "../../code/sets/index.js";
+import { groupBy } from "../../common/collections.js";
 import type { Entry } from "../lists/index.js";
-import { fileOf, type Match } from "../match.js";
+import { fileOf, isAbout, isNamed, type Match } from "../match.js";
 import { cite, type SourceFile } from "../source-index.js";
 import { idOf, lastPart, wordsOf } from "../spelling.js";
 import { agree, readValue, type Value } from "../values.js";
 import { type Facts, type Found, mistake } from "./rule.js";
 
 const RULE = "wrong-default";
-const LAST_ARGUMENT = /^[\w.:]+\((?:.*, *)?([^(),]+)\)$/;
 
 /** One stated default against one literal. */
 interface Reading {
@@ -17,74 +17,102 @@ interface Reading {
   entry: Entry;
   stated: Value;
   actual: Value;
-  /** The literal is only the last argument of some call. */
+  /** As the code has it. */
+  written: string;
+  /** The literal is only one of the member's `guesses`. */
   isGuess: boolean;
   agrees: boolean | undefined;
 }
 
 /** A list states a default, and the code that has the list's other defaults gives this entry another literal. */
 export async function wrongDefaults(facts: Facts): Promise<Found[]> {
-  return facts.matches.flatMap((match) => {
-    const readings = [match, ...match.twins].map((each) => readingsOf(each, facts));
-    const sources = readings.flatMap((some) => some.filter((reading) => isDefault(reading, some, match)));
-    return [...new Set(sources.map(({ entry }) => entry))].flatMap((entry) => {
-      const differing = sources.find((reading) => reading.entry === entry && reading.agrees === false);
+  const bySet = new Map<CodeSet, Reading[]>();
+  for (const [set, matches] of groupBy(
+    facts.matches.flatMap((match) => [match, ...match.twins]),
+    (match) => match.set,
+  )) {
+    // Which argument of a helper is the default, the page tells.
+    const [last = [], first = []] = [-1, 0].map((end) => matches.flatMap((match) => readingsOf(match, end, facts)));
+    bySet.set(set, count(first, true) > count(last, true) ? first : last);
+  }
+  const byEntry = groupBy([...bySet.values()].flat(), ({ entry }) => entry);
+  return facts.matches.flatMap((match) =>
+    [...match.entries.values()].flatMap((entry) => {
+      const readings = byEntry.get(entry) ?? [];
+      const neighboursOf = (reading: Reading): Reading[] =>
+        bySet.get(reading.match.set)?.filter(({ member }) => member !== reading.member) ?? [];
+      const differing = readings.find(
+        (reading) => reading.agrees === false && isDefault(reading, neighboursOf(reading), match),
+      );
       if (!differing || facts.isUnwanted(match.page, match.set.owner, entry.name)) return [];
-      const reason = readings.flat().some((reading) => reading.entry === entry && reading.agrees)
-        ? "has the stated default in another place"
-        : reasonToTrust(differing, readings.flat(), facts);
+      const reason = reasonToTrust(differing, readings, match) ?? givenElsewhere(differing, match, facts);
       if (!reason) return [toFinding(differing, match)];
       facts.drop({ rule: RULE, page: match.page.path, name: entry.name, reason });
       return [];
-    });
-  });
+    }),
+  );
 }
 
-function readingsOf(match: Match, { code }: Facts): Reading[] {
+/** `end` picks among several guesses of the stated type. */
+function readingsOf(match: Match, end: number, { code }: Facts): Reading[] {
+  const literalOf = (text = ""): Value | undefined => readValue(code.valueOfConstant(text) ?? text);
   return [...match.entries].flatMap(([declared, entry]) => {
-    const stated = readValue(entry.default?.text ?? "", true);
+    const stated = entry.default && readValue(entry.default.text, true);
     if (!stated) return [];
     const own = { member: declared, file: fileOf(declared, match) };
     const { member, file } = (declared.value ? undefined : code.defaultConstantOf(declared.name, own.file)) ?? own;
-    const value = member.value ?? "";
-    const literal = readValue(code.valueOfConstant(value) ?? value);
-    const actual = literal ?? readValue(LAST_ARGUMENT.exec(value)?.[1] ?? "");
-    return actual
-      ? [{ match, file, member, entry, stated, actual, isGuess: !literal, agrees: agree(stated, actual) }]
+    const isGuess = !literalOf(member.value);
+    const written = isGuess
+      ? member.guesses?.filter((guess) => literalOf(guess)?.type === stated.type).at(end)
+      : member.value;
+    const actual = literalOf(written);
+    return written && actual
+      ? [{ match, file, member, entry, stated, written, actual, isGuess, agrees: agree(stated, actual) }]
       : [];
   });
 }
 
 /**
- * A literal is the default when the list's own set, a table of defaults or the read of an option gives it. Any other is when most of its
- * neighbours are as the page says. So is a zero, which often stands for a default that is computed later.
+ * A literal is the default when the list's own set, a table of defaults or the read of an option gives it. Any other is
+ * when most of its neighbours are as the page says. So is a zero, which often stands for a default that is computed later.
  */
 function isDefault(reading: Reading, neighbours: Reading[], { set }: Match): boolean {
   const isZero = ({ actual }: Reading): boolean => actual.type === "number" && actual.amount <= 0;
-  const like = neighbours.filter(
-    (other) =>
-      other !== reading &&
-      (!isZero(reading) || isZero(other)) &&
-      (!reading.isGuess || other.actual.type === reading.actual.type),
-  );
-  const count = (agrees: boolean): number => like.filter((other) => other.agrees === agrees).length;
+  const like = neighbours.filter((other) => (isZero(reading) ? isZero(other) : !reading.isGuess || other.isGuess));
   const { isDeclared, owner } = reading.match.set;
-  const isSaid =
-    !reading.isGuess &&
-    !isZero(reading) &&
-    ((isDeclared && reading.match.set === set) ||
-      /default/i.test(owner) ||
-      (!isDeclared && reading.member.kind === "option"));
-  return isSaid ? count(false) <= count(true) + 1 : count(false) < count(true);
+  const isGiven =
+    (isDeclared && reading.match.set === set) ||
+    /default/i.test(owner) ||
+    (!isDeclared && reading.member.kind === "option");
+  if (isGiven && !reading.isGuess && !isZero(reading)) return count(like, false) <= count(like, true) + 1;
+  return (
+    count(like, false) * 2 < count(like, true) &&
+    (reading.actual.type !== "text" ||
+      !reading.isGuess ||
+      like.some(({ agrees, actual }) => agrees && actual.type === "text"))
+  );
 }
 
-/** Why the page may be right although the literal differs. */
-function reasonToTrust(
-  { match, file, member, entry, stated }: Reading,
-  all: Reading[],
+function count(readings: Reading[], agrees: boolean): number {
+  return readings.filter((reading) => reading.agrees === agrees).length;
+}
+
+/** Why the page may be right although one of the `readings` of its entry differs. */
+function reasonToTrust(differing: Reading, readings: Reading[], match: Match): string | undefined {
+  if (differing.member.hidden?.startsWith("is dep")) return "is deprecated";
+  const rivals = readings.filter(({ isGuess }) => !isGuess || differing.isGuess);
+  const isMeant = differing.match.set === match.set && (isNamed(match) || isAbout(match.page, match.file));
+  if (rivals.some(({ agrees, file }) => agrees && (!isMeant || file === match.file)))
+    return "has the stated default in another place";
+  const isOneOfSeveral = rivals.some(({ actual }) => agree(actual, differing.actual) === false);
+  return isOneOfSeveral && !isMeant ? "has several defaults in the code" : undefined;
+}
+
+function givenElsewhere(
+  { match, file, member, stated, isGuess }: Reading,
+  { set }: Match,
   { code }: Facts,
 ): string | undefined {
-  if (member.hidden?.startsWith("is dep") || entry.isWithdrawn) return "is deprecated";
   const name = wordsOf(lastPart(member.name)).join("[-_]?");
   const value =
     stated.type === "boolean" ? String(stated.isOn) : stated.type === "number" ? String(stated.amount) : stated.text;
@@ -92,15 +120,13 @@ function reasonToTrust(
     String.raw`^(?!\s*(?://|#|/?\*)).*${name}\w*["'\])]* *(?:[:|?]*=>?|:|\|\||\?\?|or|\(|,) *["':]?${value.replace(/\W/g, "\\$&")}\b`,
     "im",
   );
-  // Where the other defaults of the list are, this one is too.
-  const isHome = all.filter((other) => other.match === match && other.agrees).length >= 2;
-  const files = isHome || wordsOf(member.name).length === 1 ? [file] : code.filesWith(idOf(entry.name));
+  const files = match.set === set && set.isDeclared && !isGuess ? [file] : code.filesWith(idOf(member.name));
   return files.some(({ text }) => assignment.test(text))
     ? "is given the stated value elsewhere in the code"
     : undefined;
 }
 
-function toFinding({ file, member, entry, stated, actual }: Reading, { page, set }: Match): Found {
+function toFinding({ file, member, entry, stated, written, actual }: Reading, { page, set }: Match): Found {
   const { text: from = "", line = entry.line } = entry.default ?? {};
   const to = rewritten(from, stated, actual);
   return mistake(entry.name, [cite(file, member.line)], {
@@ -108,7 +134,7 @@ function toFinding({ file, member, entry, stated, actual }: Reading, { page, set
     page,
     line,
     owner: set.owner,
-    message: `The page gives \`${from}\` as the default of \`${entry.name}\`, but the code has \`${to ?? member.value}\`.`,
+    message: `The page gives \`${from}\` as the default of \`${entry.name}\`, but the code has \`${to ?? written}\`.`,
     ...(to !== undefined && { replacement: { from, to } }),
   });
 }
