@@ -14,10 +14,10 @@ const DEFAULT_FUNCTION = /\bfn (?<name>default_\w+)\(\) -> [^{\n]+\{\s*(?<rest>[
 export function constantsIn(text: string): Member[] {
   const found = [...text.matchAll(CONSTANT), ...(text.includes("fn default_") ? text.matchAll(DEFAULT_FUNCTION) : [])];
   const lineAt = lineFinder(found.length > 0 ? text : "");
-  return found.map(({ groups: { macro = "", name = macro, rest = "" } = {}, index }) => ({
-    name,
+  return found.map(({ groups = {}, index }) => ({
+    name: groups.name ?? groups.macro ?? "",
     kind: "constant",
     line: lineAt(index),
-    value: rest.replace(/\s(?:\/\/|#|\/\*).*/, "").replace(/[;,]?\s*$/, ""),
+    value: (groups.rest ?? "").replace(/\s(?:\/\/|#|\/\*).*/, "").replace(/[;,]?\s*$/, ""),
   }));
 }
