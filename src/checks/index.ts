@@ -7,6 +7,7 @@ import { isOwnReport } from "../docs/own-report.js";
 import { nameOf, Tree } from "../docs/tree.js";
 import type { Finding } from "../findings/finding.js";
 import { findingId } from "../findings/identity.js";
+import { countRepeats } from "../findings/repeats.js";
 import { listFiles } from "../repos/files.js";
 import { realPath } from "../repos/paths.js";
 import type { CheckRuleId } from "../workspace/config/check-defaults.js";
@@ -109,13 +110,11 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
     const reports = await reportsOf(rule, pages, { ...context, pages: due, incomplete: (why) => gaps.add(why) });
     if (gaps.size === 0) result.checkedRules.push(rule.id);
     for (const why of gaps) result.skipped.push({ rule: rule.id, why });
-    const repeats = new Map<string, number>();
+    const identityOf = countRepeats();
     for (const { path, line, subject, message, notChecked, replacement, names = [], evidence = [] } of reports
       .filter(isDue)
       .sort((a, b) => a.line - b.line)) {
-      const key = JSON.stringify([path, subject]);
-      repeats.set(key, (repeats.get(key) ?? 0) + 1);
-      const identity = [subject, String(repeats.get(key))];
+      const identity = identityOf(path, subject);
       const id = findingId(rule.id, repoName, path, ...identity);
       result.subjects.set(id, identity);
       const page = corpus.siteOf(path) && corpus.page(path);

@@ -106,7 +106,9 @@ export class Tree {
   /** The content of a JSON, YAML or TOML file; undefined when it is absent or does not parse. */
   data(file: string): unknown {
     const format: DataFormat = file.endsWith(".json") ? "json" : file.endsWith(".toml") ? "toml" : "yaml";
-    return this.has(file) ? cached(this.parsed, file, () => parseData(format, this.text(file)).value) : undefined;
+    return this.has(file)
+      ? cached(this.parsed, file, () => parseData(format, this.text(file), { mayRepeatKeys: true }).value)
+      : undefined;
   }
 
   /** Why a path that is not listed may be there all the same once the project is built or fully checked out. */

@@ -39,6 +39,15 @@ test("Jekyll", () =>
     "_posts/2999-01-01-later.md": withKeys("title: Later"),
   }));
 
+test("Jekyll without a base URL, which GitHub Pages may add", () =>
+  expectMarked({
+    "_config.yml": "theme: minima\ntitle: A\ntitle: B\n",
+    "index.md":
+      "[a](/care.html) [b](/kettle/care)\n[c](/gone/) ⟵ broken-link\n![d](/assets/gone.png) ⟵ broken-link\n[e](/assets/main.css) ⟵ not-checked\n",
+    "care.md": page,
+    "assets/lid.png": "",
+  }));
+
 describe("Docsify", () => {
   test("routes, ids, aliases, embeds and the sidebar", () =>
     expectMarked({

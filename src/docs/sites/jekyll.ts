@@ -59,7 +59,8 @@ function jekyllSite(tree: Tree, config: string): Site {
   const hasTheme =
     ["theme", "remote_theme"].some((key) => dig(settings, key)) ||
     tree.text(join(folderOf(config), "Gemfile")).includes("theme");
-  if (hasTheme) routes.addPattern("assets/*", unknown("the theme may supply it"));
+  const themed = tree.isFolder(join(content, "assets")) ? ["*.css", "*.js", "*.svg", "*.ico"] : ["*"];
+  for (const glob of hasTheme ? themed : []) routes.addPattern(`assets/${glob}`, unknown("the theme may supply it"));
   routes.addSource(content);
   routes.addHostRedirects(config);
   const plugin = [...stringsAt(settings, "plugins"), ...stringsAt(settings, "gems")].find(
@@ -86,13 +87,9 @@ function jekyllSite(tree: Tree, config: string): Site {
   };
   const fromRoot = (url: string): Target => {
     if (isBaseKnown) return routes.findUnder(base, url);
-    return firstFound(
-      routes.find(url),
-      routes.get(url.replace(/^\/[^/]+/, "")) ?? { kind: "missing" },
-      routes.hasFolder(folderOf(join(url))) && folderOf(join(url))
-        ? { kind: "missing" }
-        : unknown("the site's base URL is not known"),
-    );
+    const target = firstFound(routes.find(url), routes.get(url.replace(/^\/[^/]+(?=\/.)/, "")) ?? { kind: "missing" });
+    const isShared = stringAt(settings, "url")?.includes(".github.io") && !routes.hasFolder(url.split("/")[1] ?? "");
+    return target.kind === "missing" && isShared ? unknown("it may be another site of the same host") : target;
   };
   const lineOf = valueLines(tree.text(config));
 
