@@ -22,6 +22,7 @@ COPY --from=build /opt/docs-audit/node_modules node_modules
 COPY --from=build /opt/docs-audit/dist dist
 COPY --from=build /opt/docs-audit/prompts prompts
 COPY --from=build /opt/docs-audit/schemas schemas
+COPY --from=build /opt/docs-audit/templates templates
 COPY docker/with-passwd.sh ./
 # The same for every uid, so that keys are mounted in one place.
 ENV HOME=/home/node

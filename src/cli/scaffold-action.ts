@@ -1,0 +1,135 @@
+import fs from "node:fs";
+import path from "node:path";
+import { scopeOf } from "../checks/scope.js";
+import { UsageError } from "../common/errors.js";
+import { digest } from "../common/hash.js";
+import { printable } from "../common/text.js";
+import { Tree } from "../docs/tree.js";
+import { baseOf, howToPropose, leaveBranch, Worktree, writeInStyle } from "../fix/branch.js";
+import { type Site, siteOf } from "../jobs/workspace.js";
+import { modelSettings } from "../model/settings.js";
+import { listFiles } from "../repos/files.js";
+import { git } from "../repos/git.js";
+import { escapesRoot } from "../repos/paths.js";
+import { type Scaffolding, scaffoldKind } from "../scaffold/job.js";
+import { manifestFiles } from "../scaffold/manifest.js";
+import { applyMigration, ownUrlOf } from "../scaffold/migrate/apply.js";
+import { planMigration } from "../scaffold/migrate/plan.js";
+import { listed, type Mode, summaryOf } from "../scaffold/summary.js";
+import { requireExtras } from "../scaffold/topics.js";
+import { addSchemas } from "../setup/editor-schemas.js";
+import { isFolder, writeNew } from "../setup/new-file.js";
+import { withLock } from "../workspace/lock.js";
+import { withoutOwnFiles } from "../workspace/own-files.js";
+import { runJob } from "./job.js";
+import { EXIT, log, print } from "./output.js";
+
+export interface ScaffoldFlags {
+  config?: string;
+  write?: boolean;
+  migrate?: boolean;
+  with?: string[];
+  templates?: string;
+  llm: boolean;
+}
+
+export async function scaffold(dir: string, flags: ScaffoldFlags): Promise<void> {
+  if (!isFolder(dir)) throw new UsageError(`${dir} is not a folder. Name the project's folder.`);
+  if (flags.templates !== undefined && !isFolder(flags.templates))
+    throw new UsageError(
+      `--templates ${flags.templates} is not a folder. Name one with files such as architecture.md.`,
+    );
+  requireExtras(flags.with ?? []);
+  const { root, folder } = scopeOf([dir]);
+  const site = await siteOf(root, folder, flags.config);
+  for (const warning of site.workspace.warnings ?? []) log(`warning: ${warning}`);
+  const mode = { isWritten: flags.write === true, hasModel: flags.llm && modelSettings(site.workspace) !== undefined };
+  const paragraphs = await withLock(site.workspace, "scaffold", async () => {
+    if (flags.migrate) return onBranch(site, folder, flags, mode);
+    const result = await draft(site, folder, flags, () => revisionOf(site, folder));
+    if (!result) return [];
+    const manifests = manifestFiles(site, folder, result);
+    if (flags.write) writeAll(folder, result, manifests);
+    return summaryOf(result, [...manifests.keys()], mode);
+  });
+  const closing = flags.write ? [] : ["Nothing was written. Add --write to do it."];
+  const shown = [...paragraphs, closing].filter(({ length }) => length > 0).map((lines) => lines.join("\n"));
+  if (shown.length > 0) print(printable(shown.join("\n\n")));
+}
+
+/** Undefined when it was interrupted. */
+async function draft(
+  site: Site,
+  root: string,
+  flags: ScaffoldFlags,
+  revision: () => string,
+): Promise<Scaffolding | undefined> {
+  const llm = flags.llm && flags.write === true;
+  const templates = flags.templates === undefined ? undefined : path.resolve(flags.templates);
+  const request = { root, extras: flags.with ?? [], templates, revision: llm ? revision() : undefined };
+  const result = await runJob(site, scaffoldKind, request, { llm, label: "Scaffold" });
+  if (result?.unanswered.length) process.exitCode = EXIT.incomplete;
+  return result;
+}
+
+/** Returns the paths of what it wrote. */
+function writeAll(root: string, { pages, overview, edit }: Scaffolding, manifests: Map<string, string>): string[] {
+  const files = [...pages, ...(overview ? [overview] : []), ...[...manifests].map(([path, text]) => ({ path, text }))];
+  const written = files.filter((file) => writeNew(path.resolve(root, file.path), file.text)).map((file) => file.path);
+  if (edit) writeInStyle(root, edit.path, edit.text);
+  const manifest = [...manifests.keys()].at(-1);
+  if (manifest) addSchemas(path.dirname(path.resolve(root, manifest)));
+  return written;
+}
+
+async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: Mode): Promise<string[][]> {
+  const base = await baseOf(folder);
+  const worktree = new Worktree(base, "scaffold");
+  if ((await git(folder, ["--no-optional-locks", "status", "--porcelain", "."])) !== "")
+    log("warning: --migrate starts from the last commit, and leaves out what is not committed.");
+  try {
+    await worktree.open();
+    const { root } = worktree;
+    if (!isFolder(root)) throw new UsageError(`${folder} is not in the last commit. Commit it first.`);
+    const tree = new Tree(root, withoutOwnFiles(site.workspace, folder, listFiles(root)));
+    const migration = planMigration(tree, await ownUrlOf(worktree));
+    const faults = await applyMigration(site.workspace, worktree, migration);
+    let tip = base.commit;
+    const commit = async (subject: string, lines: string[]): Promise<void> => {
+      if (flags.write && (await git(root, ["status", "--porcelain"])) !== "")
+        tip = await worktree.commit(`${subject}\n\n${lines.map((line) => `- ${line}`).join("\n")}`);
+    };
+    await commit("Gather the docs in one folder", migration.steps);
+    const result = await draft(site, root, flags, () => base.commit);
+    if (!result) return [];
+    // A manifest outside the repository would name pages that are not merged yet.
+    const manifests = new Map([...manifestFiles(site, folder, result)].filter(([file]) => !escapesRoot(file)));
+    const written = writeAll(root, result, manifests);
+    await git(root, ["add", "--all", "."]);
+    await commit("Add the docs that were missing", written);
+    const branch = tip === base.commit ? undefined : await leaveBranch(base.checkout, "docs-audit/migrate", tip);
+    const needsRefresh = !site.isCached && migration.steps.length > 0;
+    return [
+      migration.steps.length > 0 ? listed("Migration:", migration.steps) : ["No scattered docs were found."],
+      listed(
+        "To mend by hand:",
+        faults.map(({ path, line, message }) => `${path}:${line} ${message}`),
+      ),
+      migration.advice ? [migration.advice] : [],
+      ...summaryOf(result, [...manifests.keys()], mode),
+      branch
+        ? listed(`It is all on the branch ${branch}. To propose it:`, await howToPropose(base.checkout, branch))
+        : [],
+      branch && needsRefresh ? ['Once it is merged, run "docs-audit manifest refresh --write".'] : [],
+    ];
+  } finally {
+    await worktree.remove();
+  }
+}
+
+function revisionOf({ workspace }: Site, root: string): string {
+  const files = withoutOwnFiles(workspace, root, listFiles(root));
+  // A log of this very command may be growing here.
+  const read = files.filter((file) => !/\.(log|out)$/.test(file));
+  return digest(JSON.stringify(read.map((file) => [file, fs.lstatSync(path.join(root, file)).mtimeMs])));
+}

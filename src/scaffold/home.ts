@@ -1,0 +1,68 @@
+import type { Corpus } from "../docs/corpus.js";
+import { isMarkdown, type Site } from "../docs/sites/site.js";
+import { isInside, join, nameOf } from "../docs/tree.js";
+
+/** The generators that build a Markdown file as it is, and whether they take its title from front matter. */
+const TITLE_IN_FRONT: Record<string, boolean> = {
+  MkDocs: false,
+  Zensical: false,
+  mdBook: false,
+  GitBook: false,
+  Docsify: false,
+  VitePress: false,
+  Docusaurus: false,
+  Nextra: false,
+  Sphinx: false,
+  Starlight: true,
+  Hugo: true,
+  Jekyll: true,
+  Mintlify: true,
+};
+
+/** Where new pages go. */
+export interface Home {
+  folder: string;
+  /** Undefined for plain Markdown. */
+  site?: Site;
+  /** The page that lists the others, if there is one. */
+  index?: string;
+}
+
+/** The project's site if it takes Markdown; else the first of `folders` that has pages and is no generator's. */
+export function homeOf({ sites, tree }: Corpus, folders = ["docs", "doc", "documentation"]): Home {
+  const built = sites.filter(
+    ({ generator, content, pages }) => !generator.startsWith("GitHub") && content !== "" && pages.length > 0,
+  );
+  const [site] = built
+    .filter(
+      ({ generator, config = "", pages }) =>
+        generator in TITLE_IN_FRONT &&
+        !/(^|\/)(examples?|templates?)\//.test(config) &&
+        pages.filter(isMarkdown).length * 2 > pages.length,
+    )
+    .sort((a, b) => b.pages.length - a.pages.length);
+  if (site) {
+    const inner = join(site.content, "docs");
+    const folder = TITLE_IN_FRONT[site.generator] && tree.isFolder(inner) ? inner : site.content;
+    return { folder, site, index: indexIn(tree.under(folder), folder) ?? site.config };
+  }
+  const free = folders.filter((folder) => !tree.has(folder) && !built.some(({ content }) => isInside(folder, content)));
+  const folder =
+    free.find((each) => tree.under(each).some(isMarkdown)) ?? (free.includes("docs") ? "docs" : "dev-docs");
+  return { folder, index: indexIn(tree.under(folder), folder) };
+}
+
+function indexIn(files: string[], folder: string): string | undefined {
+  return files.find((file) => file === join(folder, nameOf(file)) && /^(readme|_?index)\.mdx?$/i.test(nameOf(file)));
+}
+
+export function pathIn({ folder, site }: Home, id: string): string {
+  if (id !== "decisions") return join(folder, `${id}.md`);
+  return join(folder, id, site ? (site.generator === "Hugo" ? "_index.md" : "index.md") : "README.md");
+}
+
+/** A page that starts with its heading, as the site wants it. */
+export function forSite({ site }: Home, text: string): string {
+  if (!TITLE_IN_FRONT[site?.generator ?? ""]) return text;
+  return text.replace(/^# (.*)\n/, (_, title: string) => `---\ntitle: ${JSON.stringify(title)}\n---\n`);
+}
