@@ -15,6 +15,7 @@ const COMMANDS = [
   "check",
   "diff",
   "code",
+  "scaffold",
   "findings",
   "fix",
   "report",
