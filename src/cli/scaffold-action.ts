@@ -5,7 +5,7 @@ import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
 import { printable } from "../common/text.js";
 import { Tree } from "../docs/tree.js";
-import { baseOf, howToPropose, leaveBranch, Worktree, writeInStyle } from "../fix/branch.js";
+import { baseOf, howToPropose, leaveBranch, Worktree } from "../fix/branch.js";
 import { type Site, siteOf } from "../jobs/workspace.js";
 import { modelSettings } from "../model/settings.js";
 import { listFiles } from "../repos/files.js";
@@ -76,7 +76,7 @@ async function draft(
 function writeAll(root: string, { pages, overview, edit }: Scaffolding, manifests: Map<string, string>): string[] {
   const files = [...pages, ...(overview ? [overview] : []), ...[...manifests].map(([path, text]) => ({ path, text }))];
   const written = files.filter((file) => writeNew(path.resolve(root, file.path), file.text)).map((file) => file.path);
-  if (edit) writeInStyle(root, edit.path, edit.text);
+  if (edit) fs.writeFileSync(path.join(root, edit.path), edit.text);
   const manifest = [...manifests.keys()].at(-1);
   if (manifest) addSchemas(path.dirname(path.resolve(root, manifest)));
   return written;

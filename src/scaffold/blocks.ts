@@ -1,3 +1,4 @@
+import { groupBy } from "../common/collections.js";
 import { plural } from "../common/text.js";
 import { folderOf, nameOf } from "../docs/tree.js";
 import { code, codeBlock, prose, table } from "../reports/markdown-text.js";
@@ -25,6 +26,7 @@ export function blocksOf(facts: Facts): Record<string, Block> {
   const described = packages.find(({ file, description }) => description && folderOf(file) === "");
   const dependencies = packages.flatMap(({ file, dependencies }) => dependencies.map((each) => ({ ...each, file })));
   const names = new Set(packages.map(({ name }) => name));
+  const needed = dependencies.filter(({ isExtra, name }) => !isExtra && !names.has(name));
   const setup = commands.filter(({ purpose }) => purpose === "setup");
   const frameworks = (...roles: Framework["role"][]): Block =>
     rows(
@@ -57,7 +59,7 @@ export function blocksOf(facts: Facts): Record<string, Block> {
     database_frameworks: frameworks("Database access"),
     ui_frameworks: frameworks("User interface", "Styling"),
     dependencies: rows(
-      dependencies.filter(({ isExtra, name }) => !isExtra && !names.has(name)),
+      [...groupBy(needed, ({ name }) => name).values()].flatMap((uses) => uses.slice(0, 1)),
       { Package: ({ name }) => literal(name), Version: ({ version }) => literal(version), "Declared in": place },
     ),
     setup: {
@@ -77,7 +79,7 @@ export function blocksOf(facts: Facts): Record<string, Block> {
     ),
     folders: rows(
       facts.folders.map((each) => ({ ...each, file: each.folder || (each.largest[0] as string) })),
-      { Folder: ({ folder }) => folderName(folder), "Largest source files": ({ largest }) => list(largest) },
+      { Folder: ({ folder }) => folderName(folder), "Some of its files": ({ largest }) => list(largest) },
     ),
     entry_points: rows(facts.entryPoints, {
       "Starts in": ({ start }) => literal(start),

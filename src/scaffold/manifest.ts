@@ -6,6 +6,7 @@ import { configText } from "../setup/config-text.js";
 import { manifestText } from "../setup/manifest-text.js";
 import { isTaken } from "../setup/new-file.js";
 import type { Scaffolding } from "./job.js";
+import { obstacleTo } from "./survey.js";
 
 const AREA = "project-docs";
 const NEW_WORKSPACE = ".docs-audit";
@@ -27,6 +28,7 @@ export function manifestFiles(site: Site, root: string, { pages, folder }: Scaff
     }));
   // A config that does not watch this checkout is not ours to change, and a second one would hide it.
   if (mapped.length === 0 || (isCached && site.configFile !== undefined)) return new Map();
+  if (isCached && obstacleTo(root, `${NEW_WORKSPACE}/manifests/${AREA}.toml`)) return new Map();
   const manifests = isCached ? `${NEW_WORKSPACE}/manifests` : relativePath(root, workspace.paths.manifests);
   let file = `${manifests}/${AREA}.toml`;
   for (let number = 2; isTaken(path.resolve(root, file)); number++) file = `${manifests}/${AREA}-${number}.toml`;

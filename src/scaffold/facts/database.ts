@@ -10,7 +10,7 @@ export interface Table {
 }
 
 const MIGRATIONS =
-  /^(.*\/)?(migrations?|db\/migrate|alembic\/versions)(?=\/(.*\/)?[Vv]?[\da-f]*\d[^/]*(\/[^/]+)?\.(sql|py|rb|php|[jt]s|go|cs|exs)$)/i;
+  /^(.*\/)?(migrations?(\/versions)?|db\/migrate|alembic\/versions)(?=\/(.*\/)?[Vv]?[\da-f]*\d[^/]*(\/[^/]+)?\.(sql|py|rb|php|[jt]s|go|cs|exs)$)/i;
 const SQL_NAME = String.raw`((?:["\x60]?\w+["\x60]?\.)?["\x60]?\w+["\x60]?)`;
 const SQL_STEP = new RegExp(
   String.raw`\b(create|drop|alter) table (?:if (?:not )?exists )?${SQL_NAME}(?:\s+rename to ${SQL_NAME})?`,
@@ -22,7 +22,7 @@ const SCHEMAS: [file: RegExp, table: RegExp, column?: RegExp][] = [
   [/(^|\/)db\/schema\.rb$/, /^ *create_table "(\w+)"([\s\S]*?)^ *end$/gm, /^ *t\.(?!index|check)\w+ "(\w+)"/gm],
   [
     /(^|\/)models(\/\w+)?\.py$/,
-    /^class (\w+)\((?:models\.Model|.*\btable=True)\):(?!(?:\n(?: .*)?)*?abstract = True)/gm,
+    /^class (\w+)\((?:.*\b(?:models|db)\.Model|.*\btable=True)\):(?!(?:\n(?: .*)?)*?abstract_* = True)/gm,
   ],
   [/(^|\/)(models?|tables|orm|db)(\/\w+)?\.py$/, /^ +__tablename__ = ["'](\w+)/gm],
   [/(^|\/)schema(\/[\w-]+)?\.ts$/, /\b(?:pg|mysql|sqlite)Table\(\s*["'](\w+)/g],

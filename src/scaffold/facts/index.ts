@@ -76,7 +76,9 @@ export async function gatherFacts(tree: Tree, code: CodeTree) {
 }
 
 function isProduct(file: string): boolean {
-  return isShipped(file) && !isExhibit(file) && !/(^|\/)(dist|generated)\//.test(file);
+  // Below `src/main/java`, a folder such as `samples` is part of a package's name.
+  const place = file.replace(/(?<=src\/main\/(java|kotlin|scala)\/).*\//, "");
+  return isShipped(place) && !isExhibit(place) && !/(^|\/)(dist|generated)\//.test(place);
 }
 
 async function settingsIn(file: CodeFile): Promise<Setting[]> {

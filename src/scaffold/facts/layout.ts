@@ -21,8 +21,8 @@ export function foldersOf(sources: CodeFile[]): Folder[] {
   const at = (depth: number): Map<string, CodeFile[]> =>
     groupBy(sources, ({ path }) => folderOf(path).split("/").slice(0, depth).join("/"));
   let depth = 1;
-  while (depth < 8 && (at(depth + 1).size <= MAX_FOLDERS || at(depth).size < 3)) depth++;
-  return [...at(depth)].map(([folder, files]) => ({
+  while (depth < 10 && (at(depth + 1).size <= MAX_FOLDERS || at(depth).size < 3)) depth++;
+  return [...at(depth)].sort(([a], [b]) => (a < b ? -1 : 1)).map(([folder, files]) => ({
     folder,
     largest: files
       .toSorted((a, b) => b.size - a.size)
