@@ -66,7 +66,7 @@ async function draft(
 ): Promise<Scaffolding | undefined> {
   const llm = flags.llm && flags.write === true;
   const templates = flags.templates === undefined ? undefined : path.resolve(flags.templates);
-  const request = { root, extras: flags.with ?? [], templates, revision: llm ? revision() : undefined };
+  const request = { root, extras: flags.with ?? [], templates, isMigrating: flags.migrate, revision: llm ? revision() : undefined };
   const result = await runJob(site, scaffoldKind, request, { llm, label: "Scaffold" });
   if (result?.unanswered.length) process.exitCode = EXIT.incomplete;
   return result;

@@ -19,7 +19,7 @@ export function coveringPage({ files, tree }: Corpus, { names }: Topic): string 
     .sort((a, b) => a.split("/").length - b.split("/").length);
   const isNamed = (text: string): boolean => names.test(asName(text));
   const titleOf = (page: string): string =>
-    String(tree.frontMatter(page).data.title ?? headingsOf(tree.text(page))[0]?.title ?? "");
+    String(tree.frontMatter(page).data.title ?? headingsOf(tree.text(page))[0]?.title.replace(/^(##|==).*/, "") ?? "");
   // The README of `api/` is about that code, and says nothing of what it covers.
   const namesOf = (page: string): string[] =>
     withoutExtension(page)

@@ -28,8 +28,9 @@ export interface Home {
   index?: string;
 }
 
-/** The project's site if it takes Markdown; else the first of `folders` that has pages and is no generator's. */
-export function homeOf({ sites, tree }: Corpus, folders = ["docs", "doc", "documentation"]): Home {
+/** The project's site if it takes Markdown; else a docs folder that is no generator's. A migration gathers all in `docs`. */
+export function homeOf({ sites, tree }: Corpus, isMigrating = false): Home {
+  const folders = isMigrating ? ["docs"] : ["docs", "doc", "documentation"];
   const built = sites.filter(
     ({ generator, content, pages }) => !generator.startsWith("GitHub") && content !== "" && pages.length > 0,
   );

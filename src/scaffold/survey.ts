@@ -23,6 +23,7 @@ export interface ScaffoldRequest {
   extras: string[];
   /** A folder of the user's own templates. */
   templates?: string;
+  isMigrating?: boolean;
   /** Stands for the state of the files, so that only a run on the same ones is resumed. */
   revision?: string;
 }
@@ -51,13 +52,13 @@ export interface Survey {
 }
 
 /** What the project has, and which pages it lacks. */
-export async function survey(workspace: Workspace, { root, extras, templates }: ScaffoldRequest): Promise<Survey> {
+export async function survey(workspace: Workspace, { root, extras, templates, isMigrating }: ScaffoldRequest): Promise<Survey> {
   const tree = new Tree(root, withoutOwnFiles(workspace, root, listFiles(root)));
   const code = CodeTree.onDisk({ name: "repo", root });
   const facts = await gatherFacts(tree, code);
   const blocks = blocksOf(facts);
   const corpus = new Corpus(tree);
-  const home = homeOf(corpus);
+  const home = homeOf(corpus, isMigrating);
   const [wanted, passed]: [Wanted[], Passed[]] = [[], []];
   const isFree = (title: string, file: string, page?: string): boolean => {
     const why = page === undefined ? obstacleTo(root, file) : `${page} covers it`;

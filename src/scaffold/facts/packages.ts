@@ -2,7 +2,7 @@ import { Packages } from "../../checks/packages.js";
 import { isShipped } from "../../code/file-kinds.js";
 import { isExhibit } from "../../code-audit/file-roles.js";
 import { dig, entriesAt, stringAt, stringsAt } from "../../docs/data.js";
-import { folderOf, nameOf, type Tree } from "../../docs/tree.js";
+import { folderOf, join, nameOf, type Tree } from "../../docs/tree.js";
 
 export interface Dependency {
   name: string;
@@ -109,7 +109,11 @@ export function packagesIn(tree: Tree): Package[] {
       if (!read || isExhibit(file) || !isShipped(`${folderOf(file)}/_`)) return [];
       const data = /\.(json|toml)$/.test(file) ? tree.data(file) : undefined;
       const { name, needs } = known.get(file) ?? {};
-      return [{ file, name, needs, ...read(tree.text(file), data, file) }];
+      const found = { file, name, needs, ...read(tree.text(file), data, file) };
+      // Beside a manifest that lists what the package needs, a list of requirements is for its developers.
+      const beside = ["pyproject.toml", "setup.py"].map((each) => tree.text(join(folderOf(file), each))).join("\n");
+      if (!file.endsWith(".txt") || !/^dependencies *=|install_requires/m.test(beside)) return [found];
+      return [{ ...found, dependencies: found.dependencies.map((each) => ({ ...each, isExtra: true })) }];
     })
     .sort((a, b) => a.file.split("/").length - b.file.split("/").length);
 }

@@ -19,10 +19,11 @@ export function isPlainPage(file: string): boolean {
 /** The pages outside the docs folder that belong in it, and the images beside them. */
 export function scatteredIn(corpus: Corpus, home: Home): string[] {
   const { tree, sites } = corpus;
+  // A config at the root that has no navigation only themes the repository's own Markdown.
   const isBuilt = (file: string): boolean =>
     sites.some(
-      ({ generator, content, pages }) =>
-        !generator.startsWith("GitHub") && (content === "" ? pages.includes(file) : isInside(content, file)),
+      ({ generator, content, pages, navigation }) =>
+        !generator.startsWith("GitHub") && (content === "" ? navigation.length > 0 && pages.includes(file) : isInside(content, file)),
     );
   const outside = tree.files.filter((file) => !isInside(home.folder, file) && !isBuilt(file) && !tree.isSymlink(file));
   const pages = outside.filter((file) => {

@@ -24,7 +24,7 @@ export interface Migration {
 /** Plans the move of scattered docs into the docs folder. It writes nothing. */
 export function planMigration(tree: Tree, ownUrl?: RegExp): Migration {
   const corpus = new Corpus(tree);
-  const home = homeOf(corpus, ["docs"]);
+  const home = homeOf(corpus, true);
   const migration: Migration = { moves: new Map(), edits: new Map(), steps: [] };
   const { moves, edits, steps } = migration;
   const now = (): Tree =>
@@ -55,7 +55,7 @@ export function planMigration(tree: Tree, ownUrl?: RegExp): Migration {
   }
   const entries = arrived.map((path) => ({ path, title: titleOf(path, edits.get(path) ?? "") ?? nameOf(path) }));
   for (const path of arrived) edits.set(path, forSite(home, edits.get(path) ?? ""));
-  const listed = { ...home, index: homeOf(new Corpus(now()), ["docs"]).index };
+  const listed = { ...home, index: homeOf(new Corpus(now()), true).index };
   const { edit, advice } = listPages(
     now(),
     listed,
