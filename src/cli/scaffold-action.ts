@@ -17,8 +17,8 @@ import { applyMigration, ownUrlOf } from "../scaffold/migrate/apply.js";
 import { planMigration } from "../scaffold/migrate/plan.js";
 import { listed, type Mode, summaryOf } from "../scaffold/summary.js";
 import { requireExtras } from "../scaffold/topics.js";
-import { addSchemas } from "../setup/editor-schemas.js";
-import { isFolder, writeNew } from "../setup/new-file.js";
+import { writeAll } from "../scaffold/write.js";
+import { isFolder } from "../setup/new-file.js";
 import { withLock } from "../workspace/lock.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import { runJob } from "./job.js";
@@ -66,20 +66,16 @@ async function draft(
 ): Promise<Scaffolding | undefined> {
   const llm = flags.llm && flags.write === true;
   const templates = flags.templates === undefined ? undefined : path.resolve(flags.templates);
-  const request = { root, extras: flags.with ?? [], templates, isMigrating: flags.migrate, revision: llm ? revision() : undefined };
+  const request = {
+    root,
+    extras: flags.with ?? [],
+    templates,
+    isMigrating: flags.migrate,
+    revision: llm ? revision() : undefined,
+  };
   const result = await runJob(site, scaffoldKind, request, { llm, label: "Scaffold" });
   if (result?.unanswered.length) process.exitCode = EXIT.incomplete;
   return result;
-}
-
-/** Returns the paths of what it wrote. */
-function writeAll(root: string, { pages, overview, edit }: Scaffolding, manifests: Map<string, string>): string[] {
-  const files = [...pages, ...(overview ? [overview] : []), ...[...manifests].map(([path, text]) => ({ path, text }))];
-  const written = files.filter((file) => writeNew(path.resolve(root, file.path), file.text)).map((file) => file.path);
-  if (edit) fs.writeFileSync(path.join(root, edit.path), edit.text);
-  const manifest = [...manifests.keys()].at(-1);
-  if (manifest) addSchemas(path.dirname(path.resolve(root, manifest)));
-  return written;
 }
 
 async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: Mode): Promise<string[][]> {

@@ -52,7 +52,10 @@ export interface Survey {
 }
 
 /** What the project has, and which pages it lacks. */
-export async function survey(workspace: Workspace, { root, extras, templates, isMigrating }: ScaffoldRequest): Promise<Survey> {
+export async function survey(
+  workspace: Workspace,
+  { root, extras, templates, isMigrating }: ScaffoldRequest,
+): Promise<Survey> {
   const tree = new Tree(root, withoutOwnFiles(workspace, root, listFiles(root)));
   const code = CodeTree.onDisk({ name: "repo", root });
   const facts = await gatherFacts(tree, code);

@@ -18,7 +18,17 @@ function migrated(files, root = tempTree(), ownUrl = undefined) {
   return { after, steps, moves, texts: Object.fromEntries(after.files.map((file) => [file, after.text(file)])) };
 }
 
-const PATHS = ["README.md", "HACKING.md", "NOTES.md", "doc/notes.md", "doc/a b.md", "wiki/Home.md", "wiki/notes.md", "docs/notes.md", "src/README.md"];
+const PATHS = [
+  "README.md",
+  "HACKING.md",
+  "NOTES.md",
+  "doc/notes.md",
+  "doc/a b.md",
+  "wiki/Home.md",
+  "wiki/notes.md",
+  "docs/notes.md",
+  "src/README.md",
+];
 const TITLES = ["Design", "Notes", "Options", "Café 🙂", "Usage"];
 
 /** Blocks have few words to choose from, so that sections and whole files often repeat. */
@@ -83,7 +93,11 @@ test("no paragraph is lost, no link breaks, and a second migration changes nothi
       const files = filesOf(pages);
       const { after, texts, steps } = migrated(files, root);
       const kept = new Set(Object.values(texts).flatMap(paragraphsOf));
-      expect(Object.values(files).flatMap(paragraphsOf).filter((each) => !kept.has(each))).toEqual([]);
+      expect(
+        Object.values(files)
+          .flatMap(paragraphsOf)
+          .filter((each) => !kept.has(each)),
+      ).toEqual([]);
       const corpus = new Corpus(after);
       for (const file of corpus.files) {
         expect(corpus.page(file).blocks.filter(({ text }) => /\[r\d+\]/.test(text))).toEqual([]);
@@ -105,8 +119,12 @@ test("a long README section leaves a link, and takes its anchors, images and foo
     "README.md": `# Kettle\n\n[Heat](#heat)\n\n## Design\n\n![x](logo.png)[^1]\n\n### Heat\n\n${lines("a")}\n\n## Usage\n\n${lines("b")}\n\n[^1]: Hot.\n`,
     "logo.png": "",
   });
-  expect(texts["README.md"]).toContain("[Heat](docs/architecture.md#heat)\n\n## Design\n\nSee [Design](docs/architecture.md).\n\n## Usage");
-  expect(texts["docs/architecture.md"]).toBe(`# Design\n\n![x](../logo.png)[^1]\n\n## Heat\n\n${lines("a")}\n\n[^1]: Hot.\n`);
+  expect(texts["README.md"]).toContain(
+    "[Heat](docs/architecture.md#heat)\n\n## Design\n\nSee [Design](docs/architecture.md).\n\n## Usage",
+  );
+  expect(texts["docs/architecture.md"]).toBe(
+    `# Design\n\n![x](../logo.png)[^1]\n\n## Heat\n\n${lines("a")}\n\n[^1]: Hot.\n`,
+  );
 });
 
 test("wiki links, paths in backticks and full URLs of the repository follow a page", () => {
@@ -114,13 +132,16 @@ test("wiki links, paths in backticks and full URLs of the repository follow a pa
     {
       "wiki/Home.md": "# Home\n\n[[Read on|Big Page]], [same](Big-Page) and [[Unknown]].\n",
       "wiki/Big-Page.md": "# Big\n",
-      "README.md": "`wiki/Home.md` [a](https://forge.test/blob/wiki/Home.md#top) [b](https://other.test/wiki/Home.md)\n",
+      "README.md":
+        "`wiki/Home.md` [a](https://forge.test/blob/wiki/Home.md#top) [b](https://other.test/wiki/Home.md)\n",
     },
     undefined,
     /^https:\/\/forge\.test\/blob\//,
   );
   expect(texts["docs/README.md"]).toContain("[Read on](Big-Page.md), [same](Big-Page.md) and [[Unknown]].");
-  expect(texts["README.md"]).toBe("`docs/README.md` [a](https://forge.test/blob/docs/README.md#top) [b](https://other.test/wiki/Home.md)\n");
+  expect(texts["README.md"]).toBe(
+    "`docs/README.md` [a](https://forge.test/blob/docs/README.md#top) [b](https://other.test/wiki/Home.md)\n",
+  );
 });
 
 test("files that forges look for, or that a build names, stay", () => {
@@ -158,7 +179,9 @@ test("--migrate leaves a branch on which existing text wins, and touches nothing
   expect(git(root, "worktree", "list").split("\n")).toHaveLength(1);
   git(root, "merge", "docs-audit/migrate");
   const read = (file) => fs.readFileSync(path.join(root, file));
-  expect(String(read("docs/architecture.md"))).toBe("# Architecture\r\n\r\nOur own words on [a](../src/a.js). ![b](b.png)\r\n");
+  expect(String(read("docs/architecture.md"))).toBe(
+    "# Architecture\r\n\r\nOur own words on [a](../src/a.js). ![b](b.png)\r\n",
+  );
   expect(String(read("README.md"))).toBe("# Kettle\r\n\r\n[Design](docs/architecture.md)\r\n");
   expect(read("docs/b.png")).toEqual(image);
   expect(String(read("docs/testing.md"))).toContain("npm run test");

@@ -54,16 +54,37 @@ test("with no model, the pages hold what the files state", async () => {
   expect(texts["docs/database.md"]).toContain("| `kettles` |");
   expect(texts["docs/runbook.md"]).toMatch(/postgres:16[\s\S]*EXPOSE 3000[\s\S]*@example\/core[\s\S]*Who is called/);
   expect(Object.keys(texts)).not.toContain("docs/ui.md");
-  expect(Object.values(texts).join()).not.toMatch(/hunter2|\/gone|elsewhere|only-in-tests|pretest|bad name|cups|pots|\{\{|How it works|[^\\]<script/);
+  expect(Object.values(texts).join()).not.toMatch(
+    /hunter2|\/gone|elsewhere|only-in-tests|pretest|bad name|cups|pots|\{\{|How it works|[^\\]<script/,
+  );
 });
 
 test.each([
-  [{ "go.mod": "module x\ngo 1.22\nrequire (\n\tgithub.com/go-chi/chi/v5 v5.0.1\n\ty v1.0.0 // indirect\n)\n" }, "| Web server | `github.com/go-chi/chi/v5`", "`y`"],
-  [{ "pyproject.toml": '[project]\ndependencies = ["Flask[async]>=3"]\n[dependency-groups]\ndev = ["nox"]' }, "| `Flask` | `>=3` |", "nox"],
-  [{ "Cargo.toml": '[dependencies]\nserde = { version = "1" }\nextra = { version = "1", optional = true }' }, "| `serde` | `1` |", "`extra`"],
+  [
+    { "go.mod": "module x\ngo 1.22\nrequire (\n\tgithub.com/go-chi/chi/v5 v5.0.1\n\ty v1.0.0 // indirect\n)\n" },
+    "| Web server | `github.com/go-chi/chi/v5`",
+    "`y`",
+  ],
+  [
+    { "pyproject.toml": '[project]\ndependencies = ["Flask[async]>=3"]\n[dependency-groups]\ndev = ["nox"]' },
+    "| `Flask` | `>=3` |",
+    "nox",
+  ],
+  [
+    { "Cargo.toml": '[dependencies]\nserde = { version = "1" }\nextra = { version = "1", optional = true }' },
+    "| `serde` | `1` |",
+    "`extra`",
+  ],
   [{ Gemfile: 'gem "rails", "~> 8.0"\ngroup :test do\n  gem "vcr"\nend\n' }, "| `rails` | `~> 8.0` |", "vcr"],
   [{ "composer.json": '{"require":{"php":"^8.2","a/b":"^1"},"require-dev":{"c/d":"1"}}' }, "| PHP | `^8.2` |", "c/d"],
-  [{ "pom.xml": "<dependency><groupId>a</groupId><artifactId>b</artifactId></dependency><!-- <dependency><artifactId>old</artifactId></dependency> -->" }, "`a:b`", "old"],
+  [
+    {
+      "pom.xml":
+        "<dependency><groupId>a</groupId><artifactId>b</artifactId></dependency><!-- <dependency><artifactId>old</artifactId></dependency> -->",
+    },
+    "`a:b`",
+    "old",
+  ],
 ])("the tech stack of %j", async (files, wanted, unwanted) => {
   const text = (await drafted(files)).texts["docs/tech-stack.md"];
   expect(text).toContain(wanted);
@@ -86,8 +107,19 @@ test("no page is made that would be empty, or whose subject is covered", async (
 });
 
 test.each([
-  ["MkDocs", { "mkdocs.yml": "site_name: K\nnav:\n    - Home: index.md\n\n# Looks\ntheme: material\n", "docs/index.md": "# K\n" }, "index.md\n    - Architecture: architecture.md\n"],
-  ["mdBook", { "book/book.toml": "[book]\n", "book/src/SUMMARY.md": "* [A](a.md)\n", "book/src/a.md": "# A\n" }, "* [A](a.md)\n* [Architecture](architecture.md)\n"],
+  [
+    "MkDocs",
+    {
+      "mkdocs.yml": "site_name: K\nnav:\n    - Home: index.md\n\n# Looks\ntheme: material\n",
+      "docs/index.md": "# K\n",
+    },
+    "index.md\n    - Architecture: architecture.md\n",
+  ],
+  [
+    "mdBook",
+    { "book/book.toml": "[book]\n", "book/src/SUMMARY.md": "* [A](a.md)\n", "book/src/a.md": "# A\n" },
+    "* [A](a.md)\n* [Architecture](architecture.md)\n",
+  ],
   ["plain Markdown", { "doc/index.md": "# Docs" }, "# Docs\n\n- [Architecture](architecture.md)\n"],
 ])("new pages join the navigation of %s", async (_, site, wanted) => {
   const { edit, texts, root } = await drafted({ ...APP, ...site });
@@ -101,7 +133,11 @@ test("a navigation that is code gets advice, and a site that takes no Markdown i
   const vitepress = await drafted({ ...APP, "docs/.vitepress/config.js": config, "docs/index.md": "# K\n" });
   expect(vitepress.edit).toBeUndefined();
   expect(vitepress.advice).toMatch(/^Add these to the navigation in docs\/.vitepress\/config.js: architecture, /);
-  const sphinx = await drafted({ ...APP, "docs/conf.py": 'project = "K"\nextensions = []\n', "docs/index.rst": "K\n=\n" });
+  const sphinx = await drafted({
+    ...APP,
+    "docs/conf.py": 'project = "K"\nextensions = []\n',
+    "docs/index.rst": "K\n=\n",
+  });
   expect(sphinx.texts).toHaveProperty(["dev-docs/README.md"]);
 });
 
@@ -117,10 +153,16 @@ test("a template can be replaced, and a slip in one is placed", async () => {
   const templates = tempTree({ "testing.md": "# Checks\n\n{{test_frameworks}}\n\n## Gone\n\nText.\n\n{{themes}}\n" });
   expect((await drafted(APP, { templates })).texts["docs/testing.md"]).toMatch(/^# Checks\n\n\| For [^#]*$/);
   writeTree(templates, { "testing.md": "# Checks\n\n{{test_comands}}\n" });
-  await expect(drafted(APP, { templates })).rejects.toThrow(/testing\.md:3: \{\{test_comands\}\} is no slot.*test_commands/);
+  await expect(drafted(APP, { templates })).rejects.toThrow(
+    /testing\.md:3: \{\{test_comands\}\} is no slot.*test_commands/,
+  );
 });
 
-const said = (text, quote = 'app.post("/boil", boilWater);') => ({ section: 1, text, citations: [{ path: "src/server.js", line: 1, quote }] });
+const said = (text, quote = 'app.post("/boil", boilWater);') => ({
+  section: 1,
+  text,
+  citations: [{ path: "src/server.js", line: 1, quote }],
+});
 
 test("a model's statement is kept only if its quotes and names are in the code", async () => {
   const statements = [
@@ -133,11 +175,15 @@ test("a model's statement is kept only if its quotes and names are in the code",
   const model = await startModelServer(({ input, replies }) => {
     if (input.page.startsWith("# API")) return { status: 400, body: { error: { message: "no" } } };
     if (!input.page.startsWith("# Architecture")) return { statements: [], questions: [] };
-    return replies.length > 0 ? { statements, questions: ["Why boil twice?"] } : { lookups: [{ tool: "read", path: "src/server.js" }] };
+    return replies.length > 0
+      ? { statements, questions: ["Why boil twice?"] }
+      : { lookups: [{ tool: "read", path: "src/server.js" }] };
   });
   onTestFinished(model.close);
   const { texts, dropped, unanswered, pages } = await drafted(APP, { model });
-  expect(texts["docs/architecture.md"]).toContain("## How it works\n\n- `boilWater` answers \\[x\\](y). (`src/server.js:3`)\n\n## ");
+  expect(texts["docs/architecture.md"]).toContain(
+    "## How it works\n\n- `boilWater` answers \\[x\\](y). (`src/server.js:3`)\n\n## ",
+  );
   expect(texts["docs/architecture.md"]).toMatch(/## Open questions\n\n- Why boil twice\?\n$/);
   expect(dropped).toHaveLength(4);
   expect(pages[0].sources[0]).toBe("src/server.js");
@@ -160,7 +206,9 @@ test("the command plans, writes pages that pass check with their manifest, and t
   expect((await checkFolder([root], { level: "deep" })).findings.filter(({ path }) => !(path in before))).toEqual([]);
   const manifest = inspectManifest(loadWorkspace(path.join(root, ".docs-audit/config.toml")), "project-docs");
   expect(manifest.problems).toEqual([]);
-  expect(after[".docs-audit/manifests/project-docs.toml"]).toContain('applies_to = ["api"]\npaths = [\n  "src/server.js",');
+  expect(after[".docs-audit/manifests/project-docs.toml"]).toContain(
+    'applies_to = ["api"]\npaths = [\n  "src/server.js",',
+  );
 
   expect((await run("--write")).stdout).toContain("No page to write.");
   expect(state()).toEqual(after);

@@ -22,13 +22,15 @@ export function foldersOf(sources: CodeFile[]): Folder[] {
     groupBy(sources, ({ path }) => folderOf(path).split("/").slice(0, depth).join("/"));
   let depth = 1;
   while (depth < 10 && (at(depth + 1).size <= MAX_FOLDERS || at(depth).size < 3)) depth++;
-  return [...at(depth)].sort(([a], [b]) => (a < b ? -1 : 1)).map(([folder, files]) => ({
-    folder,
-    largest: files
-      .toSorted((a, b) => b.size - a.size)
-      .slice(0, 3)
-      .map(({ path }) => within(folder, path)),
-  }));
+  return [...at(depth)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([folder, files]) => ({
+      folder,
+      largest: files
+        .toSorted((a, b) => b.size - a.size)
+        .slice(0, 3)
+        .map(({ path }) => within(folder, path)),
+    }));
 }
 
 /** Where a program starts: the commands that packages install, and files with a main function. */

@@ -49,7 +49,8 @@ export function routesIn(file: CodeFile): Route[] {
         file: file.path,
         line,
       };
-      return file.kinds[line - 1] === "code" ? route : [];
+      const isInRawString = /\.(go|[jt]s)$/.test(file.path) && file.text.slice(0, index).split("`").length % 2 === 0;
+      return file.kinds[line - 1] === "code" && !isInRawString ? route : [];
     });
   });
 }

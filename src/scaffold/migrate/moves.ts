@@ -23,7 +23,8 @@ export function scatteredIn(corpus: Corpus, home: Home): string[] {
   const isBuilt = (file: string): boolean =>
     sites.some(
       ({ generator, content, pages, navigation }) =>
-        !generator.startsWith("GitHub") && (content === "" ? navigation.length > 0 && pages.includes(file) : isInside(content, file)),
+        !generator.startsWith("GitHub") &&
+        (content === "" ? navigation.length > 0 && pages.includes(file) : isInside(content, file)),
     );
   const outside = tree.files.filter((file) => !isInside(home.folder, file) && !isBuilt(file) && !tree.isSymlink(file));
   const pages = outside.filter((file) => {
