@@ -1,5 +1,6 @@
 import { lazy } from "../common/sharing.js";
 import { plural } from "../common/text.js";
+import { Tree } from "../docs/tree.js";
 import type { JobKind, Outcome } from "../jobs/kind.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { Draft } from "./draft.js";
@@ -56,7 +57,11 @@ async function conclude(workspace: Workspace, found: Survey, outcomes: Outcome<B
   const wanted = found.wanted.filter(({ id }) => !failures.has(id));
   const pages = await checkedPages(workspace, { ...found, wanted }, written);
   const empty = wanted.filter(({ id }) => !pages.some((page) => page.id === id));
-  const draft = new Draft(found.tree, new Map(pages.map(({ path, text }) => [path, text])));
+  // Read again, since the user may have changed the navigation while the model wrote.
+  const draft = new Draft(
+    new Tree(found.tree.root, found.tree.files),
+    new Map(pages.map(({ path, text }) => [path, text])),
+  );
   const entries = pages.filter(({ id }) => id !== "agents" && id !== "index");
   return {
     ...listPages(draft, found.home, entries),
