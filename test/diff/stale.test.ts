@@ -180,3 +180,47 @@ test("a sample shows the defaults when its other keys have theirs", async () => 
   ]);
   expect(placesOf(await review('base_url = "/blog"\npage_size = 5\nuse_cache = true'))).toEqual([]);
 });
+
+test.each([
+  ["a list", "SKIPPED_TAGS = []\n", "[]", '["pre"]', "## `SKIPPED_TAGS`\n\nDefault: `[]`"],
+  [
+    "a wrapped item",
+    "opts = dict(\n  eager=False,\n)\n",
+    "False",
+    "True",
+    "- `eager` Whether `on_ready` fires at once. The default\n  is `False`.",
+  ],
+  [
+    "a marked choice",
+    'mode = opts.get("on_error") or "skip"\n',
+    '"skip"',
+    '"stop"',
+    "- `on_error`\n  - `skip` (default)\n  - `stop`",
+  ],
+  [
+    "a signature",
+    "def open(path=None, lazy=False, size=8): ...\n",
+    "False",
+    "True",
+    "## `open(path=None, lazy=False, size=8)`",
+  ],
+])("a default is found in %s", async (_, code, from, to, text) => {
+  const review = await reviewOf({ "lib/a.py": code, "README.md": `# Kettle\n\n${text}\n` }, "lib/a.py", from, to);
+  expect(review.findings).toMatchObject([{ rule: "wrong-default" }]);
+});
+
+test("a new variable belongs to the list of those with its prefix", async () => {
+  const list = ["HOME", "PORT", "USER"].map((name) => `    KETTLE_${name}    Sets it\n`).join("");
+  const files = { "cmd/main.go": "package main\n\nfunc main() {\n}\n", "README.md": `# Kettle\n\n${list}` };
+  const adding = (line) => reviewOf(files, "cmd/main.go", "}", `\t${line}\n}`);
+  expect((await adding('run(os.Getenv("KETTLE_QUIET"))')).findings).toMatchObject([{ names: ["KETTLE_QUIET"] }]);
+  expect((await adding('os.Setenv("KETTLE_CHILD", "1")')).findings).toEqual([]);
+});
+
+test("a flag is gone with its string, although a variable keeps its words", async () => {
+  const code = 'fn main() {\n    cli.long("base-path");\n    let base_path = cwd();\n}\n';
+  const files = { "src/main.rs": code, "README.md": "# Kettle\n\nRun `kettle --base-path here`.\n" };
+  expect(placesOf(await reviewOf(files, "src/main.rs", '    cli.long("base-path");\n', ""))).toEqual([
+    "removed-entry README.md:3",
+  ]);
+});

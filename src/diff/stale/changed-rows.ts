@@ -32,7 +32,10 @@ export async function addedRows(facts: Facts): Promise<Finding[]> {
     const lines = file.text.split("\n");
     for (const line of file.hunks.flatMap(({ newLine, added }) => added.map((_, at) => newLine + at)))
       for (const row of rowsOn(lines, line).filter(({ id }) => gained.has(id) && !removed.has(id) && !gaps.has(id))) {
-        const [listing] = listings.of(neighboursOf(row, lines, (id) => !gained.has(id)));
+        const [listing] = [
+          ...listings.of(neighboursOf(row, lines, (id) => !gained.has(id))),
+          ...listingsOfVariable(row, lines, facts),
+        ];
         if (!listing || listings.pagesWith(row.id).has(listing.page)) continue;
         const isHidden = (await members.after(file)).some(({ member }) => member.line === line && member.hidden);
         const isLocal = LOCAL.exec(lines[line - 1] ?? "")?.includes(row.name);
@@ -51,6 +54,15 @@ export async function addedRows(facts: Facts): Promise<Finding[]> {
     [coreOf(name), id.replace(/(config|options?|flag)$/, "")].some((other) => other !== id && gaps.has(other));
   const left = [...gaps.values()].filter(({ row }) => !mentioned.has(row.id) && !isDerived(row));
   return [...groupBy(left, ({ listing }) => listing.page)].map(([page, onPage]) => lackOf(page, onPage, facts));
+}
+
+/** Variables are read all over the code, so their neighbours are those with the same prefix. */
+function listingsOfVariable(row: Row, lines: string[], { listings }: Facts): Listing[] {
+  const prefix = /^[A-Z\d]{2,}_(?=[A-Z\d_]+$)/.exec(row.name)?.[0];
+  const isRead = new RegExp(`env\\w*(\\W{1,3}\\w+)?\\W{1,3}${row.name}\\b`, "i").test(lines[row.line - 1] ?? "");
+  return prefix && isRead && !/\b(set|put)_?(env|var)/i.test(lines[row.line - 1] ?? "")
+    ? listings.withPrefix(prefix)
+    : [];
 }
 
 function lackOf(page: Page, gaps: Gap[], { change }: Facts): Finding {
@@ -76,7 +88,10 @@ function lackOf(page: Page, gaps: Gap[], { change }: Facts): Finding {
  */
 export async function removedRows(facts: Facts): Promise<Finding[]> {
   const { change, members, listings } = facts;
-  const added = idsIn(members.files.flatMap(({ hunks }) => hunks.flatMap((hunk) => hunk.added)).join("\n"));
+  // A name that is kept only to warn of it has left the list all the same.
+  const additions = members.files.flatMap(({ hunks }) => hunks.map((hunk) => hunk.added.join("\n")));
+  const added = idsIn(additions.filter((text) => !/deprecat/i.test(text)).join("\n"));
+  const deprecated = idsIn(additions.join("\n"));
   const findings: Finding[] = [];
   for (const file of members.files) {
     const lines = file.oldText.split("\n");
@@ -87,7 +102,7 @@ export async function removedRows(facts: Facts): Promise<Finding[]> {
       const past = listings.mentionsOf(row.id).flatMap(({ page, isOfThePast }) => (isOfThePast ? page : []));
       for (const { page, entries } of stale.filter(({ page }) => !past.includes(page))) {
         const { name = "", line = 1 } = entries.get(row.id) ?? {};
-        const message = `This change removes ${quoted(name)}, and the page still lists it.`;
+        const message = `This change ${deprecated.has(row.id) ? "deprecates" : "removes"} ${quoted(name)}, and the page still lists it.`;
         const cause = citeLine(change, file.oldPath, file.oldText, row.line);
         findings.push(mistake({ rule: "removed-entry", name, page, line, message, cause }));
       }

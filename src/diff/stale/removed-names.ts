@@ -26,10 +26,11 @@ export async function removedNames(facts: Facts): Promise<Finding[]> {
     for (const id of [...members.idsOf(file).lost].filter((id) => listings.mentionsOf(id).length > 0)) {
       const found = removed.get(id)?.isDeclared
         ? undefined
-        : ((await declarationOf(id, file, facts)) ?? stringOf(id, file));
+        : ((await declarationOf(id, file, facts)) ?? stringsOf(file).find(({ name }) => squash(name) === id));
       if (found) removed.set(id, found);
     }
   for await (const text of productTexts(facts, [...removed.keys()])) for (const id of idsIn(text)) removed.delete(id);
+  for (const flag of await lostFlags(facts)) if (!removed.has(squash(flag.name))) removed.set(squash(flag.name), flag);
   return [...removed].flatMap(([id, old]) => {
     const own = listings.mentionsOf(id).filter((mention) => canMean(mention, old, facts));
     const pages = [...groupBy(own, ({ page }) => page).values()];
@@ -50,13 +51,36 @@ async function declarationOf(id: string, file: ChangedFile, { members }: Facts):
 }
 
 /** Flags, keys and variables are often only a string in a call. */
-function stringOf(id: string, file: ChangedFile): Removed | undefined {
-  for (const { oldLine, removed } of file.hunks)
-    for (const [at, text] of removed.entries()) {
-      const name = [...text.matchAll(/["'](-{0,2}[A-Za-z][\w-]*)["']/g)].find((match) => squash(match[0]) === id)?.[1];
-      if (name && !isComment(text)) return { file, name, line: oldLine + at, isDeclared: false };
-    }
-  return undefined;
+function stringsOf(file: ChangedFile): Removed[] {
+  return file.hunks.flatMap(({ oldLine, removed }) =>
+    removed.flatMap((text, at) =>
+      [...(isComment(text) ? [] : text.matchAll(/["'](-{0,2}[A-Za-z][\w-]*)["']/g))].map(([, name = ""]) => ({
+        file,
+        name,
+        line: oldLine + at,
+        isDeclared: false,
+      })),
+    ),
+  );
+}
+
+/** A flag's name is gone with its string, although a variable of the same words may stay. */
+async function lostFlags(facts: Facts): Promise<Removed[]> {
+  const { members, listings } = facts;
+  const added = idsIn(members.files.flatMap(({ hunks }) => hunks.flatMap((hunk) => hunk.added)).join("\n"));
+  const isFlagOnPage = ({ name }: Removed): boolean =>
+    listings.mentionsOf(squash(name)).some((mention) => mention.name === `--${name.replace(/^--/, "")}`);
+  let flags = members.files
+    .flatMap((file) => stringsOf(file))
+    .filter((one) => /\w-\w/.test(one.name) && !added.has(squash(one.name)) && isFlagOnPage(one));
+  for await (const text of productTexts(
+    facts,
+    flags.map(({ name }) => squash(name)),
+  ))
+    flags = flags.filter(
+      ({ name }) => !text.split("\n").some((line) => line.includes(name.replace(/^--/, "")) && !isComment(line)),
+    );
+  return flags;
 }
 
 /** One word is meant only as it is spelled, and a sample's own variable is nobody's option. */

@@ -6,6 +6,7 @@ const NEIGHBOURS = 6;
 const MAX_DISTANCE = 150;
 /** A name that stands further right is an argument or a type, not what the line is about. */
 const MAX_NAMES = 7;
+const LISTED = /(?<=[({,] ?[$:]?)[A-Za-z]\w*(?=\?? ?[,=:)}])/g;
 const ANY_WORD = /\b(?!pub\b|private\b|protected\b|export\b)\w[\w-]*/g;
 
 /**
@@ -22,7 +23,7 @@ export interface Row {
 export function rowsOn(lines: string[], line: number): Row[] {
   const text = lines[line - 1]?.slice(0, 200) ?? "";
   const names = isComment(text) ? [] : [...text.matchAll(TOKEN)].slice(0, MAX_NAMES);
-  return names.map(({ 0: name, index }) => {
+  const rows = names.map(({ 0: name, index }) => {
     const before = text
       .slice(0, index)
       .replace(ANY_WORD, "w")
@@ -30,6 +31,14 @@ export function rowsOn(lines: string[], line: number): Row[] {
     const after = /^\??(\s*[^\w\s]|\s|$)/.exec(text.slice(index + name.length))?.[1]?.trim();
     return { name, id: squash(name), line, shape: `${before}${/^[A-Z]/.test(name) ? "A" : "a"}${after}` };
   });
+  return [...rows, ...rowsWithin(lines, line)];
+}
+
+/** The names that a line sets side by side, as a signature or a destructuring does. They have no shape. */
+function rowsWithin(lines: string[], line: number): Row[] {
+  const text = lines[line - 1]?.slice(0, 400) ?? "";
+  const names = isComment(text) ? [] : (text.match(LISTED) ?? []);
+  return names.map((name) => ({ name, id: squash(name), line, shape: "" }));
 }
 
 /**
@@ -37,6 +46,7 @@ export function rowsOn(lines: string[], line: number): Row[] {
  * may have a block to itself, as when each option is a call or a class.
  */
 export function neighboursOf(row: Row, lines: string[], counts: (id: string) => boolean = () => true): Row[] {
+  if (row.shape === "") return rowsWithin(lines, row.line).filter(({ id }) => id !== row.id && counts(id));
   const indent = lines[row.line - 1]?.search(/\S/) ?? 0;
   const isString = /["']$/.test(row.shape);
   const along = (step: number): Row[] => {
