@@ -1,4 +1,5 @@
 // Loading a module costs more than running it, and `check` needs 150. This joins them into one.
+import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
@@ -22,11 +23,23 @@ export async function bundleCheck() {
     },
     load: (id) => (id === fileURLToPath(native) ? `export const { ${names} } = await import(${NATIVE});` : null),
   };
-  await build({
+  const { output } = await build({
     input: ENTRY,
     platform: "node",
     makeAbsoluteExternalsRelative: false,
     plugins: [plugin],
     output: { file: ENTRY, format: "esm", comments: { legal: true, jsdoc: false } },
   });
+  fs.writeFileSync(ENTRY.replace(/js$/, "LICENSES.txt"), licencesOf(output[0].moduleIds));
+}
+
+/** The libraries that were joined in ask that their notices go with their code. */
+function licencesOf(modules) {
+  const folders = new Set(modules.flatMap((id) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0] ?? []));
+  const noticeOf = (folder) => {
+    const { name, license } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+    const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} (${license})\n\n${file ? fs.readFileSync(path.join(folder, file), "utf8") : ""}`;
+  };
+  return [...folders].sort().map(noticeOf).join("\n\n");
 }
