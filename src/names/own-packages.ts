@@ -9,7 +9,7 @@ import type { Import } from "./lists/imports.js";
 import type { SourceFile, SourceIndex } from "./source-index.js";
 
 /** Names that a reader is meant to replace. */
-const PLACEHOLDER = /(^|[./\\])(my|your|some|foo|bar|example|custom|xxx)/i;
+const PLACEHOLDER = /(^|[./\\])(my|your|some|foo|bar|example(?!\.)|custom|xxx)/i;
 /** A Python module that makes or takes names that it does not spell out. */
 const OPEN_MODULE = /import \*|^def __getattr__|\bglobals\(\)|\bsys\.modules\b|\b__path__\b|lazy/m;
 
@@ -169,7 +169,7 @@ export class OwnPackages {
     return cached(this.manifests, name, () =>
       this.trees.flatMap((tree) =>
         tree.paths
-          .filter((path) => posix.basename(path) === name && isShipped(`${posix.dirname(path)}/`))
+          .filter((path) => posix.basename(path) === name && isShipped(path.slice(0, -name.length)))
           .map((path) => ({ tree, path, text: tree.read(path) ?? "" })),
       ),
     );

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../common/collections.js";
 import { lineFinder } from "../../docs/lines.js";
+import { redact } from "../../repos/redact.js";
 import { extensionOf, languageOf } from "../languages/index.js";
 import { constantsIn } from "./constants.js";
 import { dataSets } from "./data-sets.js";
@@ -34,9 +35,10 @@ export function isData(path: string): boolean {
   return DATA.test(extensionOf(path));
 }
 
-/** The sets of names that a source file declares, with their literal defaults. The result is plain JSON. */
-export async function setsOf(path: string, text: string): Promise<CodeSet[]> {
-  if (text.length > MAX_LENGTH) return [];
+/** The sets of names that a source file declares, with their literal defaults. The result is plain JSON, with no credentials. */
+export async function setsOf(path: string, unmasked: string): Promise<CodeSet[]> {
+  if (unmasked.length > MAX_LENGTH) return [];
+  const text = redact(unmasked);
   if (isData(path)) return dataSets(path, text);
   const language = languageOf(path);
   const tokens = tokenize(path, text);

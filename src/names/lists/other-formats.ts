@@ -48,7 +48,7 @@ export function asciidocOutline(text: string): Outline {
       table.cells.push(...cells.map((cell) => ({ text: cell, line: at + 1 })));
       // The header ends at the first empty line, unless it is all on one.
       if (!table.width && (cells.length > 1 || !line.trim())) table.width = table.cells.length;
-      return line.replaceAll("|", " ");
+      return "";
     }
     return line
       .replace(/^(=+) /, (_, marks: string) => `${"#".repeat(marks.length)} `)

@@ -1,15 +1,16 @@
-import { posix } from "node:path";
-import { type CodeSet, isSetting, type Member } from "../../code/sets/index.js";
+import { isSetting, type Member } from "../../code/sets/index.js";
 import { remarksAt } from "../../code/sets/withdrawal.js";
-import { groupBy } from "../../common/collections.js";
+import { cached, groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
+import { stemOf } from "../families.js";
 import type { DocsPage } from "../input.js";
-import { type Entry, MIN_ENTRIES } from "../lists/index.js";
+import type { Entry } from "../lists/index.js";
 import { fileOf, type Match } from "../match.js";
 import { messageOf } from "../name-group.js";
-import { cite } from "../source-index.js";
+import { cite, type SourceFile } from "../source-index.js";
 import { coreOf, spellLike, wordsOf } from "../spelling.js";
-import { type Age, ageOf, declaresSettings, doubtAbout, doubtAboutMember, reasonToLeaveOut } from "./likeness.js";
+import { doubtsAbout } from "./doubts.js";
+import { objectionFor } from "./likeness.js";
 import type { Facts, Found } from "./rule.js";
 
 const NOUNS: Partial<Record<Member["kind"], string>> = { flag: "command-line flag", env: "environment variable" };
@@ -35,106 +36,113 @@ export async function missingMembers(facts: Facts): Promise<Found[]> {
   // What several sets have is said once, where the list is surest and longest.
   gaps.sort((a, b) => Number(!b.doubt) - Number(!a.doubt) || b.match.entries.size - a.match.entries.size);
   const distinct = [...groupBy(gaps, conceptOf).values()].map(([first]) => first as Gap);
-  for (const { match, member, doubt } of distinct)
-    if (doubt) facts.drop({ rule: "undocumented-name", page: match.page.path, name: member.name, reason: doubt });
+  for (const gap of distinct) if (gap.doubt) drop(gap, gap.doubt, facts);
   return [...groupBy(distinct, keyOf)].map(([key, siblings]) => toFinding(key, siblings));
 }
 
 async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
-  const [{ set, file }] = matches as [Match];
+  const [{ set }] = matches as [Match];
   const listed = new Set(matches.flatMap(({ entries }) => [...entries.keys()]));
-  const lines = file.text.split("\n");
-  const gaps: Gap[] = [];
-  const consider = (
-    member: Member,
-    { owner }: CodeSet,
-    place: Pick<Gap, "match" | "beside">,
-    reason?: string,
-  ): void => {
-    const { page } = place.match;
-    const mentions = [member.name, ...(member.aliases ?? [])].flatMap((name) => facts.mentioned.pagesWith(name, page));
-    const module =
-      posix.parse(file.path).name === "__init__"
-        ? posix.basename(posix.dirname(file.path))
-        : posix.parse(file.path).name;
-    const isPrintable =
-      set.isDeclared && (/^(method|function|type|option)$/.test(member.kind) || member.traits?.includes("commented"));
-    if (isPrintable && [owner, module, member.module ?? ""].some((name) => facts.mentioned.isPrinted(name)))
-      reason ??= "is printed from its doc comment";
-    if (facts.isUnwanted(page, owner, member.name, `${file.path} ${remarksAt(lines, member.line)}`))
-      reason ??= "is ignored";
-    if (mentions.includes(page)) reason ??= "is mentioned on the page";
-    if (reason) facts.drop({ rule: "undocumented-name", page: page.path, name: member.name, reason });
-    else gaps.push({ member, owner, ...place, elsewhere: mentions[0] });
-  };
-
-  const like: Member[] = [];
-  for (const member of set.members.filter((each) => !listed.has(each))) {
-    const place = placeOf(member, matches);
-    const reason = reasonToLeaveOut(member, [...listed], place.match, facts.code);
-    if (!reason) like.push(member);
-    consider(member, set, place, reason);
-  }
+  const [objection, placeOf] = [objectionFor([...listed], facts.code), placerFor(matches)];
+  const like = set.members
+    .filter((member) => !listed.has(member))
+    .map((member): Gap => ({ member, owner: set.owner, ...placeOf(member) }))
+    .filter((gap) => isKept(gap, objection(gap.member, gap.match), facts));
+  const gaps = undocumented(like, facts);
   const missing = gaps.filter(({ elsewhere }) => !elsewhere);
   const counts = { listed: listed.size, unlisted: like.length, missing: missing.length };
-  const doubt = doubtAbout(matches, counts);
-  const isSettings = declaresSettings(matches[0] as Match);
-  // Where settings are in doubt, history may clear those that came later. Other members it must not convict.
-  const isAsked = Boolean(doubt) === isSettings && (!doubt || listed.size >= MIN_ENTRIES);
-  const ages = new Map<Gap, Age>();
-  for (const gap of isAsked ? missing : []) ages.set(gap, await ageOf(gap.member, gap.match, facts.input));
-  const newer = [...ages.values()].filter((age) => age === "newer").length;
-  const doubtThen = doubtAbout(matches, { ...counts, unlisted: like.length - newer, missing: missing.length - newer });
-  for (const gap of missing) {
-    const age = ages.get(gap);
-    const passedOver = age === "older" ? "was there when the list was last extended, and was passed over" : undefined;
-    gap.doubt = (age === "newer" ? doubtThen : (doubt ?? passedOver)) ?? doubtAboutMember(gap.member, gap.match);
-  }
+  const doubts = await doubtsAbout(missing, matches, counts, facts.input);
+  for (const [at, gap] of missing.entries()) gap.doubt = doubts.each[at];
+  if (!doubts.whole) gaps.push(...undocumented(await inGroups(matches[0] as Match, placeOf, facts), facts));
 
-  // A setting whose value is a group of settings, none of which is documented, promises those too.
-  for (const parent of doubt ? [] : set.members.filter((member) => isSetting(member) && !member.hidden)) {
-    const group = (await facts.code.setsIn(file)).find(
-      (other) => other !== set && other.isDeclared && parent.types?.includes(other.owner),
-    );
-    const place = placeOf(parent, matches);
-    const isMentioned = ({ name }: Member): boolean => facts.mentioned.pagesWith(name, place.match.page).length > 0;
-    if (!group || !isMentioned(parent) || !group.members.every(isSetting) || group.members.some(isMentioned)) continue;
-    for (const member of group.members) consider(member, group, place, member.hidden);
-  }
   // Only a reference of settings that is all but whole should repeat what another page has.
-  const isReference = !doubt && set.isDeclared && like.length * 3 <= listed.size;
-  return gaps.filter(({ member, elsewhere, match }) => {
-    if (!elsewhere || (isReference && isSetting(member) && !hasSiblings(elsewhere, match, facts))) return true;
-    facts.drop({
-      rule: "undocumented-name",
-      page: match.page.path,
-      name: member.name,
-      reason: `is mentioned on ${elsewhere.path}`,
-    });
-    return false;
+  const isReference = !doubts.whole && set.isDeclared && like.length * 3 <= listed.size;
+  return gaps.filter((gap) => {
+    const { member, match, elsewhere, doubt } = gap;
+    // So many would be no lead, but a reading list.
+    if (!elsewhere) return isKept(gap, missing.length > 2 * listed.size ? doubt : undefined, facts);
+    const belongs = isReference && isSetting(member) && !hasSiblings(elsewhere, match, facts);
+    return isKept(gap, belongs ? undefined : `is mentioned on ${elsewhere.path}`, facts);
   });
+}
+
+/** Those that their own page neither mentions nor prints, and that the user wants to hear of. */
+function undocumented(gaps: Gap[], facts: Facts): Gap[] {
+  const lines = new Map<SourceFile, string[]>();
+  return gaps.flatMap((gap) => {
+    const { member, owner, match } = gap;
+    const file = fileOf(member, match);
+    const remarks = remarksAt(
+      cached(lines, file, () => file.text.split("\n")),
+      member.line,
+    );
+    const pages = [member.name, ...(member.aliases ?? [])].flatMap((name) =>
+      facts.mentioned.pagesWith(name, match.page),
+    );
+    if (isPrinted(gap, facts)) drop(gap, "is printed from its doc comment", facts);
+    else if (facts.isUnwanted(match.page, owner, member.name, `${file.path} ${remarks}`))
+      drop(gap, "is ignored", facts);
+    else if (pages.includes(match.page)) drop(gap, "is mentioned on the page", facts);
+    else return { ...gap, elsewhere: pages[0] };
+    return [];
+  });
+}
+
+/** Autodoc prints functions and types with their parameters, and of the rest only what has a comment. */
+function isPrinted({ member, owner, match: { set, file } }: Gap, { mentioned }: Facts): boolean {
+  const isPrintable =
+    /^(method|function|type|option)$/.test(member.kind) || member.traits?.includes("commented") === true;
+  const module = stemOf({ path: file.path.replace(/\/__init__\.\w+$/, "") });
+  return (
+    set.isDeclared && isPrintable && [owner, module, member.module ?? ""].some((name) => mentioned.isPrinted(name))
+  );
+}
+
+/** A documented setting whose value is a group of settings, none of which is documented, promises those too. */
+async function inGroups({ set, file }: Match, placeOf: Placer, facts: Facts): Promise<Gap[]> {
+  const groups = (await facts.code.setsIn(file)).filter((other) => other !== set && other.isDeclared);
+  return set.members.flatMap((parent) => {
+    const group = groups.find(({ owner }) => parent.types?.includes(owner));
+    if (!isSetting(parent) || parent.hidden || !group?.members.every(isSetting)) return [];
+    const place = placeOf(parent);
+    const isMentioned = ({ name }: Member): boolean => facts.mentioned.pagesWith(name, place.match.page).length > 0;
+    if (!isMentioned(parent) || group.members.some(isMentioned)) return [];
+    return group.members
+      .map((member) => ({ member, owner: group.owner, ...place }))
+      .filter((gap) => isKept(gap, gap.member.hidden, facts));
+  });
+}
+
+function isKept(gap: Gap, objection: string | undefined, facts: Facts): boolean {
+  if (objection) drop(gap, objection, facts);
+  return !objection;
+}
+
+function drop({ member, match }: Gap, reason: string, facts: Facts): void {
+  facts.drop({ rule: "undocumented-name", page: match.page.path, name: member.name, reason });
 }
 
 function hasSiblings(page: DocsPage, { entries }: Match, { mentioned }: Facts): boolean {
   return [...entries.keys()].filter(({ name }) => mentioned.pagesWith(name, page).includes(page)).length >= 2;
 }
 
+type Placer = (member: Member) => Pick<Gap, "match" | "beside">;
+
 /** Beside the sibling that the code has nearest, in the longest list that has it. A sample is the last resort. */
-function placeOf(member: Member, matches: Match[]): Pick<Gap, "match" | "beside"> {
+function placerFor(matches: Match[]): Placer {
   const proper = matches.filter(({ list }) => list.form === "entries");
-  const { members } = (matches[0] as Match).set;
-  const position = members.indexOf(member) - 0.25;
+  const positions = new Map((matches[0] as Match).set.members.map((member, at) => [member, at]));
   const places = (proper.length > 0 ? proper : matches)
     .toSorted((a, b) => b.entries.size - a.entries.size)
     .flatMap((match) =>
-      [...match.entries].map(([sibling, beside]) => ({
-        match,
-        beside,
-        distance: Math.abs(position - members.indexOf(sibling)),
-      })),
+      [...match.entries].map(([sibling, beside]) => ({ match, beside, at: positions.get(sibling) ?? 0 })),
     );
-  const { match, beside } = places.reduce((a, b) => (b.distance < a.distance ? b : a));
-  return { match, beside };
+  return (member) => {
+    // Of two neighbours, the earlier.
+    const own = (positions.get(member) ?? 0) - 0.25;
+    const { match, beside } = places.reduce((a, b) => (Math.abs(own - b.at) < Math.abs(own - a.at) ? b : a));
+    return { match, beside };
+  };
 }
 
 /** A name of several words means one thing wherever it stands. One word does so only with its owner. */

@@ -8,7 +8,7 @@ import type { Entry } from "../lists/index.js";
 import { fileOf, idsOf, type Match } from "../match.js";
 import { cite } from "../source-index.js";
 import { coreOf, lastPart, patternOf, spellLike, wordsOf } from "../spelling.js";
-import { declaresSettings } from "./likeness.js";
+import { declaresSettings } from "./doubts.js";
 import { type Facts, type Found, mistake } from "./rule.js";
 
 const RULE = "removed-entry";

@@ -1,7 +1,9 @@
 import type { CodeSet, Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
+import { redact } from "../../repos/redact.js";
+import { isAbout, isNamed } from "../best-set.js";
 import type { Entry } from "../lists/index.js";
-import { fileOf, isAbout, isNamed, type Match } from "../match.js";
+import { fileOf, type Match } from "../match.js";
 import { cite, type SourceFile } from "../source-index.js";
 import { idOf, lastPart, wordsOf } from "../spelling.js";
 import { agree, readValue, type Value } from "../values.js";
@@ -100,6 +102,9 @@ function count(readings: Reading[], agrees: boolean): number {
 /** Why the page may be right although one of the `readings` of its entry differs. */
 function reasonToTrust(differing: Reading, readings: Reading[], match: Match): string | undefined {
   if (differing.member.hidden?.startsWith("is dep")) return "is deprecated";
+  const assignment = `${differing.member.name} = ${differing.written}`;
+  if (assignment.includes("[redacted]") || redact(assignment) !== assignment)
+    return "has a default that may be a credential";
   const rivals = readings.filter(({ isGuess }) => !isGuess || differing.isGuess);
   const isMeant = differing.match.set === match.set && (isNamed(match) || isAbout(match.page, match.file));
   if (rivals.some(({ agrees, file }) => agrees && (!isMeant || file === match.file)))

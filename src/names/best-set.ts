@@ -1,0 +1,85 @@
+import { isSetting, type Member } from "../code/sets/index.js";
+import { squash } from "../common/text.js";
+import { stemOf } from "./families.js";
+import type { DocsPage } from "./input.js";
+import { type Entry, MIN_ENTRIES } from "./lists/index.js";
+import type { Match } from "./match.js";
+import type { SourceFile } from "./source-index.js";
+import { idOf, wordsOf } from "./spelling.js";
+
+/** So many shared entries are no chance, when those of several words count twice. */
+const TELLING = 5;
+const MIN_SHARE_ALIKE = 0.7;
+
+/** Whether the page says that its list is of this set. */
+export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
+  return set.isDeclared && set.owner !== "" && list.subjects.some((subject) => idOf(subject) === squash(set.owner));
+}
+
+/** Keys, flags and enum values change their case on the way to users. Anything else is theirs only as it is spelled. */
+export function isSpelledAlike({ set, entries }: Match): boolean {
+  const isAlike = ([{ name, kind, aliases = [], module }, entry]: [Member, Entry]): boolean =>
+    (set.isDeclared && /^(key|flag|value)$/.test(kind)) ||
+    (!set.isDeclared && kind === "type") ||
+    [entry.name, ...entry.aliases].some((written) =>
+      [name, ...aliases, module].some((own) => own && written.endsWith(own)),
+    );
+  return [...entries].filter(isAlike).length >= MIN_SHARE_ALIKE * entries.size;
+}
+
+/** Common words such as `name`, `type` and `path` stand side by side in many sets, so it takes more of them. */
+export function isTelling(match: Match, unmatched: number): boolean {
+  const { page, list, set, entries } = match;
+  if (entries.size === 0) return false;
+  if (isNamed(match) && (list.form === "call" || entries.size * 2 >= unmatched)) return true;
+  if (list.form === "call" || entries.size < 2) return false;
+  const isRare = ([{ name }, entry]: [Member, Entry]): boolean =>
+    wordsOf(name).length > 1 || (name.startsWith("--") && name === entry.name);
+  const rare = [...entries].filter(isRare).length;
+  const isMost = entries.size * 2 > unmatched;
+  if (set.isDeclared && list.form === "entries" && isMost && (rare >= 2 || isOnPage(set.owner, page))) return true;
+  return (
+    entries.size >= MIN_ENTRIES && (entries.size + rare >= TELLING || (isMost && entries.size * 2 > set.members.length))
+  );
+}
+
+export function isAbout(page: DocsPage, file: SourceFile): boolean {
+  return squash(stemOf(page)) === squash(stemOf(file)) || isOnPage(stemOf(file), page);
+}
+
+function isOnPage(type: string, { text }: DocsPage): boolean {
+  return /^[A-Z]/.test(type) && text.includes(wordsOf(type).length > 1 ? type : `\`${type}`);
+}
+
+/** The first of the questions below on which two sets differ decides between them. */
+export function byFitness(a: Match, b: Match): number {
+  const [x, y] = [fitnessOf(a), fitnessOf(b)];
+  return x.map((value, at) => (y[at] as number) - value).find((difference) => difference !== 0) ?? 0;
+}
+
+function fitnessOf(match: Match): number[] {
+  const { page, file, set, entries } = match;
+  const pairs = [...entries];
+  const most = (test: (member: Member, entry: Entry) => boolean): number =>
+    Number(pairs.filter(([member, entry]) => test(member, entry)).length * 2 > pairs.length);
+  return [
+    // Can users reach it, and write it as the page does?
+    most(({ hidden }) => !/public|inherited/.test(hidden ?? "")),
+    Number(isSpelledAlike(match)),
+    most(({ kind }, { name }) => (kind === "flag") === name.startsWith("-")),
+    most((member, entry) => /[a-z]/.test(member.name) === /[a-z]/.test(entry.name)),
+    // Is it the declaration, rather than code that passes the values on?
+    Number(set.isDeclared),
+    Number(isNamed(match)),
+    most(isSetting),
+    // Is it this page's, rather than a sibling's with the same names?
+    Number(squash(stemOf(page)) === squash(stemOf(file))),
+    entries.size,
+    Number(isOnPage(set.owner, page) || isAbout(page, file)),
+    // Of equals: all of a program's variables, the exact spelling, the commented one, the smallest.
+    Number(set.isDeclared && match.homes !== undefined),
+    most((member, entry) => entry.name.endsWith(member.name)),
+    most(({ traits }) => traits?.includes("commented") === true),
+    -set.members.length,
+  ];
+}

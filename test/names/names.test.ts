@@ -1,0 +1,191 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { ruleFinding } from "../../src/audit/gaps/rule-findings.js";
+import { openEvidence } from "../../src/evidence/index.js";
+import { findingId } from "../../src/findings/identity.js";
+import { nameGroupSchema, narrowGroup } from "../../src/names/index.js";
+import { allAreas, loadManifest } from "../../src/workspace/manifest.js";
+import { loadWorkspace } from "../../src/workspace/workspace.js";
+import { commit, git, tempTree, writeTree } from "../support/files.js";
+import { bullets, compare } from "../support/names.js";
+
+const BOIL = `def boil_water(litres, target_degrees=100, keep_warm=False,
+               whistle_volume=3):
+    """Heats the water."""
+`;
+const BOILING = `# Boiling\n\nCall \`boil_water\`:\n\n${bullets("litres", "target_degrees")}`;
+const KETTLE = { "src/kettle.py": BOIL, "docs/boiling.md": BOILING };
+const KEYS = ["max_litres", "mains_volts", "lid_colour", "cord_length"];
+const struct = (keys) =>
+  `package config\ntype Kettle struct {\n${keys.map((key, n) => `\tF${n} int \`yaml:"${key}"\`\n`).join("")}}\n`;
+
+describe("a list that lacks a member", () => {
+  test("siblings are one finding, beside the nearest entry, with the lines that declare them", async () => {
+    const { found } = await compare(KETTLE);
+    expect(found).toMatchObject([
+      {
+        rule: "undocumented-name",
+        tier: "list",
+        message: "`boil_water` has two options that the docs never mention: `keep_warm`, `whistle_volume`.",
+        evidence: [{ repo: "app", path: "src/kettle.py", line: 1, quote: BOIL.split("\n")[0] }, { line: 2 }],
+      },
+    ]);
+    expect(found[0].line).toBeGreaterThan(4);
+  });
+
+  test("it has the id that the first release gave it, while names leave and lines move", async () => {
+    const { found } = await compare({ ...KETTLE, "docs/boiling.md": `\`keep_warm\`\n\n${BOILING}` });
+    const id = findingId("undocumented-name", "nowhere:option:boilwater:docs/boiling.md");
+    expect(ruleFinding(found[0], {})).toMatchObject({ id, owner: "boil_water", names: ["whistle_volume"] });
+  });
+
+  test.each([
+    ["docs/night.md", "Pass `keepWarm`."],
+    ["docs/night.md", "Pass --no-keep-warm."],
+    ["docs/night.rst", "Set KETTLE_KEEP_WARM."],
+    ["docs/night.adoc", "Call `setKeepWarm()`."],
+    ["man/kettle.1", ".B \\-\\-keep\\-warm"],
+    ["api/openapi.yaml", "keep_warm:\n  type: boolean"],
+  ])("%s documents it with %j", async (file, text) => {
+    expect((await compare({ ...KETTLE, [file]: text })).names).toEqual(["whistle_volume"]);
+  });
+
+  test.each([".. autofunction:: kettle.boil_water", ".. automodule:: kettle\n   :members:", "::: app.kettle"])(
+    "what %j prints from doc comments is documented",
+    async (directive) => {
+      const { found, reasonFor } = await compare({ ...KETTLE, "docs/api.rst": directive });
+      expect(found).toEqual([]);
+      expect(reasonFor("keep_warm")).toBe("is printed from its doc comment");
+    },
+  );
+
+  test("a name is spelled as the page would spell it", async () => {
+    const page = bullets(...KEYS.map((key) => `KETTLE_${key.toUpperCase()}`));
+    const [finding] = (await compare({ "config.go": struct([...KEYS, "keep_warm"]), "README.md": page })).announced;
+    expect(finding).toMatchObject({ names: ["KEEP_WARM"], message: expect.stringContaining("`KETTLE_KEEP_WARM`") });
+  });
+
+  test("a common word counts on another page only as code, and then makes a note", async () => {
+    const files = { "config.go": struct([...KEYS, "filter"]), "docs/settings.md": bullets(...KEYS) };
+    expect((await compare({ ...files, "docs/tea.md": "Tea needs no filter." })).names).toEqual(["filter"]);
+    expect((await compare({ ...files, "docs/tea.md": "Tea needs a `filter`." })).found).toMatchObject([
+      { rule: "documented-elsewhere", tier: "note", otherPages: ["docs/tea.md"] },
+    ]);
+  });
+
+  test("a list of less than half of a set gives leads, and one of a few gives nothing", async () => {
+    const more = (count) => Array.from({ length: count }, (_, n) => `spare_part${n}`);
+    const project = (count) =>
+      compare({ "config.go": struct([...KEYS, ...more(count)]), "README.md": bullets(...KEYS) });
+    expect((await project(6)).found).toMatchObject([{ isLead: true, names: more(6) }]);
+    const few = await project(20);
+    expect(few.found).toEqual([]);
+    expect(few.reasonFor("spare_part0")).toBe("is in a set of which the page lists only a few");
+  });
+
+  test("the program's own copy of its settings is not announced", async () => {
+    const fields = [...KEYS, "file_id"].map((key) => `pub ${key}: u8,\n`).join("");
+    const page = bullets(...KEYS.map((key) => key.replace("_", "-")));
+    const { announced, reasonFor } = await compare({
+      "src/lib.rs": `pub struct Checked {\n${fields}}`,
+      "README.md": page,
+    });
+    expect(announced).toEqual([]);
+    expect(reasonFor("file_id")).toBe("is spelled one way in the code and another on the page");
+  });
+
+  test("variables are one set across files, without those that the program sets", async () => {
+    const read = (name) => `os.getenv("KETTLE_${name}")\n`;
+    const { announced } = await compare({
+      "a.py": read("VOLTS") + read("CUPS"),
+      "b.py": `${read("LID")}${read("WARM")}${read("CHILD")}os.environ["KETTLE_CHILD"] = "1"\nos.getenv("TMUX")`,
+      "README.md": bullets("KETTLE_VOLTS", "KETTLE_CUPS", "KETTLE_LID"),
+    });
+    expect(announced).toMatchObject([{ names: ["KETTLE_WARM"], evidence: [{ path: "b.py", line: 2 }] }]);
+  });
+
+  test("a list of plugins should have each one that can be used", async () => {
+    const teas = ["GreenTea", "BlackTea", "WhiteTea", "MintTea", "ChaiTea"];
+    const files = Object.fromEntries(teas.map((tea) => [`src/${tea}.java`, `public class ${tea} {}\n`]));
+    files["src/LeafTea.java"] = "public abstract class LeafTea {}\n";
+    expect((await compare({ ...files, "docs/teas.md": bullets(...teas.slice(0, -1)) })).names).toEqual(["ChaiTea"]);
+  });
+
+  test.each([
+    ["examples/kettle.py", "docs/boiling.md"],
+    ["src/test_kettle.py", "docs/boiling.md"],
+    ["src/kettle.py", "docs/upgrading.md"],
+  ])("%s and %s promise nothing", async (source, page) => {
+    expect((await compare({ [source]: BOIL, [page]: BOILING })).found).toEqual([]);
+  });
+
+  test("a finding can be narrowed to some of its names, as can one that the first release stored", async () => {
+    const [{ page: _, tier: __, ...group }] = (await compare(KETTLE)).found;
+    expect(narrowGroup(nameGroupSchema.parse({ ...group, units: ["9f2c"] }), ["whistle_volume"])).toMatchObject({
+      key: group.key,
+      message: "`boil_water` has one option that the docs never mention: `whistle_volume`.",
+      evidence: [{ line: 2 }],
+    });
+  });
+});
+
+describe("in a workspace", () => {
+  const AREA = '[[pages]]\npath = "docs/boiling.md"\n';
+  const workspaceWith = (files, { area = AREA, config = "" } = {}) => {
+    const root = tempTree({ "config.toml": `[repos.app]\npath = "app"\n${config}`, "manifests/all.toml": area });
+    writeTree(path.join(root, "app"), files);
+    return root;
+  };
+  const audit = async (root) => {
+    const workspace = loadWorkspace(path.join(root, "config.toml"));
+    const found = [];
+    for (const area of allAreas(workspace))
+      for await (const { names } of openEvidence(workspace).survey(loadManifest(workspace, area))) found.push(...names);
+    return found;
+  };
+  const namesIn = async (root) => (await audit(root)).flatMap(({ names, isLead }) => (isLead ? [] : names));
+
+  test("a page needs no mapping, unless its area keeps to what it maps", async () => {
+    expect(await namesIn(workspaceWith(KETTLE))).toEqual(["keep_warm", "whistle_volume"]);
+    expect(await namesIn(workspaceWith(KETTLE, { area: `discover = false\n${AREA}` }))).toEqual([]);
+  });
+
+  test("an edit to the code, or to a page that no manifest lists, is seen through the cache", async () => {
+    const root = workspaceWith(KETTLE);
+    await audit(root);
+    writeTree(root, { "app/src/kettle.py": BOIL.replace("keep_warm", "stay_hot") });
+    expect(await namesIn(root)).toEqual(["stay_hot", "whistle_volume"]);
+    writeTree(root, { "app/docs/night.md": "Lower `whistle_volume`.\n" });
+    expect(await namesIn(root)).toEqual(["stay_hot"]);
+  });
+
+  test("ignored names and excluded topics are left out", async () => {
+    const ignoring = (glob) => namesIn(workspaceWith(KETTLE, { config: `[ignore]\nnames = ["${glob}"]` }));
+    expect(await ignoring("keep_*")).toEqual(["whistle_volume"]);
+    expect(await ignoring("boil_water.*")).toEqual([]);
+    expect(await namesIn(workspaceWith(KETTLE, { area: `exclude_topics = ["whistles"]\n${AREA}` }))).toEqual([
+      "keep_warm",
+    ]);
+  });
+
+  test("a method that the list's author passed over is a lead, and one that came later is announced", async () => {
+    const methods = ["fillUp", "boilWater", "pourOut", "coolDown", "checkFuse"];
+    const source = (names) => ({
+      "src/kettle.ts": `export class Kettle {\n${names.map((name) => `  ${name}() {}\n`).join("")}}\n`,
+    });
+    const root = workspaceWith({});
+    const app = path.join(root, "app");
+    commit(app, source(methods));
+    commit(app, { "docs/boiling.md": bullets(...methods.slice(0, 4)) });
+    commit(app, source([...methods, "keepWarm"]));
+    const later = { ...process.env, GIT_COMMITTER_DATE: new Date(Date.now() + 60_000).toISOString() };
+    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+    execFileSync("git", [...identity, "commit", "--amend", "--no-edit", "--no-gpg-sign"], { cwd: app, env: later });
+    expect(git(app, "status", "--short")).toBe("");
+    expect((await audit(root)).map(({ names, isLead }) => [names, isLead])).toEqual([
+      [["keepWarm"], undefined],
+      [["checkFuse"], true],
+    ]);
+  });
+});

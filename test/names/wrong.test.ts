@@ -1,0 +1,135 @@
+import { describe, expect, test } from "vitest";
+import { bullets, compare } from "../support/names.js";
+
+describe("wrong-default", () => {
+  const project = (stated, literal, more = "") => ({
+    "kettle.py": `${more}\nclass Kettle:\n    def __init__(self, mains_volts=230, lid_colour="red", hold_time=${literal}): ...\n`,
+    "README.md": `# Kettle\n\n| Option | Default |\n|-|-|\n| \`mains_volts\` | 230 |\n| \`lid_colour\` | red |\n| \`hold_time\` | \`${stated}\` |\n`,
+  });
+
+  test.each([
+    ["600", "10", "10"],
+    ["30s", "timedelta(minutes=2)", "120s"],
+    ["True", "False", "False"],
+    ["'eco'", '"rapid"', "'rapid'"],
+    ["1024", "4 * 1024", "4096"],
+    ["30s", "45000", undefined],
+  ])("%s against %s", async (stated, literal, to) => {
+    const { announced } = await compare(project(stated, literal));
+    const evidence = [{ path: "kettle.py", line: 3 }];
+    expect(announced).toMatchObject([
+      { rule: "wrong-default", tier: "wrong", names: ["hold_time"], line: 7, evidence },
+    ]);
+    expect(announced[0].replacement).toEqual(to && { from: stated, to });
+  });
+
+  test.each([
+    ["30s", "30_000"],
+    ["2 minutes", "timedelta(seconds=120)"],
+    ["1 MB", "1 << 20"],
+    ["1,000", "1000"],
+    ["off", "False"],
+    ["8", "os.cpu_count()"],
+    ["8", "None"],
+    ["8", "0"],
+    ["~/.kettle", '".kettle"'],
+  ])("%s is no fault against %s", async (stated, literal) => {
+    expect((await compare(project(stated, literal))).found).toEqual([]);
+  });
+
+  test("a constant is followed into another file", async () => {
+    const { announced } = await compare({ ...project("5", "limits.DEFAULT_HOLD"), "limits.py": "DEFAULT_HOLD = 7\n" });
+    expect(announced).toMatchObject([{ replacement: { from: "5", to: "7" } }]);
+  });
+
+  test("the page is trusted when the code sets its value later", async () => {
+    const { found, reasonFor } = await compare(project("5", "1", "def prepare(k):\n    k.hold_time = 5\n"));
+    expect(found).toEqual([]);
+    expect(reasonFor("hold_time")).toBe("is given the stated value elsewhere in the code");
+  });
+
+  test("the entries that agree tell which argument of a helper is the default", async () => {
+    const row = (name, size) => `  SETTING("${name}", ${size}, 1),\n`;
+    const { announced } = await compare({
+      "main.c": `struct s all[] = {\n${row("max_cups", 4)}${row("max_litres", 2)}${row("hold_time", 9)}};\n`,
+      "README.md": "- `max_cups`, default: 4\n- `max_litres`, default: 2\n- `hold_time`, default: 5\n",
+    });
+    expect(announced).toMatchObject([{ names: ["hold_time"], replacement: { to: "9" } }]);
+  });
+
+  test("a credential is not repeated", async () => {
+    const files = project("changeme", '"hunter2hunter2x9"');
+    for (const path in files) files[path] = files[path].replace("hold_time", "admin_password");
+    expect((await compare(files)).found).toEqual([]);
+  });
+});
+
+describe("removed-entry", () => {
+  const FLAGS = ["keep-warm", "max-litres", "hold-time", "lid-colour"];
+  const source = (flags) =>
+    `package main\nfunc main() {\n${flags.map((flag) => `\tflag.Int("${flag}", 1, "")\n`).join("")}}\n`;
+  const page = bullets(...FLAGS.map((flag) => `--${flag}`));
+
+  test("a renamed flag comes with its new name", async () => {
+    const { announced } = await compare({ "main.go": source(FLAGS.with(3, "lid-color")), "README.md": page });
+    const replacement = { from: "--lid-colour", to: "--lid-color" };
+    expect(announced[0]).toMatchObject({ rule: "removed-entry", tier: "wrong", line: 4, replacement });
+  });
+
+  test.each([
+    ["is elsewhere in the repository", { "main_test.go": '// run with "--lid-colour"' }],
+    ["is marked as gone", { "README.md": `${page.trimEnd()} (removed in 2.0)` }],
+  ])("an entry stays that %s", async (reason, more) => {
+    const { found, reasonFor } = await compare({ "main.go": source(FLAGS.slice(0, 3)), "README.md": page, ...more });
+    expect(found).toEqual([]);
+    expect(reasonFor("--lid-colour")).toBe(reason);
+  });
+});
+
+describe("broken-sample", () => {
+  const PYTHON = {
+    "pyproject.toml": '[project]\nname = "kettle"\n',
+    "kettle/__init__.py": "from .heat import boil, Kettle\n",
+    "kettle/heat.py":
+      "def boil(litres, keep_warm=False): ...\n\nclass Kettle:\n    def __init__(self, **options): ...\n",
+  };
+  const NPM = {
+    "package.json": '{ "name": "kettle", "exports": { ".": "./a.js" } }',
+    "a.js": "export function boil() {}",
+  };
+  const GO = { "go.mod": "module example.com/kettle\n", "heat/heat.go": "package heat\n" };
+  const RUST = { "Cargo.toml": '[package]\nname = "tea-kettle"\n', "src/lib.rs": "pub struct Kettle;" };
+  const JAVA = { "src/Kettle.java": "package org.tea;\npublic class Kettle {}" };
+  const withSample = (files, code, intro = "") =>
+    compare({ ...files, "README.md": `${intro}\n\`\`\`\n${code}\n\`\`\`\n` });
+
+  test.each([
+    ["from kettle import boil, simmer", PYTHON, "simmer"],
+    ["from kettle.steam import hiss", PYTHON, "steam"],
+    ["import kettle\nkettle.boil(1, keep_worm=True)", PYTHON, "keep_worm"],
+    ['import { boil, simmer } from "kettle";', NPM, "simmer"],
+    ['import hiss from "kettle/steam";', NPM, "kettle/steam"],
+    ['import "example.com/kettle/steam"', GO, "example.com/kettle/steam"],
+    ["use tea_kettle::{Kettle, Samovar};", RUST, "Samovar"],
+    ["import org.tea.Samovar;", JAVA, "Samovar"],
+  ])("%s", async (code, files, name) => {
+    const line = 2 + code.split("\n").length;
+    expect((await withSample(files, code)).announced).toMatchObject([{ rule: "broken-sample", names: [name], line }]);
+  });
+
+  test.each([
+    ["from kettle import heat, Kettle\nKettle(anything=1)", PYTHON],
+    ["from kettle.heat import boil\nboil(litres=1, keep_warm=True)", PYTHON],
+    ["from teapot import simmer", PYTHON],
+    ["from kettle import simmer", { ...PYTHON, "kettle/__init__.py": "from ._native import *\n" }],
+    ['import { simmer } from "kettle";', { ...NPM, "a.js": 'export * from "stove";' }],
+    ['import "example.com/kettle/heat"', GO],
+    ["import org.tea.MyKettle;", JAVA],
+  ])("%s is fine", async (code, files) => {
+    expect((await withSample(files, code)).announced).toEqual([]);
+  });
+
+  test("a sample of how it used to be is left alone", async () => {
+    expect((await withSample(PYTHON, "from kettle import simmer", "Before 2.0:")).found).toEqual([]);
+  });
+});
