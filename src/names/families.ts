@@ -10,7 +10,7 @@ import type { SourceFile } from "./source-index.js";
 const NOT_A_PLUGIN =
   /^(index|mod|lib|__init__|main|base\w*|abstract\w*|\w*(utils?|helpers?|types|common|interface|trait))$|base$/i;
 const DECLARATION =
-  /^[ \t]*(?:(?:public|export|default|final|abstract|sealed|internal|readonly) )*(?:class|@?interface|trait) {2}.*/m;
+  /^[ \t]*(?:(?:public|export|default|final|abstract|sealed|internal|readonly) )*(?:class|@?interface|trait) .*/m;
 
 /** A set that is spread over many files. */
 export interface Family {
