@@ -49,8 +49,8 @@ async function workflowBundle() {
     }),
   });
   fs.mkdirSync(path.dirname(cache), { recursive: true });
-  fs.writeFileSync(`${cache}.tmp`, JSON.stringify({ inputs, hash: hashOf(inputs), code }));
-  fs.renameSync(`${cache}.tmp`, cache);
+  fs.writeFileSync(`${cache}.${process.pid}.tmp`, JSON.stringify({ inputs, hash: hashOf(inputs), code }));
+  fs.renameSync(`${cache}.${process.pid}.tmp`, cache);
   return code;
 }
 
