@@ -26,7 +26,8 @@ export async function changedDefaults(facts: Facts): Promise<Finding[]> {
       const old = stated.find(({ text }) => isSameValue(text, value.from));
       if (!old || stated.some(({ name, text }) => idOf(name) === idOf(old.name) && isSameValue(text, value.to)))
         continue;
-      if (value.isDefault || !(await isGivenElsewhere(value, facts))) findings.push(toFinding(page, old, value, facts));
+      if (value.isDefault || !(await isGivenElsewhere(idOf(old.name), value, facts)))
+        findings.push(toFinding(page, old, value, facts));
     }
   return findings;
 }
@@ -51,10 +52,10 @@ function hasOtherDefaults(page: Page, value: NewValue): boolean {
 }
 
 /** Then that line may hold the default, and the changed one only what one caller passes. */
-async function isGivenElsewhere({ ids, from }: NewValue, facts: Facts): Promise<boolean> {
-  for await (const text of productTexts(facts, ids)) {
+async function isGivenElsewhere(id: string, { from }: NewValue, facts: Facts): Promise<boolean> {
+  for await (const text of productTexts(facts, [id])) {
     const given = text.split("\n").flatMap((line) => (line.includes(from) ? valuesOn(line) : []));
-    if (given.some(({ ids: names, value }) => value === from && names.some((id) => ids.includes(id)))) return true;
+    if (given.some(({ ids, value }) => value === from && ids.includes(id))) return true;
   }
   return false;
 }

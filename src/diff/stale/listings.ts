@@ -1,10 +1,10 @@
 import { cached, sum } from "../../common/collections.js";
 import { lazy } from "../../common/sharing.js";
 import { squash } from "../../common/text.js";
-import { type Entry, listsOn, MIN_ENTRIES } from "../../names/lists/index.js";
+import { type Entry, MIN_ENTRIES } from "../../names/lists/index.js";
 import { idOf, wordsOf } from "../../names/spelling.js";
 import type { Page } from "../docs.js";
-import { type Mention, mentionsOf, TOKEN } from "./mentions.js";
+import { listsOf, type Mention, mentionsOf, TOKEN } from "./mentions.js";
 import type { Row } from "./rows.js";
 
 const MIN_SHARE = 0.65;
@@ -63,11 +63,13 @@ export class Listings {
     return listings.sort((a, b) => b.siblings.length - a.siblings.length || b.entries.size - a.entries.size);
   }
 
-  /** The pages that list several names which start with `prefix`, the fullest first. */
+  /** The pages that list several names which start with `prefix`, the fullest first. A script's own do not count. */
   withPrefix(prefix: string): Listing[] {
     const listings = this.pages.flatMap((page) => {
       const entries = page.text.includes(prefix) ? this.entriesOf(page) : new Map<string, Entry>();
-      const alike = [...new Set(entries.values())].filter(({ name }) => name.startsWith(prefix));
+      const alike = [...new Set(entries.values())].filter(
+        ({ name }) => name.startsWith(prefix) && !page.text.includes(`$${name}`) && !page.text.includes(`\${${name}`),
+      );
       const siblings = alike.map((entry) => ({ row: { name: entry.name }, entry }));
       return siblings.length >= MIN_ENTRIES ? { page, siblings, entries } : [];
     });
@@ -77,7 +79,7 @@ export class Listings {
   /** An entry that states a default wins, and a heading, row or item wins over a sample's key. */
   entriesOf(page: Page): ReadonlyMap<string, Entry> {
     return cached(this.#entries, page, () => {
-      const { lists } = listsOn(page.path, page.text);
+      const { lists } = listsOf(page);
       const ofForm = (form: string): Entry[] => lists.flatMap((list) => (list.form === form ? list.entries : []));
       const leading = page.text.split("\n").flatMap((text, at) => {
         const name = (LEADING_NAME.exec(text) ?? HELP_LINE.exec(text))?.[1];
