@@ -86,6 +86,13 @@ await record("fix", { a: 1 }, async ({ command, script, write, cwd }) => {
   for (const { id, rule } of entries) if (rule === "broken-anchor") await command("fix", "--approve", id);
 });
 
+await record("weekly-job", { a: 1 }, ({ command, script, write }) => {
+  // The code audit is a child, with a child of its own for each domain.
+  write("config.toml", '[code]\ndomains = ["architecture", "quality"]\n');
+  script(({ kind }) => (kind === "code_review" ? { faults: [], summary: "" } : undefined));
+  return command("run");
+});
+
 /** Plays a scenario on a fresh server, in a workspace with the given number of pages per area. */
 async function record(name, areas, play) {
   if (process.argv.length > 3 && !process.argv.includes(name, 3)) return;

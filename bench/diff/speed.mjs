@@ -14,7 +14,7 @@ function seconds(...args) {
   return user + system;
 }
 
-const log = git(cloneOf("lancedb"), "log", "--no-merges", "-600", "--format=%H", "--shortstat");
+const log = git(cloneOf("lancedb"), "log", "--no-merges", "-1200", "--format=%H", "--shortstat");
 const commits = [...log.matchAll(/^(\w{40})\n\n 10 files changed/gm)].map(([, commit]) => commit).slice(0, 7);
 // In turns, so that a busy moment hits both alike.
 const ratios = commits.map(

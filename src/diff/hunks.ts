@@ -1,4 +1,4 @@
-import { diffArrays } from "diff";
+import { diffArrays } from "diff/lib/diff/array.js";
 
 /** Comparing takes the square of this many steps. A file with more edits counts as rewritten between the first and last. */
 const MAX_EDITS = 2500;

@@ -11,7 +11,7 @@ import type { Listing } from "./listings.js";
 import { idsIn, mentionsOf } from "./mentions.js";
 import { productTexts } from "./product.js";
 import { neighboursOf, type Row, rowsOn } from "./rows.js";
-import { type Facts, mistake } from "./rule.js";
+import { type Facts, isOnEditedPage, mistake } from "./rule.js";
 
 const FOR_INSIDERS = /internal|private|hidden|deprecated|undocumented|nodoc|\btest(s|ing)?\b|"-"|\bskip\b/i;
 const LOCAL = /^\s+(?:(?:let|var|const) +(?:mut +)?(\w+)|(\w+) *:=)/;
@@ -29,9 +29,11 @@ export async function addedRows(facts: Facts): Promise<Finding[]> {
   const removed = idsIn(members.files.flatMap(({ hunks }) => hunks.flatMap((hunk) => hunk.removed)).join("\n"));
   for (const file of members.files.filter(({ status }) => status !== "added")) {
     const { gained } = members.idsOf(file);
+    const isOpen = (id: string): boolean =>
+      gained.has(id) && !removed.has(id) && !gaps.has(id) && !isOnEditedPage(id, facts);
     const lines = file.text.split("\n");
     for (const line of file.hunks.flatMap(({ newLine, added }) => added.map((_, at) => newLine + at)))
-      for (const row of rowsOn(lines, line).filter(({ id }) => gained.has(id) && !removed.has(id) && !gaps.has(id))) {
+      for (const row of rowsOn(lines, line).filter(({ id }) => isOpen(id))) {
         const [listing] = [
           ...listings.of(neighboursOf(row, lines, (id) => !gained.has(id))),
           ...listingsOfVariable(row, lines, facts),
@@ -45,10 +47,9 @@ export async function addedRows(facts: Facts): Promise<Finding[]> {
         break;
       }
   }
-  // What another page said of the name before the change, it said of something else.
-  const mayBeEdited = ({ repo, path }: Page): boolean =>
-    repo !== change.after.name || change.files.some((file) => file.path === path);
-  const mentioned = mentionsOf([...docs.pages, ...docs.otherPages].filter(mayBeEdited), new Set(gaps.keys()));
+  // The docs of another repository, or in another format, may have come first.
+  const elsewhere = [...docs.pages.filter(({ repo }) => repo !== change.after.name), ...docs.otherPages];
+  const mentioned = mentionsOf(elsewhere, new Set(gaps.keys()));
   // `FooConfig` and `getFoo` come with `foo`.
   const isDerived = ({ id, name }: Row): boolean =>
     [coreOf(name), id.replace(/(config|options?|flag)$/, "")].some((other) => other !== id && gaps.has(other));

@@ -1,10 +1,10 @@
 import { cached, sum } from "../../common/collections.js";
 import { lazy } from "../../common/sharing.js";
 import { squash } from "../../common/text.js";
-import { type Entry, MIN_ENTRIES } from "../../names/lists/index.js";
+import { type Entry, listsOn, MIN_ENTRIES } from "../../names/lists/index.js";
 import { idOf, wordsOf } from "../../names/spelling.js";
 import type { Page } from "../docs.js";
-import { listsOf, type Mention, mentionsOf, TOKEN } from "./mentions.js";
+import { type Mention, mentionsOf, TOKEN } from "./mentions.js";
 import type { Row } from "./rows.js";
 
 const MIN_SHARE = 0.65;
@@ -25,6 +25,7 @@ export interface Listing {
 /** What the pages name and list, by id: a squashed name. Each part is read when it is first asked for. */
 export class Listings {
   readonly #entries = new Map<Page, Map<string, Entry>>();
+  readonly #mentions = new Map<string, Mention[]>();
   readonly #index = lazy(() => {
     const [index, ids] = [new Map<string, Set<Page>>(), new Map<string, string>()];
     for (const page of this.pages)
@@ -44,7 +45,7 @@ export class Listings {
   }
 
   mentionsOf(id: string): Mention[] {
-    return mentionsOf([...this.pagesWith(id)], new Set([id])).get(id) ?? [];
+    return cached(this.#mentions, id, () => mentionsOf([...this.pagesWith(id)], new Set([id])).get(id) ?? []);
   }
 
   /** The pages that have most of a row's neighbours as entries, the fullest first. */
@@ -79,7 +80,7 @@ export class Listings {
   /** An entry that states a default wins, and a heading, row or item wins over a sample's key. */
   entriesOf(page: Page): ReadonlyMap<string, Entry> {
     return cached(this.#entries, page, () => {
-      const { lists } = listsOf(page);
+      const { lists } = listsOn(page.path, page.text);
       const ofForm = (form: string): Entry[] => lists.flatMap((list) => (list.form === form ? list.entries : []));
       const leading = page.text.split("\n").flatMap((text, at) => {
         const name = (LEADING_NAME.exec(text) ?? HELP_LINE.exec(text))?.[1];

@@ -13,7 +13,7 @@ import { hunkThatAdds } from "../hunks.js";
 import { type Revision, textAt } from "../revision.js";
 import { idsIn } from "./mentions.js";
 import { neighboursOf, rowsOn } from "./rows.js";
-import type { Facts } from "./rule.js";
+import { type Facts, isOnEditedPage } from "./rule.js";
 
 interface Found {
   page: Page;
@@ -62,8 +62,10 @@ export async function changedLists(facts: Facts): Promise<Finding[]> {
 }
 
 /** The pages that give a name which the file loses, or that list the neighbours of one which it gains. */
-function pagesConcerned(file: ChangedFile, { members, listings }: Facts): Page[] {
-  const { gained, lost } = members.idsOf(file);
+function pagesConcerned(file: ChangedFile, facts: Facts): Page[] {
+  const { members, listings } = facts;
+  const { lost } = members.idsOf(file);
+  const gained = new Set([...members.idsOf(file).gained].filter((id) => !isOnEditedPage(id, facts)));
   const lines = file.text.split("\n");
   const added =
     file.status === "added" ? [] : file.hunks.flatMap(({ newLine, added }) => added.map((_, at) => newLine + at));

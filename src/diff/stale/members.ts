@@ -1,7 +1,7 @@
 import { isShipped } from "../../code/file-kinds.js";
 import { type CodeSet, canHoldSets, type Member, setsOf } from "../../code/sets/index.js";
 import { cached } from "../../common/collections.js";
-import { shared } from "../../common/sharing.js";
+import { lazy, shared } from "../../common/sharing.js";
 import type { ChangedFile, OpenChange } from "../change.js";
 import { idsIn } from "./mentions.js";
 
@@ -11,7 +11,7 @@ export interface Declared {
   member: Member;
 }
 
-/** The squashed names that a file's code has only after the change, and only before it. */
+/** The squashed names that are new to a file's code, and those of it that no changed file has any more. */
 interface Ids {
   gained: Set<string>;
   lost: Set<string>;
@@ -24,15 +24,18 @@ export class Members {
 
   readonly #ids = new Map<ChangedFile, Ids>();
 
+  readonly #kept = lazy(() => idsIn(this.files.map(({ text }) => text).join("\n")));
+
   constructor(change: OpenChange) {
     this.files = change.files.filter(({ path, hunks }) => hunks.length > 0 && canHoldSets(path) && isShipped(path));
   }
 
   idsOf(file: ChangedFile): Ids {
     return cached(this.#ids, file, () => {
-      const [before, after] = [idsIn(file.oldText), idsIn(file.text)];
-      const gained = new Set([...after].filter((id) => !before.has(id)));
-      return { gained, lost: new Set([...before].filter((id) => !after.has(id))) };
+      const linesOf = (side: "added" | "removed"): string => file.hunks.flatMap((hunk) => hunk[side]).join("\n");
+      const before = idsIn(file.oldText);
+      const gained = new Set([...idsIn(linesOf("added"))].filter((id) => !before.has(id)));
+      return { gained, lost: new Set([...idsIn(linesOf("removed"))].filter((id) => !this.#kept().has(id))) };
     });
   }
 

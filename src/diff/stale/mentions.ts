@@ -1,8 +1,8 @@
 import { cached } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
-import { countLineEnds, lineFinder } from "../../docs/lines.js";
+import { countLineEnds, fencedSpans, isWithin, lineFinder } from "../../docs/lines.js";
 import { isShaped } from "../../names/lists/entry.js";
-import { listsOn, type Sample } from "../../names/lists/index.js";
+import { listsOn } from "../../names/lists/index.js";
 import type { Page } from "../docs.js";
 
 /** A name. A flag keeps its dashes. */
@@ -44,10 +44,10 @@ export function mentionsOf(pages: Page[], ids: ReadonlySet<string>): Map<string,
       ids.has(cached(idsByToken, name, () => squash(name))),
     );
     if (hits.length === 0) continue;
-    const [samples, lineAt, lines] = [sampleLinesOf(page), lineFinder(page.text), page.text.split("\n")];
+    const [isSample, lineAt, lines] = [sampleTest(page), lineFinder(page.text), page.text.split("\n")];
     for (const { 0: name, index } of hits) {
       const line = lineAt(index);
-      const [text, isInSample] = [lines[line - 1] ?? "", samples.has(line)];
+      const [text, isInSample] = [lines[line - 1] ?? "", isSample(index, line)];
       const lead = page.text.slice(page.text.lastIndexOf("\n", index) + 1, index);
       if (!isCode(name, text, lead, isInSample)) continue;
       const heading = lines.findLast((other, at) => at < line && HEADING.test(other));
@@ -60,17 +60,14 @@ export function mentionsOf(pages: Page[], ids: ReadonlySet<string>): Map<string,
   return mentions;
 }
 
-const parsed = new WeakMap<Page, ReturnType<typeof listsOn>>();
-
-export function listsOf(page: Page): ReturnType<typeof listsOn> {
-  if (!parsed.has(page)) parsed.set(page, listsOn(page.path, page.text));
-  return parsed.get(page) as ReturnType<typeof listsOn>;
-}
-
-function sampleLinesOf(page: Page): Set<number> {
-  const linesOf = ({ line, text }: Sample): number[] =>
-    Array.from({ length: countLineEnds(text.trimEnd()) + 1 }, (_, at) => line + at);
-  return new Set(listsOf(page).samples.flatMap(linesOf));
+/** Tildes underline a title in other formats, and finding their samples takes a whole parse. */
+function sampleTest({ path, text }: Page): (offset: number, line: number) => boolean {
+  if (!/\.(rst|a(scii)?doc)$/i.test(path)) {
+    const spans = fencedSpans(text);
+    return (offset) => isWithin(spans, offset);
+  }
+  const { samples } = listsOn(path, text);
+  return (_, line) => samples.some((one) => one.line <= line && line <= one.line + countLineEnds(one.text.trimEnd()));
 }
 
 function isCode(name: string, text: string, lead: string, isInSample: boolean): boolean {

@@ -21,15 +21,20 @@ interface Removed {
 /** The change takes a name out of the product's code for good, and a page still gives it. */
 export async function removedNames(facts: Facts): Promise<Finding[]> {
   const { members, listings } = facts;
+  const gone = new Set(
+    members.files.flatMap((file) => [...members.idsOf(file).lost].filter((id) => listings.pagesWith(id).size > 0)),
+  );
+  for await (const text of productTexts(facts, [...gone])) {
+    for (const id of idsIn(text)) gone.delete(id);
+    if (gone.size === 0) break;
+  }
   const removed = new Map<string, Removed>();
   for (const file of members.files)
-    for (const id of [...members.idsOf(file).lost].filter((id) => listings.mentionsOf(id).length > 0)) {
-      const found = removed.get(id)?.isDeclared
-        ? undefined
-        : ((await declarationOf(id, file, facts)) ?? stringsOf(file).find(({ name }) => squash(name) === id));
+    for (const id of [...members.idsOf(file).lost].filter((id) => gone.has(id) && listings.mentionsOf(id).length > 0)) {
+      if (removed.get(id)?.isDeclared) continue;
+      const found = (await declarationOf(id, file, facts)) ?? stringsOf(file).find(({ name }) => squash(name) === id);
       if (found) removed.set(id, found);
     }
-  for await (const text of productTexts(facts, [...removed.keys()])) for (const id of idsIn(text)) removed.delete(id);
   for (const flag of await lostFlags(facts)) if (!removed.has(squash(flag.name))) removed.set(squash(flag.name), flag);
   return [...removed].flatMap(([id, old]) => {
     const own = listings.mentionsOf(id).filter((mention) => canMean(mention, old, facts));

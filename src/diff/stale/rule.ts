@@ -18,6 +18,13 @@ export interface Facts {
 
 export type Rule = (facts: Facts) => Promise<Finding[]> | Finding[];
 
+/** Whether a page that the change edits has a name. What another page said of it before, it said of something else. */
+export function isOnEditedPage(id: string, { change, listings }: Facts): boolean {
+  return [...listings.pagesWith(id)].some(
+    ({ repo, path }) => repo === change.after.name && change.files.some((file) => file.path === path),
+  );
+}
+
 interface Mistake extends Pick<Finding, "rule" | "message" | "replacement"> {
   name: string;
   page: Page;
