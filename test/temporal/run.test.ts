@@ -40,7 +40,7 @@ test("bad config, a dry run and status start no server", async () => {
   const model = await workspace.useModel();
   const dry = await workspace.cli("run", "--dry-run");
   expect(dry.stdout).toMatch(
-    /files\/upload +changed +1 call[\s\S]*A run would send about [\d,]+ prompt tokens for 3 pages/,
+    /files\/upload +changed +1 call[\s\S]*A run would send about [\d,]+ prompt tokens, and with look-ups up to [\d,]+ tokens, for 3 pages/,
   );
   expect(model.requests).toEqual([]);
   expect((await workspace.cli("status")).stdout).toContain("No audit has run yet");
