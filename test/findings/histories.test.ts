@@ -1,7 +1,7 @@
 import { test } from "vitest";
 import { playHistory } from "../support/histories.mjs";
 
-test.concurrent.for([1, 2, 3, 4, 5, 6, 7, 123])(
+test.concurrent.for([1, 2, 3, 4, 8, 12, 77, 123])(
   "the ledger agrees with the oracle in history %i",
   async (seed, { expect }) => {
     const { problem, story } = await playHistory(seed);

@@ -23,7 +23,13 @@ const FAULTS = {
   },
   "gap-constraint": { isThere: (thing) => thing.limit, isSeenInDocs: () => false },
   "broken-link": { isThere: (thing) => thing.link, isSeenInDocs: () => true },
+  "removed-entry": {
+    isThere: (thing) => thing.documented && !thing.option,
+    isSeenInDocs: (thing) => !thing.documented,
+  },
 };
+/** Every thing starts with these. */
+const FIRST_FAULTS = ["undocumented-name", "gap-constraint", "broken-link"];
 
 /** What can happen to a thing in a week. `fresh` gives a new word. */
 const EVENTS = {
@@ -45,7 +51,7 @@ const EVENTS = {
   "mend link": (thing) => Object.assign(thing, { link: !thing.link }),
   "delete page": (thing, { things }) => Object.assign(thing, { isDeleted: things.filter(isAudited).length > 1 }),
   "unlist page": (thing, { things }) => Object.assign(thing, { isUnlisted: things.filter(isAudited).length > 1 }),
-  dismiss: (thing, { dismissals, pick }) => dismissals.push([thing, pick(Object.keys(FAULTS))]),
+  dismiss: (thing, { dismissals, pick }) => dismissals.push([thing, pick(FIRST_FAULTS)]),
   "save report": (_, world) => Object.assign(world, { savesReport: true }),
 };
 
@@ -131,10 +137,15 @@ async function play(world, story) {
     });
     restore?.();
 
-    if (entries.length !== things.length * 3)
+    const isKnown = (thing, rule) =>
+      FIRST_FAULTS.includes(rule) ||
+      rule in thing.expected ||
+      (FAULTS[rule].isThere(thing) && isAudited(thing) && !absence && thing.listed.page === thing.page);
+    const rulesOf = (thing) => Object.keys(FAULTS).filter((rule) => isKnown(thing, rule));
+    if (entries.length !== things.flatMap(rulesOf).length)
       return `week ${week}: ${entries.length} entries: ${entries.map(({ message }) => message).join(" ")}`;
     for (const thing of things) {
-      for (const rule of Object.keys(FAULTS)) {
+      for (const rule of rulesOf(thing)) {
         const entry = entries.find((each) => each.rule === rule && each.message.includes(thing.name));
         const [got, wanted] = [entry && factsOf(entry), predict(world, thing, rule, entry, !absence)];
         if (!isDeepStrictEqual(got, wanted))
