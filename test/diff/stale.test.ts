@@ -224,3 +224,10 @@ test("a flag is gone with its string, although a variable keeps its words", asyn
     "removed-entry README.md:3",
   ]);
 });
+
+test("a list that loses one of its two copies loses no member", async () => {
+  const names = ["loaded", "total", "progress", "bytes", "rate", "upload"];
+  const type = `export interface Event {\n${names.map((name) => `  ${name}: number;\n`).join("")}}\n`;
+  const files = { "a.d.ts": type, "b.d.ts": type, "README.md": names.map((name) => `- \`${name}\`: Text.\n`).join("") };
+  expect(placesOf(await reviewOf(files, "a.d.ts", type, 'export * from "./b";\n'))).toEqual([]);
+});

@@ -4,7 +4,7 @@ import { groupBy } from "../../common/collections.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
 import { MIN_ENTRIES } from "../../names/lists/index.js";
-import { coreOf, spellLike, wordsOf } from "../../names/spelling.js";
+import { coreOf, spellLike } from "../../names/spelling.js";
 import { type ChangedFile, citeLine } from "../change.js";
 import type { Page } from "../docs.js";
 import type { Listing } from "./listings.js";
@@ -117,8 +117,7 @@ async function isStillListed({ id }: Row, stale: Listing[], facts: Facts): Promi
   for await (const text of productTexts(facts, [id])) {
     const lines = text.split("\n");
     const rows = lines.flatMap((line, at) => (idsIn(line).has(id) ? rowsOn(lines, at + 1) : []));
-    const families = rows.filter((row) => row.id === id).map((row) => neighboursOf(row, lines).filter(isListed));
-    if (families.some((some) => some.length >= MIN_ENTRIES && some.some(({ name }) => wordsOf(name).length > 1)))
+    if (rows.some((row) => row.id === id && neighboursOf(row, lines).filter(isListed).length >= MIN_ENTRIES))
       return true;
   }
   return false;
