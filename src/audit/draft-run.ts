@@ -1,5 +1,5 @@
 import { groupBy } from "../common/collections.js";
-import { unitIds } from "../evidence/bundle.js";
+import { type Bundle, unitIds } from "../evidence/bundle.js";
 import type { PageSurvey } from "../evidence/index.js";
 import type { Finding } from "../findings/finding.js";
 import { readEntries } from "../findings/ledger.js";
@@ -39,6 +39,7 @@ export async function draftRun(
     open.filter((entry) => entry.origin === "model"),
     (entry) => entry.page_id,
   );
+  const openById = new Map(open.map((entry) => [entry.id, entry]));
   const pages = new Map<string, PageOutcome>();
   const fingerprints: [string, string][] = [];
   const changed: string[] = [];
@@ -54,7 +55,12 @@ export async function draftRun(
     const place = { repo: manifest.docsRepo.name, path: page.path, area, page_id: page.id };
     const names = survey.names.map((group) => ({ group, isCandidate: asked.has(group.key) }));
     const { earlier, outdated } = await sortEarlier(audit, manifest, code, modelFindings.get(page.id) ?? []);
-    const requests = plan.bundles.map((bundle) => withEarlier(bundle, earlier));
+    // Unless the page was edited, only what cites the code that is shown can be repeated or mended.
+    const isAbout = ({ update, evidence }: Bundle, id: string): boolean =>
+      !update || (openById.get(id)?.evidence ?? []).some(({ path }) => evidence.some((file) => file.path === path));
+    const requests = plan.bundles.map((bundle) =>
+      withEarlier(bundle, plan.isEdited ? earlier : earlier.filter(({ id }) => isAbout(bundle, id))),
+    );
     // An edit may cover an open finding even when there is no code left to show.
     const needsReview = plan.needsReview || (isChanged && plan.isEdited && earlier.length > 0);
     options.onPage(page.id, requests, {

@@ -1,6 +1,7 @@
 import type { Finding } from "../findings/finding.js";
 import { memberKeys } from "../findings/identity.js";
 import { identify } from "../findings/match.js";
+import { isNote } from "../findings/rank.js";
 import type { Resolution } from "../findings/resolution.js";
 import type { Manifest } from "../workspace/manifest.js";
 import { type CodeLookup, inAnyCase } from "./code-lookup.js";
@@ -9,7 +10,7 @@ import { documentedNames } from "./documented.js";
 import type { PageRequest } from "./gaps/questions.js";
 import { whyCodeUnread, whyPageUnread } from "./obstacles.js";
 
-const MAX_EARLIER = 20;
+const MAX_EARLIER = 40;
 const CODE_GONE = { reason: "The code that it cited is gone." };
 
 type Verdict = Omit<Resolution, "id">;
@@ -22,24 +23,41 @@ export async function settledFindings(
   open: Finding[],
   reported: Finding[],
 ): Promise<Resolution[]> {
-  const ids = identify(reported, new Map(open.map((entry) => [entry.id, entry]))).map(({ id }) => id);
-  const stillReported = new Set([...ids, ...reported.flatMap(memberKeys)]);
+  const identified = identify(reported, new Map(open.map((entry) => [entry.id, entry])));
+  const namesById = new Map(identified.map(({ id, names }) => [id, names]));
+  const members = new Set(reported.flatMap(memberKeys));
+  // A group keeps its id while its names come and go, so the id alone may stand for other names by now.
+  const isReported = (entry: Finding): boolean =>
+    memberKeys(entry).some((key) => members.has(key)) ||
+    (namesById.has(entry.id) &&
+      (entry.names.length === 0 || entry.names.some((name) => namesById.get(entry.id)?.includes(name))));
   const resolutions: Resolution[] = [];
-  for (const entry of open.filter((entry) => ![entry.id, ...memberKeys(entry)].some((key) => stillReported.has(key)))) {
+  for (const entry of open.filter((entry) => !isReported(entry))) {
     const verdict = await (entry.origin === "model"
-      ? judgeModels(manifest, code, entry)
+      ? judgeModels(audit, manifest, code, entry)
       : judgeRules(audit, manifest, code, entry));
     if (verdict) resolutions.push({ id: entry.id, ...verdict });
   }
   return resolutions;
 }
 
-async function judgeModels(manifest: Manifest, code: CodeLookup, entry: Finding): Promise<Verdict | undefined> {
+async function judgeModels(
+  audit: Audit,
+  manifest: Manifest,
+  code: CodeLookup,
+  entry: Finding,
+): Promise<Verdict | undefined> {
   const fate = await code.fateOf(entry);
   // A page that is wrong about some code is no less wrong once that code has gone.
   if (fate.kind === "gone" && !saysWrong(entry)) return CODE_GONE;
   const why = fate.kind === "unknown" ? fate.why : await whyPageUnread(manifest, code, entry);
-  return why === undefined ? undefined : staysOpen(why);
+  if (why !== undefined) return staysOpen(why);
+  // With no citation, it said that a name on the page does not exist.
+  const page = entry.evidence.length === 0 ? audit.evidence.page(manifest.docsRepo, entry.path) : undefined;
+  const [name] = entry.names;
+  return name && page && "text" in page && !page.text.includes(name)
+    ? { reason: "The page no longer has this name." }
+    : undefined;
 }
 
 async function judgeRules(audit: Audit, manifest: Manifest, code: CodeLookup, entry: Finding): Promise<Verdict> {
@@ -99,7 +117,7 @@ export async function sortEarlier(
 ): Promise<{ earlier: NonNullable<PageRequest["earlier"]>; outdated: Resolution[] }> {
   const earlier: PageRequest["earlier"] = [];
   const outdated: Resolution[] = [];
-  for (const finding of findings) {
+  for (const finding of findings.toSorted((a, b) => Number(isNote(a)) - Number(isNote(b)))) {
     const { id, message, names } = finding;
     const { kind } = await code.fateOf(finding);
     if (kind === "gone") outdated.push({ id, ...CODE_GONE });
@@ -109,8 +127,9 @@ export async function sortEarlier(
         reason: "The lines that it cited have changed, and a review did not find it in the new ones.",
       });
     } else if (earlier.length < MAX_EARLIER) {
-      // Only the page itself can take back a wrong statement.
-      const best = saysWrong(finding) ? [] : (await audit.evidence.docs(manifest)).search(message, names, 20);
+      // Only the page itself can take back a wrong statement, and a note is not worth a passage.
+      const best =
+        saysWrong(finding) || isNote(finding) ? [] : (await audit.evidence.docs(manifest)).search(message, names, 20);
       const passages = best.filter(({ path }) => path !== finding.path).map(({ path, text }) => ({ path, text }));
       earlier.push({ id, message, passages: passages.slice(0, 1) });
     }

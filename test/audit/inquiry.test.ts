@@ -144,6 +144,15 @@ test("a name that the model calls absent is searched for", async () => {
   ]);
 });
 
+test("a finding about an absent name is resolved when the page drops that name", async () => {
+  const sample = "Set `part_size` too.";
+  const absent = { kind: "contradiction", absent: { name: "part_size" }, page_quote: sample, message: "No such." };
+  const { week, repo } = await setUp([{ gaps: [absent] }], { files: { "docs/upload.md": `# Upload\n\n${sample}\n` } });
+  expect((await week()).found).toHaveLength(1);
+  commit(repo, { "docs/upload.md": "# Upload\n\nSet nothing.\n" });
+  expect((await week()).changes.resolved).toMatchObject([{ names: ["part_size"] }]);
+});
+
 test("another page's mention makes a feature a note, and leaves a list's gap as it is", async () => {
   const files = {
     "lib/more.py": "max_files = 500\nmax_bytes = 9000\n",

@@ -16,7 +16,7 @@ test("the steps publish what the rules find, and only publishing moves the state
     selected_pages: ["upload", "search"],
     changed_pages: ["upload", "search"],
   });
-  expect(readJson(run.run_dir, "page_bundles/upload.json").page.text).toContain("Pass `overwrite`");
+  expect(readJson(run.run_dir, "page_bundles/upload.json").page.text).toContain("- `overwrite`");
   expect(await workspace.cli("complete", "--run-id", run.run_id)).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("report.md does not exist"),

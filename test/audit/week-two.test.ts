@@ -92,7 +92,7 @@ test("a reworded answer about edited code is the same finding, until the code go
 
 test("pages beyond the budget are deferred and go first next time", async () => {
   const { workspace, first, asked } = await afterWeekOne({
-    config: "[model]\nconcurrency = 1\nmax_tokens_per_run = 4300\n",
+    config: "[model]\nconcurrency = 1\nmax_tokens_per_run = 5400\n",
   });
   expect([first.review.code, first.metadata.pages.upload.outcome, first.metadata.pages.search.outcome]).toEqual([
     0,
