@@ -28,6 +28,9 @@ export async function git(
     abort: signal && AbortSignal.any([signal]),
     config: ["core.hooksPath=/dev/null", "core.fsmonitor=false", "core.quotePath=false"],
     allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath", ...usersKeys],
+    // By default reading stops 50 ms after git's exit, which cuts long output when this process is busy.
+    // These three may leave an ssh or a filter holding the pipe, and their output is not used.
+    completion: { onExit: /^(fetch|merge|submodule)$/.test(args[0] ?? "") ? 50 : false },
     allowEnvironment: Object.keys(variables),
     // By default a failure that prints nothing counts as success.
     errors: (error, { exitCode, stdErr }) => {
