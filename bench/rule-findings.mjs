@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { allAreas, loadManifest } from "../dist/workspace/manifest.js";
-import { loadWorkspace } from "../dist/workspace/workspace.js";
+import { findConfig, loadWorkspace } from "../dist/workspace/workspace.js";
 import { announcedIn, checkOut, projectsOf } from "./knockouts/project.mjs";
 import { cloneOf, scratchFolder, target } from "./support.mjs";
 
@@ -26,7 +26,7 @@ for (const project of projectsOf("exam")) {
     verdicts.push(labels.get(keyOf(finding)));
     if (verdicts.at(-1) === undefined) console.log(JSON.stringify(finding));
   }
-  const workspace = loadWorkspace(path.join(tree, ".docs-audit/config.toml"));
+  const workspace = loadWorkspace(findConfig(tree));
   for (const area of allAreas(workspace)) pages += loadManifest(workspace, area).pages.length;
 }
 const count = (verdict) => verdicts.filter((each) => each === verdict).length;

@@ -5,7 +5,7 @@ import type { DocsPage } from "./input.js";
 import { type Entry, MIN_ENTRIES } from "./lists/index.js";
 import type { Match } from "./match.js";
 import type { SourceFile } from "./source-index.js";
-import { idOf, wordsOf } from "./spelling.js";
+import { idOf, subjectOf, wordsOf } from "./spelling.js";
 
 /** So many shared entries are no chance, when those of several words count twice. */
 const TELLING = 5;
@@ -13,7 +13,11 @@ const MIN_SHARE_ALIKE = 0.7;
 
 /** Whether the page says that its list is of this set. */
 export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
-  return set.isDeclared && set.owner !== "" && list.subjects.some((subject) => idOf(subject) === squash(set.owner));
+  return (
+    set.isDeclared &&
+    set.owner !== "" &&
+    list.subjects.some((subject) => [squash(set.owner), subjectOf(set.owner)].includes(idOf(subject)))
+  );
 }
 
 /** Keys, flags and enum values change their case on the way to users. Anything else is theirs only as it is spelled. */

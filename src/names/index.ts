@@ -24,7 +24,7 @@ export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 const RULES: Rule[] = [wrongDefaults, removedEntries, brokenSamples, missingMembers];
 /** Pages about what changed list old names on purpose, and those for contributors list internals. */
 const NO_PROMISE =
-  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]|examples?\/.*readme/i;
+  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|announcement|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]|examples?\/.*readme/i;
 
 export interface Differences {
   /** The findings of each page, in the order of `pages`; the worst first. */
@@ -41,7 +41,8 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
     mentioned.add(page);
   }
   const pages = [];
-  for (const page of input.pages.filter(({ path }) => !NO_PROMISE.test(path))) {
+  const paths = new Set([...input.pages, ...(input.otherPages ?? [])].map(({ path }) => path));
+  for (const page of input.pages.filter(({ path }) => !NO_PROMISE.test(path) && !isTranslation(path, paths))) {
     await pace();
     pages.push({ page, ...listsOn(page.path, page.text) });
   }
@@ -74,6 +75,12 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
   distinct.sort(bySeverity);
   const byPage = groupBy(distinct, ({ page }) => page);
   return { groups: input.pages.map((page) => byPage.get(page)?.map(inOwnFile) ?? []), dropped };
+}
+
+/** A translation lags behind its original, and is mended from it. */
+function isTranslation(path: string, pages: Set<string>): boolean {
+  const locale = /(?<=^|\/)(?!en\b)(?:[a-z]{2,3}[-_][A-Z][A-Za-z]{1,3}|de|es|fr|it|ja|ko|pt|ru|tr|uk|zh)\//;
+  return locale.test(path) && ["", "en/"].some((original) => pages.has(path.replace(locale, original)));
 }
 
 function unwantedBy(ignoredNames: string[]): Facts["isUnwanted"] {

@@ -11,7 +11,7 @@ import { redact } from "../repos/redact.js";
 import { type Family, familiesWithPrefix, familyInFolder, stemOf } from "./families.js";
 import type { Comparison, Snapshot } from "./input.js";
 import { isManPage } from "./lists/other-formats.js";
-import { coreOf, idOf, patternOf, wordsOf } from "./spelling.js";
+import { coreOf, idOf, patternOf, subjectOf, wordsOf } from "./spelling.js";
 
 const TOKEN = /[A-Za-z]\w*(?:-\w+)*/g;
 const DECLARED = /\b(?:class|def|interface|struct|type|function|fn|func|enum) (\w+)|\n(\w+):/g;
@@ -79,7 +79,12 @@ export class SourceIndex {
   namesDeclaredIn(file: SourceFile): Set<string> {
     return cached(this.declared, file, () => {
       const names = [...file.text.matchAll(DECLARED)].map((match) => match[1] ?? match[2] ?? "");
-      return new Set([...names, ...(/\w+(?=\/__init__\.py$)/.exec(file.path) ?? [])].map(squash));
+      return new Set(
+        [...names, ...(/\w+(?=\/__init__\.py$)/.exec(file.path) ?? [])].flatMap((name) => [
+          squash(name),
+          subjectOf(name),
+        ]),
+      );
     });
   }
 

@@ -4,6 +4,14 @@ const WORD = /\p{Lu}+\d*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu;
 const SEPARATOR = /[.#/]|::|->/;
 const ACCESSOR = /^(?:[gs]et|with|is|no|enable|disable)(?:[_-]|(?=[A-Z]))(?=\w)/i;
 
+/** Endings that name the carrier of something's options, not a thing of its own. */
+const CARRIER = /(?<=.)(?:Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Builder|Request)$/;
+
+/** What an owner's options configure: the same for `open_file`, `OpenFileOptions` and `OpenFileBuilder`. */
+export function subjectOf(owner: string): string {
+  return squash(owner.replace(CARRIER, ""));
+}
+
 export function wordsOf(name: string): string[] {
   return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
 }

@@ -50,7 +50,7 @@ export function readValue(source: string, isProse = false): Value | undefined {
 /** Undefined when the two cannot be compared, as a number and a word. */
 export function agree(stated: Value, actual: Value): boolean | undefined {
   if (stated.type === "text" && actual.type === "text") {
-    const [a, b] = [squash(stated.text), squash(actual.text)];
+    const [a, b] = [stated, actual].map(({ text }) => squash(text.split(/[ ,]+/).sort().join())) as [string, string];
     // A path or a class may be written in full or in short.
     if (a.includes(b) || b.includes(a)) return a === b || undefined;
     return stated.isSymbol === actual.isSymbol ? false : undefined;

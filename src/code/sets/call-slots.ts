@@ -70,13 +70,14 @@ export function element({ tokens, at, outer }: Place): Slot | undefined {
 export function rowName({ tokens, at, outer, text }: Place): Slot | undefined {
   if (!outer) return undefined;
   const field = is(tokens[at - 1], ":", "=", "=>") ? tokens[at - 2]?.text : undefined;
-  const isNamed = NAMING.test(field ?? "");
+  const isNamed = NAMING.test(field ?? "") || (field === "Value" && /^[A-Z_]+$/.test(tokens[at]?.text ?? ""));
   const isFirst = at === 0 && is(tokens[1], ",") && isWholeItem(outer.tokens, outer.at);
   if (!isNamed && !isFirst) return undefined;
   const isFlag =
     /Flag$/.test(calleeOf(outer)) || /^long$/i.test(field ?? "") || /_argument$/.test(tokens[2]?.text ?? "");
   return {
-    id: `row ${startOf(outer.outer)} ${field}`,
+    // Rows may be in one table, or each in a call of its own.
+    id: `row ${(outer.outer && is(outer.outer.tokens[outer.outer.at], "(") && calleeOf(outer.outer)) || startOf(outer.outer)} ${field}`,
     kind: isFlag ? "flag" : "key",
     owner: outer.outer && !isFlag ? labelOf(outer.outer) : "",
     isDeclared: isFlag,

@@ -21,7 +21,7 @@ export interface Slot {
   aliases?: Token[];
 }
 
-export const NAMING = /^(names?|long|key|id|flag|option)$/i;
+export const NAMING = /^(names?|long|key|id|flag|option|code)$/i;
 const DEFAULT_WORD = /^(default(_?value(_t)?|s_?to)?|Value)$/i;
 export const STATEMENT_WORD =
   /^(if|elif|while|for|switch|return|in|and|or|not|import|from|require|use|raise|throw|new)$/;

@@ -53,7 +53,7 @@ function listsOf({ parts, prose }: Outline): List[] {
     const style = part.kind === "row" ? part.kind : `${part.kind} ${part.depth}`;
     cached(lists, `${parent?.line} ${part.kind} ${part.depth}`, () => ({
       form: "entries" as const,
-      subjects: subjectsOf(part, parent, prose),
+      subjects: subjectsOf(part, above.slice(0, -1), prose),
       style,
       entries: [],
     })).entries.push(entry);
@@ -66,13 +66,20 @@ function listsOf({ parts, prose }: Outline): List[] {
   return [...[...lists.values()].map(({ style: _, ...list }) => list), ...pooled];
 }
 
-/** The name in the heading or item above a list, and those in the few lines of prose that lead up to it. */
-function subjectsOf(first: Part, parent: Part | undefined, prose: string[]): string[] {
+/** The names in the headings or the item above a list, and those in the few lines of prose that lead up to it. */
+function subjectsOf(first: Part, above: Part[], prose: string[]): string[] {
+  const parent = above.at(-1);
+  // "Options" under "Git branch".
+  const titles = above
+    .slice(-2)
+    .flatMap((part) => (part.kind === "heading" ? (/^\w+( \w+){0,2}$/.exec(plain(part.lead))?.[0] ?? []) : []));
   const lead = parent?.lead ?? "";
   const start = first.kind === "row" ? first.depth : first.line;
   const introduction = prose.slice(Math.max(parent?.line ?? 0, start - 1 - LINES_OF_INTRODUCTION), start - 1);
   const coded = [lead, ...introduction].flatMap((line) => line.match(/(?<=(?<!\w)`)[\w.]+(?=[`(])/g) ?? []);
-  return [...new Set([...namesLeading(lead, true), ...(/^\w+:? (\w+)$/.exec(lead)?.slice(1) ?? []), ...coded])];
+  return [
+    ...new Set([...namesLeading(lead, true), ...(/^\w+:? (\w+)$/.exec(lead)?.slice(1) ?? []), ...coded, ...titles]),
+  ];
 }
 
 function holds(outer: Part, inner: Part): boolean {

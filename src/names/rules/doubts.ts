@@ -7,6 +7,8 @@ import { coreOf, patternOf } from "../spelling.js";
 import { NEARLY_ALL } from "./likeness.js";
 
 const PUBLIC_OBJECT = /^exports$|default/i;
+/** More settings than this are not left out by oversight. */
+const MAX_OVERSIGHTS = 5;
 const PASSED_OVER = "was there when the list was last extended, and was passed over";
 
 /** A member that the docs never mention, and the list where it would go. */
@@ -23,8 +25,9 @@ export async function doubtsAbout(
   input: Comparison,
 ): Promise<{ whole: string | undefined; each: (string | undefined)[] }> {
   const whole = doubtAbout(matches, counts);
-  // History may clear a setting that is in doubt, and cast doubt on any other member. Else it would change nothing.
-  const isAsked = declaresSettings(matches[0] as Match) ? whole && counts.listed >= MIN_ENTRIES : !whole;
+  // History may clear a setting that is in doubt. It casts doubt on other members, and on settings that are many.
+  const isSettings = declaresSettings(matches[0] as Match);
+  const isAsked = whole ? isSettings && counts.listed >= MIN_ENTRIES : !isSettings || missing.length > MAX_OVERSIGHTS;
   const ages: Age[] = [];
   for (const { member, match } of isAsked ? missing : []) ages.push(await ageOf(member, match, input));
   const newer = ages.filter((age) => age === "newer").length;
@@ -56,13 +59,17 @@ function doubtAbout(matches: Match[], { listed, unlisted, missing }: Counts): st
   if (!isSettings && isSample) return "is only missing from a sample";
   if (missing > listed || unlisted > 2 * listed) return "is in a set of which the page lists only a few";
 
-  if ((!isSettings || isSample) && missing > Math.max(2, listed / 2))
+  const isOptions =
+    isSettings || members.some(({ kind }) => kind === "option") || /(Config\w*|Settings)$/.test(set.owner);
+  if ((!isOptions || isSample) && missing > Math.max(2, listed / 2))
     return "is in a set of which the page lists only a part";
   return undefined;
 }
 
 /** Why one member may not belong in a list that is otherwise whole. */
-function doubtAboutMember({ name }: Member, { entries, twins }: Match): string | undefined {
+function doubtAboutMember({ name }: Member, match: Match): string | undefined {
+  if (isNamed(match)) return undefined;
+  const { entries, twins } = match;
   const id = coreOf(name);
   const isWithout = (twin: Match): boolean =>
     !/default/i.test(twin.set.owner) &&

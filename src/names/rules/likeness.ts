@@ -30,13 +30,15 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
   const marks = [...groupBy(listed.flatMap(marksOf), (mark) => mark)];
   const common = marks.flatMap(([mark, { length }]) => (length >= NEARLY_ALL * listed.length ? mark : []));
   const kinds = groupBy(listed, ({ kind }) => kind);
+  const hasInsiders = listed.some(({ name }) => FOR_INSIDERS.test(name));
   const cases = new Set(listed.map(({ name }) => caseOf(name)));
 
   return (member, match) => {
     const { name, kind } = member;
     if (member.hidden) return member.hidden;
     if (BOILERPLATE.test(squash(name)) || AMBIENT.test(name)) return "is one that every program has";
-    if (FOR_INSIDERS.test(name) || (kind === "type" && /^(Base|Abstract)/.test(name))) return "is named as internal";
+    if ((FOR_INSIDERS.test(name) && !hasInsiders) || (kind === "type" && /^(Base|Abstract)/.test(name)))
+      return "is named as internal";
     const kin = kinds.get(kind)?.length ?? 0;
     if (kin < MIN_ENTRIES && kin * 4 < listed.length) return `is a ${kind}, unlike its listed siblings`;
     if (!match.set.isDeclared && !cases.has(caseOf(name))) return "is not spelled like its siblings";

@@ -8,14 +8,12 @@ import type { Entry } from "../lists/index.js";
 import { fileOf, type Match } from "../match.js";
 import { messageOf } from "../name-group.js";
 import { cite, type SourceFile } from "../source-index.js";
-import { coreOf, spellLike, wordsOf } from "../spelling.js";
+import { coreOf, spellLike, subjectOf, wordsOf } from "../spelling.js";
 import { doubtsAbout } from "./doubts.js";
 import { objectionFor } from "./likeness.js";
 import type { Facts, Found } from "./rule.js";
 
 const NOUNS: Partial<Record<Member["kind"], string>> = { flag: "command-line flag", env: "environment variable" };
-/** Endings that name the carrier of something's options, not a thing of its own. */
-const CARRIER = /(?<=.)(?:Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Builder|Request)$/;
 
 /** A member of a listed set that its list lacks. */
 interface Gap {
@@ -128,12 +126,13 @@ function hasSiblings(page: DocsPage, { entries }: Match, { mentioned }: Facts): 
 
 type Placer = (member: Member) => Pick<Gap, "match" | "beside">;
 
-/** Beside the sibling that the code has nearest, in the longest list that has it. A sample is the last resort. */
+/** Beside the sibling that the code has nearest, in the longest list that has it. A README yields, and a sample is the last resort. */
 function placerFor(matches: Match[]): Placer {
+  const isReadme = ({ page }: Match): boolean => /^readme/i.test(page.path);
   const proper = matches.filter(({ list }) => list.form === "entries");
   const positions = new Map((matches[0] as Match).set.members.map((member, at) => [member, at]));
   const places = (proper.length > 0 ? proper : matches)
-    .toSorted((a, b) => b.entries.size - a.entries.size)
+    .toSorted((a, b) => Number(isReadme(a)) - Number(isReadme(b)) || b.entries.size - a.entries.size)
     .flatMap((match) =>
       [...match.entries].map(([sibling, beside]) => ({ match, beside, at: positions.get(sibling) ?? 0 })),
     );
@@ -157,7 +156,7 @@ function kindOf({ kind }: Member): string {
 /** Findings' ids are made from this, so it cannot change. */
 function keyOf({ member, owner, match, elsewhere, doubt }: Gap): string {
   const kind = kindOf(member);
-  const subject = squash(kind === "option" || kind === "type" ? owner.replace(CARRIER, "") : owner);
+  const subject = kind === "option" || kind === "type" ? subjectOf(owner) : squash(owner);
   return `${elsewhere ? "elsewhere" : doubt ? "lead" : "nowhere"}:${kind}:${subject}:${match.page.path}`;
 }
 
