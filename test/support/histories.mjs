@@ -45,8 +45,12 @@ const EVENTS = {
   },
   "rename docs repository": (_, { repos, fresh }) => Object.assign(repos, { site: fresh() }),
   "rename code repository": (_, { repos, fresh }) => Object.assign(repos, { lib: fresh() }),
-  document: (thing) => Object.assign(thing, { documented: !thing.documented }),
-  "drop option": (thing) => Object.assign(thing, { option: !thing.option }),
+  // Rules doubt an entry that the code lacked when it was listed, so nobody lists one here.
+  document: (thing) => {
+    if (thing.documented || thing.option)
+      Object.assign(thing, { documented: !thing.documented, isJustListed: !thing.documented });
+  },
+  "drop option": (thing) => Object.assign(thing, { option: thing.isJustListed || !thing.option }),
   "drop limit": (thing) => Object.assign(thing, { limit: !thing.limit }),
   "mend link": (thing) => Object.assign(thing, { link: !thing.link }),
   "delete page": (thing, { things }) => Object.assign(thing, { isDeleted: things.filter(isAudited).length > 1 }),
@@ -121,7 +125,8 @@ async function play(world, story) {
     if (world.savesReport)
       fs.writeFileSync(path.join(top, "site/AUDIT.md"), await exportFindings(loadWorkspace(configFile), "markdown"));
     world.savesReport = false;
-    writeWorld(world);
+    for (const thing of things) thing.isJustListed = false;
+    writeWorld(world, week);
     for (const [thing, rule] of world.dismissals.splice(0)) {
       const expected = thing.expected[rule];
       if (expected.state !== "open") continue;
@@ -201,7 +206,7 @@ function review({ things, repos, random }, workspace, week) {
   }
 }
 
-function writeWorld({ top, things, repos }) {
+function writeWorld({ top, things, repos }, week) {
   fs.rmSync(path.join(top, "audit/manifests"), { recursive: true, force: true });
   const files = {
     "audit/config.toml": `[checks]\nlevel = "quick"\n[repos.${repos.site}]\npath = "../site"\n[repos.${repos.lib}]\npath = "../lib"\n`,
@@ -220,8 +225,8 @@ function writeWorld({ top, things, repos }) {
     fs.mkdirSync(path.dirname(path.join(top, file)), { recursive: true });
     fs.writeFileSync(path.join(top, file), text);
   }
-  const commit =
-    "git -c user.name=Test -c user.email=test@example.com -c commit.gpgsign=false -c maintenance.auto=false commit -q --allow-empty -m Week";
+  const date = `2026-01-${10 + week}T12:00:00Z`;
+  const commit = `GIT_AUTHOR_DATE=${date} GIT_COMMITTER_DATE=${date} git -c user.name=Test -c user.email=test@example.com -c commit.gpgsign=false -c maintenance.auto=false commit -q --allow-empty -m Week`;
   shell(
     top,
     `for repo in site lib; do (cd $repo && { test -d .git || git init -q --template=; } && git add -A && ${commit}) || exit; done`,
