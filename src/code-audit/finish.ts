@@ -26,6 +26,7 @@ export interface CodeResult {
   resolved: number;
   dismissed: number;
   files: number;
+  commentDensity: number;
   scoring: Scoring;
   /** The last audit that can be compared with this one. */
   previous?: Scoring;
@@ -82,7 +83,7 @@ export async function finishCode(
     reportToAudit(job, repos, changes, notChecked);
     const count = (wanted: string): number => outcomes.filter((outcome) => outcome.state === wanted).length;
     return {
-      ...{ findings, scoring, notChecked, files: survey.files },
+      ...{ findings, scoring, notChecked, files: survey.files, commentDensity: survey.commentDensity },
       ...{ resolved: changes.resolved.length, dismissed: changes.dismissed.length },
       previous: isWhole(request) ? trendOf(scorings).at(-2) : undefined,
       subjects: { answered: answered.length, failed: count("failed"), deferred: count("deferred") },

@@ -44,7 +44,12 @@ export function printoutOf(result: CodeResult, { format, inner, prefix }: Layout
     findings: format === "json" ? all : announced,
     json: {
       summary: {
-        ...{ mode: scoring.mode, files: result.files, counts: countBySeverity(announced) },
+        ...{
+          mode: scoring.mode,
+          files: result.files,
+          comment_density: result.commentDensity,
+          counts: countBySeverity(announced),
+        },
         ...{ new: announced.filter(isNews).length, resolved: result.resolved, dismissed: result.dismissed },
         ...{ score: scoring.overall, domains: scoring.domains },
         previous: previous ? { at: previous.at, score: previous.overall, domains: previous.domains } : null,
@@ -80,6 +85,10 @@ export function printoutOf(result: CodeResult, { format, inner, prefix }: Layout
           shares.length > 0
             ? [`So far: ${shares.join(", ")}.`, [asked, describeUsage(usage)].filter(Boolean).join(" ")]
             : [],
+      },
+      {
+        title: "Comments",
+        lines: "comments" in scoring.domains ? [`${percent(result.commentDensity)} of the lines are comments.`] : [],
       },
       { title: "Not checked", lines: result.notChecked },
     ],

@@ -18,6 +18,8 @@ export interface Survey extends RuleResult, Shelves {
   domains: string[];
   /** The source in scope. */
   files: number;
+  /** The share of their lines that hold only a comment. A figure, and no ground for a finding. */
+  commentDensity: number;
   lines: number;
   /** Source in scope that we have no grammar for. */
   unparsed: string[];
@@ -60,7 +62,14 @@ export async function surveyCode(
   const findings = results.flatMap((result) => result.findings).map((finding) => afterDecisions(finding, decisions));
   const due = [...project.modules.values()].filter(({ path }) => isDue(path));
   const survey: Survey = {
-    ...{ domains, findings, shelves: {}, readings: [], files: due.length },
+    ...{
+      domains,
+      findings,
+      shelves: {},
+      readings: [],
+      files: due.length,
+      commentDensity: commentDensityOf(project, isDue),
+    },
     checkedRules: results.flatMap(({ checkedRules }) => checkedRules),
     skipped: results.flatMap(({ skipped }) => skipped),
     lines: sum(due, ({ lines }) => lines.length),
@@ -81,4 +90,11 @@ export async function surveyCode(
   );
   const briefing = { readable: project.readable(), map: mapOf(project, signals), decisions: inBrief(decisions), known };
   return { ...survey, ...shelves, briefing };
+}
+
+function commentDensityOf({ modules }: Project, isDue: (path: string) => boolean): number {
+  const due = [...modules.values()].filter(({ path }) => isDue(path));
+  const filled = (lines: readonly string[]): number => lines.filter((line) => line.trim() !== "").length;
+  const all = sum(due, ({ lines }) => filled(lines));
+  return all === 0 ? 0 : Math.round((1 - sum(due, ({ code }) => filled(code)) / all) * 100) / 100;
 }

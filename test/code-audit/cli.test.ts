@@ -8,13 +8,13 @@ const DROPPED = "try:\n    save(order)\nexcept Exception:\n    pass\n";
 
 test("with no workspace it writes nothing to the checkout, and the ledger's commands still work", async () => {
   const root = tempTree();
-  commit(root, { "shop/a.py": DROPPED, "b.py": "def _spare():\n    pass\n" });
+  commit(root, { "shop/a.py": `${DROPPED}\n\n# The end.\n`, "b.py": "def _spare():\n    pass\n" });
   const env = { XDG_CACHE_HOME: tempTree() };
   const run = (...args) => cli(args, { cwd: root, env });
 
   const inFolder = await run("code", "shop", "--format", "json");
   const { findings, summary } = JSON.parse(inFolder.stdout);
-  expect([inFolder.code, summary.mode]).toEqual([1, "rules"]);
+  expect([inFolder.code, summary.mode, summary.comment_density]).toEqual([1, "rules", 0.2]);
   expect(findings).toMatchObject([
     { rule: "swallowed-error", path: "a.py", line: 3, domain: "quality", effort: "small" },
   ]);

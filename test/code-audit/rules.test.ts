@@ -243,7 +243,8 @@ const CASES = {
     {
       "a.go": "package a\n\nfunc descale() {}\nfunc rinse() {}\nfunc Boil() {}\nfunc init() {}\n",
       "a_test.go": "package a\nvar _ = rinse\n",
-      "b.py": 'def _on_boil(): pass\n@hook\ndef _hooked(): pass\ndef _spare(): pass\nglobals()["_on_" + kind]\n',
+      "b.py": 'def _on_boil(): pass\n@hook\ndef _hooked(): pass\ndef _spare(): pass\nhandler = "_on_" + kind\n',
+      "d.py": 'def _old(): pass\ndef __getattr__(name):\n    return globals()[f"_{name}"]\n',
       "c.ts": "export class C {\n  private steep() {}\n}\nexport default define({ options() {} });\n",
       "script.js": "function onClick() {}\n",
     },

@@ -48,7 +48,7 @@ export const commentParameter: Rule = {
   },
 };
 
-/** `options.limit` is part of `options`, and `_unused` is `unused`. */
+/** `options.limit` is part of `options`, `_unused` is `unused`, and `@class` is `class`. */
 function bare(name: string): string {
-  return name.replace(/[.[].*|^[_$]+|_$|\$/g, "");
+  return name.replace(/[.[].*|^[_$@]+|_$|\$/g, "");
 }

@@ -8,7 +8,7 @@ const MIN_BRANCHES = 30;
 const MIN_COMMITS = 6;
 const MAX_FINDINGS = 3;
 const BRANCH = /\b(?:if|elif|elsif|unless|for|foreach|while|catch|except|rescue|and|or)\b|&&|\|\|/g;
-const STRING = /"""[\s\S]*?"""|`[^`]*`|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g;
+const STRING = /"""[\s\S]*?"""|`[^`]*`|"(?:[^"\\]|\\[\s\S])*"|'[^'\n]*'/g;
 
 export const hotspot: Rule = {
   id: "hotspot",

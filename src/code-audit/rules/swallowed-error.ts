@@ -17,7 +17,7 @@ const HANDLERS: Record<string, RegExp> = {
 const TIDYING =
   /close|clean|dispose|destroy|shutdown|terminate|kill|abort|cancel|unlink|remove|delete|rm(dir|tree|Sync)|release|disconnect|rollback|stop|flush|__del__|\blog|print/i;
 /** It tries for a value, and what follows does without it. */
-const ATTEMPT = /\b(return|import|require|break|continue|yield)\b|^\s*[\w.$[\]"']+ [+|]?= /m;
+const ATTEMPT = /\b(return|import|require|break|continue|yield|getattr)\b|^\s*[\w.$[\]"']+ [+|]?= /m;
 
 export const swallowedError: Rule = {
   id: "swallowed-error",

@@ -9,6 +9,10 @@ const CALLED_BY_NAME =
 const ANNOTATED = /[@[]|\bextern\b|\bpartial\b|\bnative\b/;
 const EXCUSED = /nolint|lint:ignore|go:linkname|^export |noqa|unused|SuppressWarnings|[-:]ignore|-disable|@api/i;
 
+/** A file that finds its own functions by a computed name may call any of them. */
+const REFLECTS =
+  /\b(globals|locals|vars)\(\)|\bgetattr\([^,()]+, *[^"' ]|\bgetDeclaredMethods?\(|\bGetMethods?\(|\$this->\{?\$|\bthis\[/;
+
 const isDeclaredPrivate = ({ prefix }: Member): boolean => /\bprivate\s/.test(prefix);
 
 /** By language, whether nothing outside the repository can call a function. Rust's compiler says so itself. */
@@ -47,6 +51,7 @@ export const unusedPrivate: Rule = {
         const { name, role, hasBody, prefix, comment, line } = member;
         if (role !== "function" || !hasBody || words.get(name.replace("#", "")) !== 1) continue;
         if (!IS_PRIVATE[module.family]?.(member, module) || CALLED_BY_NAME.test(name) || isComposed(name)) continue;
+        if (module.code.some((text) => REFLECTS.test(text))) continue;
         if (
           ANNOTATED.test(prefix) ||
           [module.lines[line - 1] ?? "", ...(comment?.lines ?? [])].some((text) => EXCUSED.test(text))
