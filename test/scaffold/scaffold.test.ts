@@ -52,7 +52,8 @@ test("with no model, the pages hold what the files state", async () => {
   expect(texts["docs/configuration.md"]).toContain("| `KETTLE_PORT` | `3000` | `src/server.js` |");
   expect(texts["docs/api.md"]).toContain("| POST | `/boil` | `src/server.js` |");
   expect(texts["docs/database.md"]).toContain("| `kettles` |");
-  expect(texts["docs/runbook.md"]).toMatch(/postgres:16[\s\S]*EXPOSE 3000[\s\S]*@example\/core[\s\S]*Who is called/);
+  expect(texts["docs/runbook.md"]).toMatch(/postgres:16[\s\S]*EXPOSE 3000[\s\S]*Who is called/);
+  expect(texts["docs/architecture.md"]).toContain("| `src/` | `@example/core` |");
   expect(Object.keys(texts)).not.toContain("docs/ui.md");
   expect(Object.values(texts).join()).not.toMatch(
     /hunter2|\/gone|elsewhere|only-in-tests|pretest|bad name|cups|pots|\{\{|How it works|[^\\]<script/,
