@@ -84,6 +84,14 @@ describe("a list that lacks a member", () => {
     expect(few.reasonFor("spare_part0")).toBe("is in a set of which the page lists only a few");
   });
 
+  test("a sample that calls a function promises no more than a lead", async () => {
+    const { found } = await compare({
+      ...KETTLE,
+      "docs/boiling.md": "```python\nboil_water(1, target_degrees=9, keep_warm=True)\n```\n",
+    });
+    expect(found).toMatchObject([{ isLead: true, names: ["whistle_volume"] }]);
+  });
+
   test("the program's own copy of its settings is not announced", async () => {
     const fields = [...KEYS, "file_id"].map((key) => `pub ${key}: u8,\n`).join("");
     const page = bullets(...KEYS.map((key) => key.replace("_", "-")));

@@ -55,6 +55,9 @@ function doubtAbout(matches: Match[], { listed, unlisted, missing }: Counts): st
   if (!matches.some(isSpelledAlike)) return "is spelled one way in the code and another on the page";
   if (!set.isDeclared && members.some(({ kind }) => kind === "field") && !PUBLIC_OBJECT.test(set.owner))
     return "is in an object that nothing declares";
+  // A class is configured where it is made, but a guide calls a function with only what it needs, and `create` may be anyone's.
+  if (matches.every(({ list }) => list.form === "call") && !/^[A-Z]/.test(set.owner))
+    return "is only missing from a call";
   const isSample = matches.every((match) => match.list.form === "sample" && !isNamed(match));
   if (!isSettings && isSample) return "is only missing from a sample";
   if (missing > listed || unlisted > 2 * listed) return "is in a set of which the page lists only a few";
