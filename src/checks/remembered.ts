@@ -1,10 +1,8 @@
-import fs from "node:fs";
-import path from "node:path";
 import { listFiles } from "../repos/files.js";
-import { git } from "../repos/git.js";
 import { relativePath } from "../repos/paths.js";
 import { DiskCache } from "../workspace/cache.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
+import { stampOf } from "../workspace/stamp.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { scopeFilter } from "./in-scope.js";
 import type { CheckOptions, CheckResult } from "./index.js";
@@ -35,15 +33,4 @@ export async function rememberedChecks(workspace: Workspace, options: CheckOptio
     subjects: new Map(stored.subjects),
     isInScope: scopeFilter(options.config.exclude, options.paths),
   };
-}
-
-/** Changes with any file, and with the history. */
-async function stampOf(root: string, files: string[], signal: AbortSignal | undefined): Promise<unknown[]> {
-  const stats = files.map((file) => {
-    const stat = fs.lstatSync(path.join(root, file), { throwIfNoEntry: false });
-    return `${file} ${stat?.size} ${stat?.ctimeMs}`;
-  });
-  // A folder that is no repository has its error as its history.
-  const head = await git(root, ["rev-parse", "--is-shallow-repository", "HEAD"], { signal }).catch(String);
-  return [stats, head];
 }

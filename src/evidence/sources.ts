@@ -13,6 +13,7 @@ import type { DiskCache } from "../workspace/cache.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Note } from "../workspace/runs.js";
+import { stampOf } from "../workspace/stamp.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { type Definition, definitionsIn } from "./definitions.js";
 import { type Scan, scanTree } from "./discover.js";
@@ -29,6 +30,7 @@ export class Sources {
   private readonly listings = new Map<string, string[]>();
   private readonly trackedListings = new Map<string, Promise<readonly string[]>>();
   private readonly trees = new Map<string, Tree>();
+  private readonly stamps = new Map<string, Promise<string>>();
   private readonly scans = new Map<string, Promise<Scan>>();
   private readonly definitions = new Map<string, Promise<Definition[]>>();
   private readonly pageCounts = new Map<Manifest, Promise<Map<CodeFile, number>>>();
@@ -52,8 +54,20 @@ export class Sources {
     return cached(this.trees, repo.name, () => Tree.onDisk(repo, this.cache));
   }
 
+  /** Changes with any file of the repository, and with its history. */
+  stamp(repo: Repo): Promise<string> {
+    return shared(this.stamps, repo.name, () => stampOf(repo.root, this.list(repo)));
+  }
+
   scan(repo: Repo): Promise<Scan> {
-    return shared(this.scans, repo.name, async () => scanTree(this.tree(repo), await this.tracked(repo), this.pace));
+    return shared(this.scans, repo.name, async () => {
+      const tracked = await this.tracked(repo);
+      const stored = await this.cache.remember(["scan", repo.root, tracked, await this.stamp(repo)], async () => {
+        const { definers, names } = await scanTree(this.tree(repo), tracked, this.pace);
+        return { definers: [...definers], names: [...names].join(" ") };
+      });
+      return { definers: new Map(stored.definers), names: new Set(stored.names.split(" ")) };
+    });
   }
 
   definitionsIn(file: CodeFile): Promise<Definition[]> {

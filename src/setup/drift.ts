@@ -1,5 +1,7 @@
+import fs from "node:fs";
 import type { Evidence } from "../evidence/index.js";
-import { allAreas, type Manifest, readableManifests } from "../workspace/manifest.js";
+import { DiskCache } from "../workspace/cache.js";
+import { allAreas, type Manifest, manifestFile, readableManifests } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Drift, describeDrift } from "./drift/changes.js";
@@ -15,8 +17,16 @@ export async function findDrift(
   manifests: Manifest[],
   signal?: AbortSignal,
 ): Promise<Note[]> {
-  const drifts = await driftOf(new Survey(workspace, evidence, signal), manifests);
-  return drifts.flatMap((drift) => describeDrift(drift, { brief: true }));
+  const stamps = await Promise.all([...workspace.repos.values()].map((repo) => evidence.sources.stamp(repo)));
+  const written = allAreas(workspace).map((area) => [
+    area,
+    fs.statSync(manifestFile(workspace, area), { throwIfNoEntry: false })?.ctimeMs,
+  ]);
+  const input = ["drift", workspace.config, written, manifests.map(({ area }) => area), stamps];
+  return new DiskCache(workspace).remember(input, async () => {
+    const drifts = await driftOf(new Survey(workspace, evidence, signal), manifests);
+    return drifts.flatMap((drift) => describeDrift(drift, { brief: true }));
+  });
 }
 
 export async function driftOf(survey: Survey, manifests: Manifest[]): Promise<Drift[]> {

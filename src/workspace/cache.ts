@@ -9,7 +9,7 @@ const MAX_ENTRY_BYTES = 100_000_000;
 const CHECKSUM_LENGTH = 16;
 const DAY_MS = 86_400_000;
 /** The folders whose code makes what is cached. */
-const CACHED_FOLDERS = ["checks", "code", "common", "docs", "evidence", "names", "repos"];
+const CACHED_FOLDERS = ["checks", "code", "common", "docs", "evidence", "names", "repos", "setup"];
 
 /** Results of pure functions, by their input. Whatever goes wrong with an entry only makes it a miss. */
 export class DiskCache {

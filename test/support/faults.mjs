@@ -154,7 +154,9 @@ class Round {
   async #answer(request) {
     if (request.kind === "probe") return undefined;
     const page = /docs\/(\w+)\.md/.exec(JSON.stringify(request.input))[1];
-    const call = { key: `${page} round ${request.replies.length}`, askedAt: Date.now() };
+    // A reminder after a bad answer is a reply too, but no round.
+    const round = request.replies.filter((reply) => reply.startsWith("## ")).length;
+    const call = { key: `${page} round ${round}`, askedAt: Date.now() };
     const had = this.#badAnswers.get(page) ?? 0;
     const bad = this.faults.find(({ count, afterCall }) => count > 0 && afterCall <= this.calls.length);
     this.#arm(this.calls.push(call));
@@ -169,7 +171,7 @@ class Round {
     await sleep(300);
     call.endedAt = Date.now();
     if (!request.signal.aborted) call.answeredAt = call.endedAt;
-    const lookup = ROUNDS[request.replies.length];
+    const lookup = ROUNDS[round];
     if (lookup) return { lookups: [lookup(page)] };
     return { ...quietModel(request), gaps: [gapAt(request.input, `${page} holds at most 4096 items`)] };
   }

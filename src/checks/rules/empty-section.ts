@@ -32,7 +32,7 @@ export const emptySection: Rule = {
     for (const [at, heading] of bare) {
       const { text, depth, line } = heading;
       const next = headings[at + 1];
-      const isTitle = at === 0 && (depth === 1 || (title !== undefined && text.includes(title)));
+      const isTitle = at === 0 && (depth === 1 || (title === undefined ? line === 1 : text.includes(title)));
       const isStacked = next?.depth === depth && isSignature(heading) && isSignature(next);
       if (
         next?.text.startsWith(":::") ||

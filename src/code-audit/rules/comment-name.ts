@@ -78,7 +78,10 @@ function* referencesIn(
 ): Generator<{ name: string; line: number; isLink: boolean }> {
   // It speaks of what was, or of what will be.
   if (lines.some((text) => /^\s*@?deprecated\b/i.test(text))) return;
+  let isSample = false;
   for (const [row, text] of lines.entries()) {
+    // A sample may make up the reader's own types.
+    if (/<\/?pre>|```/.test(text)) isSample = /<pre>(?!.*<\/pre>)/.test(text) || (text.includes("```") && !isSample);
     if (!/[(`{<#]/.test(text) || OF_THE_PAST.test(`${lines[row - 1] ?? ""} ${text}`)) continue;
     for (const [, name = ""] of LINKS[family] ? text.matchAll(LINKS[family]) : []) {
       // A wildcard import brings names that the file need not spell.
@@ -87,7 +90,7 @@ function* referencesIn(
     }
     for (const [, type = "", name = ""] of text.matchAll(MEMBER))
       if (isClosed(type)) yield { name, line: line + row, isLink: true };
-    for (const [, called, marked] of text.matchAll(MENTION))
+    for (const [, called, marked] of isSample ? [] : text.matchAll(MENTION))
       yield { name: called ?? marked ?? "", line: line + row, isLink: false };
   }
 }

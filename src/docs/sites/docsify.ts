@@ -7,13 +7,11 @@ import { isMarkdown, OTHER, type Site, type Target, unknown } from "./site.js";
 import { headingIds } from "./slugs.js";
 
 export function docsifySites(tree: Tree): Site[] {
-  return tree
-    .configs("index.html")
-    .filter((config) => tree.text(config).includes("$docsify"))
-    .map((config) => docsifySite(tree, config));
+  const configs = tree.configs("index.html").filter((config) => tree.text(config).includes("$docsify"));
+  return configs.map((config) => docsifySite(tree, config, configs));
 }
 
-function docsifySite(tree: Tree, config: string): Site {
+function docsifySite(tree: Tree, config: string, all: string[]): Site {
   const script = tree.text(config).replace(/^\s*\/\/.*/gm, "");
   const option = (name: string): string | undefined =>
     new RegExp(`\\b${name}["']?\\s*:\\s*["']?([^\\s"',}]+)`).exec(script)?.[1];
@@ -27,8 +25,13 @@ function docsifySite(tree: Tree, config: string): Site {
   const uncompiled = /\bnoCompileLinks["']?\s*:\s*\[(.*)\]/.exec(script)?.[1]?.match(/[^\s"',]+/g) ?? [];
   const whyAny =
     basePath.includes("//") || /\broutes["']?\s*:/.test(script) ? "the config computes its routes" : undefined;
+  // A folder with a config of its own is another site.
+  const inner = all
+    .map(folderOf)
+    .filter((folder) => folder !== content && isInside(content, folder) && folder !== folderOf(config));
   const markdown = tree
     .under(content)
+    .filter((file) => !inner.some((folder) => isInside(folder, file)))
     .filter((file) => isMarkdown(file) && !isForeign(file) && !/(^|\/)\./.test(within(content, file)));
   const menus = markdown.filter((file) =>
     ["_sidebar.md", "_navbar.md", option("loadSidebar"), option("loadNavbar")].some(
@@ -112,7 +115,10 @@ function docsifySite(tree: Tree, config: string): Site {
       menus.length > 0
         ? [
             ...menus,
-            ...pages.filter((page) => /^(_|readme\.)/i.test(nameOf(page)) || nameOf(page) === option("homepage")),
+            ...pages.filter(
+              (page) =>
+                /^(_|readme\.)/i.test(nameOf(page)) || [option("homepage"), option("coverpage")].includes(nameOf(page)),
+            ),
           ]
         : pages,
   };
