@@ -28,7 +28,7 @@ export async function interruptible(work: (signal: AbortSignal) => Promise<void>
     process.exitCode = exitCode;
     return true;
   } finally {
-    // A worker that had to be forced down leaves native calls pending. Output that is still queued goes out first.
-    setTimeout(() => process.stdout.write("", () => process.exit()), 1000).unref();
+    // What follows, such as posting a review, can be stopped in the usual way.
+    if (exitCode === undefined) for (const name of SIGNALS) process.off(name, interrupt);
   }
 }

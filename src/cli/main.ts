@@ -5,28 +5,13 @@ import { codeOf, KnownError } from "../common/errors.js";
 import { EXIT, log } from "./output.js";
 
 // Each file only describes its command; what the command needs is imported when it runs.
-const COMMANDS = [
-  "init",
-  "run",
-  "status",
-  "cancel",
-  "worker",
-  "schedule",
-  "check",
-  "diff",
-  "code",
-  "scaffold",
-  "findings",
-  "fix",
-  "report",
-  "manifest",
-  "doctor",
-  "select-areas",
-  "prepare",
-  "review",
-  "complete",
-  "cleanup",
-];
+const GROUPS = {
+  "Start:": ["init", "doctor"],
+  "Find what is wrong:": ["run", "check", "diff", "code"],
+  "Read and mend it:": ["report", "findings", "fix", "scaffold"],
+  "Keep the weekly audit running:": ["schedule", "worker", "status", "cancel", "manifest"],
+  "The audit's steps, for scripts and coding agents:": ["select-areas", "prepare", "review", "complete", "cleanup"],
+};
 
 const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<
   "version" | "description",
@@ -51,15 +36,18 @@ process.stderr.on("error", () => {});
 
 try {
   const [named] = program.parseOptions(process.argv.slice(2).filter((word) => !/^(-V|--version)$/.test(word))).operands;
-  const needed = COMMANDS.filter((name) => name === named);
-  for (const name of needed.length > 0 ? needed : COMMANDS) {
+  const commands = Object.entries(GROUPS).flatMap(([group, names]) => names.map((name) => ({ group, name })));
+  const needed = commands.filter(({ name }) => name === named);
+  for (const { group, name } of needed.length > 0 ? needed : commands) {
     const { register } = (await import(`./${name}.js`)) as { register(program: Command): void };
-    register(program);
+    register(program.commandsGroup(group));
   }
   await program.parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }
+// A worker that had to be forced down leaves native calls pending. Output that is still queued goes out first.
+setTimeout(() => process.stdout.write("", () => process.exit()), 1000).unref();
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;

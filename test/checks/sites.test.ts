@@ -74,6 +74,17 @@ describe("Docsify", () => {
       "tools/a.ini": "",
     }));
 
+  test("a folder with a config of its own is another site, and a cover page needs no link", () =>
+    expectMarked({
+      "docs/index.html": "<script>window.$docsify = { loadSidebar: true, coverpage: 'cover.md' }</script>",
+      "docs/_sidebar.md": "[Home](/)\n",
+      "docs/README.md": "# Home\n",
+      "docs/cover.md": "# Kettle\n",
+      "docs/demo/index.html": "<script>window.$docsify = { loadSidebar: true }</script>",
+      "docs/demo/_sidebar.md": "- [One](one)\n- [Gone](gone) ⟵ broken-nav\n",
+      "docs/demo/one.md": "# One\n",
+    }));
+
   test("with relativePath, links start from the page", () =>
     expectMarked({
       "index.html": "<script>window.$docsify = { relativePath: true }</script>",
