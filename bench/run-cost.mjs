@@ -35,12 +35,15 @@ function cpuSeconds(...args) {
   return [...String(times).matchAll(/(\d+)m([\d.]+)s/g)].reduce((total, [, m, s]) => total + 60 * m + Number(s), 0);
 }
 
-const run = () => cpuSeconds(BIN, "--config", config, "run", "--no-llm", "--no-refresh", ...areas.flatMap((area) => ["--area", area]));
+const run = () =>
+  cpuSeconds(BIN, "--config", config, "run", "--no-llm", "--no-refresh", ...areas.flatMap((area) => ["--area", area]));
 const rounds = Array.from({ length: ROUNDS }, () => {
   for (const folder of ["artifacts", "state"]) fs.rmSync(path.join(root, folder), { recursive: true, force: true });
   return { parse: cpuSeconds("--input-type=module", "-e", BARE_PARSE, ...files), first: run(), again: run() };
 });
 const seconds = (name) => `${name} ${median(rounds.map((round) => round[name])).toFixed(1)} s`;
-console.log(`${files.length} files; medians of ${ROUNDS} rounds: ${["parse", "first", "again"].map(seconds).join(", ")}`);
+console.log(
+  `${files.length} files; medians of ${ROUNDS} rounds: ${["parse", "first", "again"].map(seconds).join(", ")}`,
+);
 target("first run / bare parse", median(rounds.map(({ first, parse }) => first / parse)), { atMost: 8 });
 target("nothing changed / bare parse", median(rounds.map(({ again, parse }) => again / parse)), { atMost: 4 });
