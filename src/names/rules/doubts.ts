@@ -56,8 +56,8 @@ function doubtAbout(matches: Match[], { listed, unlisted, missing }: Counts): st
   if (!set.isDeclared && members.some(({ kind }) => kind === "field") && !PUBLIC_OBJECT.test(set.owner))
     return "is in an object that nothing declares";
   // A class is configured where it is made, but a guide calls a function with only what it needs, and `create` may be anyone's.
-  if (matches.every(({ list }) => list.form === "call") && !/^[A-Z]/.test(set.owner))
-    return "is only missing from a call";
+  const forms = new Set(matches.map(({ list }) => list.form));
+  if (forms.has("call") && !forms.has("entries") && !/^[A-Z]/.test(set.owner)) return "is only missing from a call";
   const isSample = matches.every((match) => match.list.form === "sample" && !isNamed(match));
   if (!isSettings && isSample) return "is only missing from a sample";
   if (missing > listed || unlisted > 2 * listed) return "is in a set of which the page lists only a few";
