@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
-const DEFAULT = ["startup", "audit", "prepare", "gaps", "rule-findings", "weeks", "check", "init", "drafted", "ledger"];
+const DEFAULT = "startup audit run-cost weeks check code code-comments diff/speed init drafted ledger".split(" ");
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : DEFAULT;
 const fileOf = (name) => path.join(import.meta.dirname, `${name}.mjs`);

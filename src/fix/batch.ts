@@ -3,6 +3,7 @@ import { groupBy } from "../common/collections.js";
 import type { Finding } from "../findings/finding.js";
 import { listFiles } from "../repos/files.js";
 import { changesBehaviour } from "./behaviour.js";
+import { keepingColumns } from "./columns.js";
 import type { Copies } from "./copies.js";
 import type { Proposal } from "./drafts.js";
 import { applyEdits, Objection, patchOf, placeEdit } from "./edits.js";
@@ -88,10 +89,12 @@ async function mendByRule(copies: Copies, finding: Finding): Promise<Mend | unde
   const { path, line } = finding;
   const { root } = copies.repo(finding.repo);
   const text = copies.read(finding.repo, path);
-  const moved = await movedTarget(finding, text.split("\n")[line - 1] ?? "", root, () => listFiles(root));
+  const lineText = text.split("\n")[line - 1] ?? "";
+  const moved = await movedTarget(finding, lineText, root, () => listFiles(root));
   const replacement = moved ?? finding.replacement;
   if (!replacement) return undefined;
-  const edits = [placeEdit(text, { path, old: replacement.from, new: replacement.to }, line)];
+  const { from, to } = keepingColumns(lineText, replacement);
+  const edits = [placeEdit(text, { path, old: from, new: to }, line)];
   const after = applyEdits(edits, () => text).get(path) as string;
   // A site's own config may be a script, but a rule only changes a path in it.
   const isBehaviour = isAboutCode(finding) && (await changesBehaviour(path, text, after));
