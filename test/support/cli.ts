@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { testEnv } from "./env.mjs";
+import { runInResident } from "./residents.js";
 
 export const BIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
@@ -17,7 +18,11 @@ export function startCli(args, { env, ...options } = {}) {
   return { child, output, done };
 }
 
-export const cli = (args, options) => startCli(args, options).done;
+/** Runs the built command to its end. Node reads its own variables only as it starts, so they need a new process. */
+export function cli(args, options = {}) {
+  const isForNode = Object.keys(options.env ?? {}).some((name) => name.startsWith("NODE_"));
+  return isForNode ? startCli(args, options).done : runInResident(BIN, args, options);
+}
 
 /** Runs a command that must succeed and print JSON. */
 export async function cliJson(args, options) {

@@ -24,7 +24,8 @@ export const readJson = (...parts) => JSON.parse(readText(...parts));
 
 export function git(root, ...args) {
   const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
-  return execFileSync("git", [...identity, ...args], { cwd: root, encoding: "utf8", stdio: "pipe" }).trim();
+  const thrift = ["-c", "maintenance.auto=false", "-c", "core.fsync=none"];
+  return execFileSync("git", [...identity, ...thrift, ...args], { cwd: root, encoding: "utf8", stdio: "pipe" }).trim();
 }
 
 /** Writes `files` and commits everything, making the repository first if need be. */
