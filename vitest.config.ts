@@ -11,6 +11,8 @@ const files = fs
 const isolated = files.filter((file) =>
   /vi\.mock\(|Runtime\.install|installRuntime/.test(fs.readFileSync(file, "utf8")),
 );
+/** It allows an answer half a second to reach the disk, so it gets the machine to itself. */
+const alone = ["test/temporal/faults.test.ts"];
 
 /** The longest files start first, so that none is left to run alone at the end. */
 class TemporalFirst extends BaseSequencer {
@@ -36,7 +38,8 @@ export default defineConfig({
     sequence: { sequencer: TemporalFirst },
     projects: [
       { test: { ...common, name: "isolated", include: isolated } },
-      { test: { ...common, name: "shared", include: files, exclude: isolated, isolate: false } },
+      { test: { ...common, name: "shared", include: files, exclude: [...isolated, ...alone], isolate: false } },
+      { test: { ...common, name: "alone", include: alone, sequence: { groupOrder: 1 } } },
     ],
   },
 });

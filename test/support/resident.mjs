@@ -1,9 +1,12 @@
 // Runs the built command once for each message, because loading it takes longer than most commands do.
 import { once } from "node:events";
+import { createRequire } from "node:module";
 import os from "node:os";
 import { pathToFileURL } from "node:url";
 
 const [bin, endMark] = process.argv.slice(2);
+const require = createRequire(bin);
+const TEMPORAL_WORKER = require.resolve("@temporalio/worker");
 const exit = process.exit;
 let commands = 0;
 let isWindingDown = false;
@@ -28,6 +31,8 @@ process.on("message", async ({ args, cwd, env }) => {
   process.channel.ref();
 
   const code = process.exitCode ?? 0;
+  // Temporal's runtime ends with its last worker. One that never had a worker would refuse the next command.
+  if (require.cache[TEMPORAL_WORKER]?.exports.Runtime._instance) exit(code);
   process.exitCode = undefined;
   process.chdir(os.tmpdir());
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal);

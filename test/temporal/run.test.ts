@@ -7,7 +7,9 @@ import { expect, onTestFinished, test } from "vitest";
 import { readJson, writeTree } from "../support/files.js";
 import { connectTo, embeddedServer, historiesOf } from "../support/temporal.mjs";
 import { manifestOf, PROJECT } from "../support/workspace.js";
-import { auditWorkspace, pageOf, pagesAsked } from "./support.js";
+import { auditWorkspace, pageOf, pagesAsked, sharedServer } from "./support.js";
+
+const temporal = sharedServer();
 
 function manyPages(count) {
   const ids = Array.from({ length: count }, (_, index) => `page${index}`);
@@ -57,7 +59,7 @@ test("bad config, a dry run and status start no server", async () => {
 });
 
 test("areas share one bound on model calls, and every page gets a line", async () => {
-  const workspace = auditWorkspace({ ...manyPages(12), config: "[model]\nconcurrency = 3" });
+  const workspace = temporal.workspace({ ...manyPages(12), config: "[model]\nconcurrency = 3" });
   let [now, most] = [0, 0];
   await workspace.useModel(async () => {
     most = Math.max(most, ++now);
@@ -73,7 +75,7 @@ test("areas share one bound on model calls, and every page gets a line", async (
 test("an area too long for one workflow run continues in the next", { timeout: 600_000 }, async () => {
   const { project } = manyPages(520);
   const all = manifestOf(...Array.from({ length: 520 }, (_, index) => `page${index}`));
-  const workspace = auditWorkspace({ project, manifests: { all } });
+  const workspace = temporal.workspace({ project, manifests: { all } });
   const model = await workspace.useModel();
   const { stdout, stderr } = await workspace.cli("run", "--json");
   expect(JSON.parse(stdout)).toMatchObject({ complete: true, pages: { reviewed: 520 } });
@@ -82,7 +84,7 @@ test("an area too long for one workflow run continues in the next", { timeout: 6
 });
 
 test("a page that fails stops no other, is named, and stays due", async () => {
-  const workspace = auditWorkspace();
+  const workspace = temporal.workspace();
   let isBroken = true;
   const model = await workspace.useModel((request) =>
     isBroken && pageOf(request) === "search"
@@ -100,7 +102,7 @@ test("a page that fails stops no other, is named, and stays due", async () => {
 });
 
 test("an area that fails stops no other", async () => {
-  const workspace = auditWorkspace();
+  const workspace = temporal.workspace();
   writeTree(workspace.root, { "state/pages/money.json": "{ damaged" });
   const { code, stdout } = await workspace.cli("run", "--all", "--json");
   expect(code).toBe(3);
@@ -111,7 +113,7 @@ test("an area that fails stops no other", async () => {
 });
 
 test("a bad key fails every page after one round of calls", async () => {
-  const workspace = auditWorkspace({ ...manyPages(30), config: "[model]\nconcurrency = 2" });
+  const workspace = temporal.workspace({ ...manyPages(30), config: "[model]\nconcurrency = 2" });
   const model = await workspace.useModel(() => ({ status: 401 }));
   const { code, stdout } = await workspace.cli("run", "--json");
   expect(code).toBe(3);
@@ -122,7 +124,7 @@ test("a bad key fails every page after one round of calls", async () => {
 });
 
 test("Retry-After is honoured, and the wait is explained", async () => {
-  const workspace = auditWorkspace();
+  const workspace = temporal.workspace();
   const times = [];
   await workspace.useModel(() =>
     times.push(Date.now()) === 1 ? { status: 429, headers: { "retry-after": "4" } } : undefined,
@@ -134,7 +136,7 @@ test("Retry-After is honoured, and the wait is explained", async () => {
 });
 
 test("a call that outlasts the heartbeat timeout is left alive", async () => {
-  const workspace = auditWorkspace();
+  const workspace = temporal.workspace();
   const model = await workspace.useModel(() => sleep(20_000));
   expect((await workspace.cli("run", "--area", "money")).code).toBe(0);
   expect(model.requests).toMatchObject([{ answered: true }]);
@@ -145,7 +147,7 @@ test("a webhook is retried, and one that stays down loses nothing", async () => 
   const hook = http.createServer((_, response) => response.writeHead(statuses.shift()).end());
   await once(hook.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => hook.close());
-  const [first, second] = [1, 2].map(() => auditWorkspace({ config: "[notify]" }));
+  const [first, second] = [1, 2].map(() => temporal.workspace({ config: "[notify]" }));
   for (const { env } of [first, second]) env.DOCS_AUDIT_WEBHOOK_URL = `http://127.0.0.1:${hook.address().port}/`;
 
   expect(await first.cli("run")).toMatchObject({ code: 0, stderr: expect.not.stringContaining("warning") });

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { onTestFinished } from "vitest";
+import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { startCli } from "../support/cli.js";
-import { processesOf, until } from "../support/temporal.mjs";
+import { processesOf, startTemporal, until } from "../support/temporal.mjs";
 import { sampleWorkspace } from "../support/workspace.js";
 
 /** The sample workspace, with commands that run in the background until the test ends. */
@@ -21,6 +21,22 @@ export function auditWorkspace({ config = "", checks = false, ...options } = {})
     runs: () => folders("runs"),
     processes: () => processesOf(workspace.root),
   });
+}
+
+/** One server for the tests of a file or a group, each on its own task queue. It spares every command a server's start. */
+export function sharedServer() {
+  const shared = {
+    workspace(options) {
+      const workspace = auditWorkspace(options);
+      workspace.env.TEMPORAL_ADDRESS = shared.address;
+      return workspace;
+    },
+  };
+  beforeAll(async () => {
+    Object.assign(shared, await startTemporal());
+  });
+  afterAll(() => shared.stop());
+  return shared;
 }
 
 export function background(args, options) {

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { freePort } from "../../dist/embedded/ports.js";
 import { cli } from "../support/cli.js";
 import { tempTree } from "../support/files.js";
-import { embeddedServer, processesOf, startTemporal, until } from "../support/temporal.mjs";
-import { auditWorkspace, background, heldModel, pagesAsked, working } from "./support.js";
+import { embeddedServer, processesOf, until } from "../support/temporal.mjs";
+import { auditWorkspace, background, heldModel, pagesAsked, sharedServer, working } from "./support.js";
 
 /** A copy beside the original, so that its repository's path still holds. */
 function copyOf(workspace) {
@@ -91,23 +91,13 @@ describe("on the embedded server", () => {
 });
 
 describe("on a shared server", () => {
-  let temporal: Awaited<ReturnType<typeof startTemporal>>;
-  beforeAll(async () => {
-    temporal = await startTemporal();
-  });
-  afterAll(() => temporal.stop());
-
-  function remoteWorkspace(options) {
-    const workspace = auditWorkspace(options);
-    workspace.env.TEMPORAL_ADDRESS = temporal.address;
-    return workspace;
-  }
+  const temporal = sharedServer();
 
   test("another workspace, even a copy, takes none of this one's tasks", async () => {
-    const workspace = remoteWorkspace();
+    const workspace = temporal.workspace();
     await workspace.cli("status");
     const copy = copyOf(workspace);
-    const other = remoteWorkspace();
+    const other = temporal.workspace();
     const workers = await Promise.all([
       other.startWorker(),
       working(background(["worker"], { cwd: copy, env: workspace.env })),
@@ -121,7 +111,7 @@ describe("on a shared server", () => {
   });
 
   test("two workers share an audit through different paths, and one may die", async () => {
-    const workspace = remoteWorkspace({ config: "[model]\nconcurrency = 1" });
+    const workspace = temporal.workspace({ config: "[model]\nconcurrency = 1" });
     const model = await heldModel(workspace);
     const mount = path.join(tempTree(), "elsewhere");
     fs.symlinkSync(path.dirname(workspace.root), mount);
@@ -145,7 +135,7 @@ describe("on a shared server", () => {
 
   test("a worker that cannot see the audit's workspace says so", async () => {
     const config = '[temporal]\ntask_queue = "one-name-for-two"';
-    const [workspace, stranger] = [remoteWorkspace({ config }), remoteWorkspace({ config })];
+    const [workspace, stranger] = [temporal.workspace({ config }), temporal.workspace({ config })];
     const model = await heldModel(workspace);
     const run = workspace.start("run", "--area", "money");
     await model.asked(1);
