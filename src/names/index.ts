@@ -59,6 +59,7 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
   const dropped: Dropped[] = [];
   const facts: Facts = {
     input,
+    lists: new Map(pages.flatMap(({ page, lists }) => lists.map((list) => [list, page] as const))),
     matches,
     samples: new Map(pages.map(({ page, samples }) => [page, samples])),
     code,

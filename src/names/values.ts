@@ -24,7 +24,7 @@ const UNITS: [RegExp, Unit["of"], number][] = [
 /** What a bare number may be counted in, against another: thousandths, minutes, kibibytes, percent. */
 const SCALES = [1, 100, 1e3, 1e6, 1e9, 60, 6e4, 3600, 36e5, 86400, 864e5, 2 ** 10, 2 ** 20, 2 ** 30];
 const WRAPPER =
-  /^(?:Some|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
+  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
 const NUMBER = /^(-?\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:e\d+)?)(?:[lLfF]|_?[uif](?:\d+|size))?$/;
 const NOTHING = /^(null|nil|none|undefined|n\/?a|empty|unset|required|optional|auto|default|unlimited|nothing|blank)$/i;
 
@@ -41,10 +41,14 @@ export function readValue(source: string, isProse = false): Value | undefined {
   // `255 characters`
   const number = quantityOf(text) ?? (isProse ? quantityOf(text.replace(/(?<=^\d+) [a-z]+s$/, "")) : undefined);
   if (number || text === "" || (isProse && NOTHING.test(text)) || /[${}<>~%]/.test(text)) return number;
-  if (quoted !== undefined) return { type: "text", text, isSymbol: false };
+  if (quoted !== undefined)
+    return text === "127.0.0.1" ? readValue("localhost", true) : { type: "text", text, isSymbol: false };
   const variant = /^(?:[A-Z]\w*(?:\.|::))+([A-Z]\w*)$/.exec(text)?.[1];
   if (variant) return { type: "text", text: variant, isSymbol: true };
-  return isProse && /^[\w./:@-]*\w\/?$/.test(text) ? { type: "text", text, isSymbol: false } : undefined;
+  // `App.defaults.size` on a page refers to another setting.
+  return isProse && !/^[A-Z]\w*\.\w+\.\w/.test(text) && /^[\w./:@-]*\w\/?$/.test(text)
+    ? { type: "text", text, isSymbol: false }
+    : undefined;
 }
 
 /** Undefined when the two cannot be compared, as a number and a word. */

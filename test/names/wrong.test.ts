@@ -57,6 +57,24 @@ describe("wrong-default", () => {
     expect(announced).toMatchObject([{ names: ["hold_time"], replacement: { to: "9" } }]);
   });
 
+  test.each([
+    ["kettle.go", "func (k *Kettle) SetDefaults() {\n\tk.HoldTime = new(9)\n}"],
+    ["Kettle.cs", "class Kettle\n{\n  public Kettle()\n  {\n    HoldTime = 9;\n  }\n}"],
+    ["kettle.rb", "module Kettle\n  mattr_accessor :hold_time, default: 9\nend"],
+    ["Kettle.java", 'class Kettle { long t = Long.getLong("hold-time", 9); }'],
+  ])("an entry with no list around it is compared with what %s assigns", async (path, text) => {
+    const { announced } = await compare({ [path]: text, "README.md": "- `hold_time`: defaults to 5.\n" });
+    expect(announced).toMatchObject([{ rule: "wrong-default", replacement: { from: "5", to: "9" } }]);
+  });
+
+  test.each([
+    "func NewKettle() {\n\tif slow {\n\t\tk.HoldTime = 9\n\t}\n}",
+    "func run() {\n\tboil(Options{HoldTime: 9})\n}",
+    "func SetDefaults() {\n\ta.HoldTime = 9\n\tb.HoldTime = 7\n}",
+  ])("%j gives no one default", async (text) => {
+    expect((await compare({ "kettle.go": text, "README.md": "- `hold_time`: defaults to 5.\n" })).found).toEqual([]);
+  });
+
   test("a credential is not repeated", async () => {
     const files = project("changeme", '"hunter2hunter2x9"');
     for (const path in files) files[path] = files[path].replace("hold_time", "admin_password");

@@ -144,7 +144,12 @@ function sharingType({ role, suffix }: Declaration, first: Member): Member[] {
 
 /** What setters set: each under the key that it has, or else the name of its field, and with that field's initial value. */
 function propertiesOf(members: Member[], declarations: Declaration[]): Member[] {
-  const declared = declarations.map(({ name, role }, at) => ({ name, role, member: members[at] as Member }));
+  // What takes two arguments is no setter.
+  const declared = declarations.map(({ name, role, suffix }, at) => ({
+    name,
+    role: /^\s*\([^()<]*,/.test(suffix) ? undefined : role,
+    member: members[at] as Member,
+  }));
   if (!declared.some(({ name, role }) => role === "function" && SETTER.test(name))) return [];
   const byName = groupBy(declared, ({ name }) => squash(name.replace(SETTER, "").replace(/^(get|is)(?=[A-Z])/, "")));
   return [...byName.values()].flatMap((twins): Member[] => {

@@ -1,4 +1,4 @@
-import { isSetting, type Member } from "../../code/sets/index.js";
+import { isData, isSetting, type Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { MIN_ENTRIES } from "../lists/index.js";
@@ -31,6 +31,8 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
   const common = marks.flatMap(([mark, { length }]) => (length >= NEARLY_ALL * listed.length ? mark : []));
   const kinds = groupBy(listed, ({ kind }) => kind);
   const hasInsiders = listed.some(({ name }) => FOR_INSIDERS.test(name));
+  const isRead = ({ name }: Member): boolean =>
+    code.files.some(({ path, text }) => !isData(path) && text.includes(name));
   const cases = new Set(listed.map(({ name }) => caseOf(name)));
 
   return (member, match) => {
@@ -44,6 +46,8 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
     if (!match.set.isDeclared && !cases.has(caseOf(name))) return "is not spelled like its siblings";
     const lacked = common.find((mark) => !marksOf(member).includes(mark));
     if (lacked) return `differs from its listed siblings, which are ${lacked}`;
+    if (isData(match.file.path) && !isRead(member) && listed.slice(0, 5).every(isRead))
+      return "is in a schema, but unlike its siblings not in the code";
     const isUnexported = match.set.owner === "" && !isSetting(member) && isLeftUnexported(member, listed, match, code);
     return withdrawnInTwin(member, match) ?? (isUnexported ? "is not exported with its siblings" : undefined);
   };

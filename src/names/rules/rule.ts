@@ -1,6 +1,6 @@
 import type { Citation } from "../../findings/finding.js";
 import type { Comparison, DocsPage } from "../input.js";
-import type { Sample } from "../lists/index.js";
+import type { List, Sample } from "../lists/index.js";
 import type { Match } from "../match.js";
 import type { Mentioned } from "../mentioned.js";
 import type { NameGroup } from "../name-group.js";
@@ -18,6 +18,7 @@ export interface Dropped {
 /** What a rule works from. */
 export interface Facts {
   input: Comparison;
+  lists: Map<List, DocsPage>;
   matches: Match[];
   samples: Map<DocsPage, Sample[]>;
   code: SourceIndex;

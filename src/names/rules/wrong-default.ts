@@ -1,26 +1,18 @@
 import type { CodeSet, Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
-import { redact } from "../../repos/redact.js";
 import { isAbout, isNamed } from "../best-set.js";
 import type { Entry } from "../lists/index.js";
 import { fileOf, type Match } from "../match.js";
-import { cite, type SourceFile } from "../source-index.js";
 import { idOf, lastPart, wordsOf } from "../spelling.js";
 import { agree, readValue, type Value } from "../values.js";
-import { type Facts, type Found, mistake } from "./rule.js";
+import { assignedDefaults } from "./assigned-default.js";
+import { type Disagreement, defaultFinding, mayBeCredential, RULE } from "./default-finding.js";
+import type { Facts, Found } from "./rule.js";
 
-const RULE = "wrong-default";
-
-/** One stated default against one literal. */
-interface Reading {
+/** One stated default against one member. */
+interface Reading extends Disagreement {
   match: Match;
-  file: SourceFile;
   member: Member;
-  entry: Entry;
-  stated: Value;
-  actual: Value;
-  /** As the code has it. */
-  written: string;
   /** The literal is only one of the member's `guesses`. */
   isGuess: boolean;
   agrees: boolean | undefined;
@@ -38,7 +30,7 @@ export async function wrongDefaults(facts: Facts): Promise<Found[]> {
     bySet.set(set, count(first, true) > count(last, true) ? first : last);
   }
   const byEntry = groupBy([...bySet.values()].flat(), ({ entry }) => entry);
-  return facts.matches.flatMap((match) =>
+  const declared = facts.matches.flatMap((match) =>
     [...match.entries.values()].flatMap((entry) => {
       const readings = byEntry.get(entry) ?? [];
       const neighboursOf = (reading: Reading): Reading[] =>
@@ -48,11 +40,19 @@ export async function wrongDefaults(facts: Facts): Promise<Found[]> {
       );
       if (!differing || facts.isUnwanted(match.page, match.set.owner, entry.name)) return [];
       const reason = reasonToTrust(differing, readings, match) ?? givenElsewhere(differing, match, facts);
-      if (!reason) return [toFinding(differing, match)];
+      if (!reason) return [defaultFinding(differing, differing.member.line, match.page, match.set.owner)];
       facts.drop({ rule: RULE, page: match.page.path, name: entry.name, reason });
       return [];
     }),
   );
+  const isSettled = (entry: Entry): boolean =>
+    byEntry
+      .get(entry)
+      ?.some(
+        ({ agrees, isGuess, match }) =>
+          agrees && (facts.matches.includes(match) || (!isGuess && wordsOf(entry.name).length > 1)),
+      ) === true || declared.some(({ names, line }) => names[0] === entry.name && line === entry.default?.line);
+  return [...declared, ...assignedDefaults(facts, isSettled)];
 }
 
 /** `end` picks among several guesses of the stated type. */
@@ -102,9 +102,7 @@ function count(readings: Reading[], agrees: boolean): number {
 /** Why the page may be right although one of the `readings` of its entry differs. */
 function reasonToTrust(differing: Reading, readings: Reading[], match: Match): string | undefined {
   if (differing.member.hidden?.startsWith("is dep")) return "is deprecated";
-  const assignment = `${differing.member.name} = ${differing.written}`;
-  if (assignment.includes("[redacted]") || redact(assignment) !== assignment)
-    return "has a default that may be a credential";
+  if (mayBeCredential(differing)) return "has a default that may be a credential";
   const rivals = readings.filter(({ isGuess }) => !isGuess || differing.isGuess);
   const isMeant = differing.match.set === match.set && (isNamed(match) || isAbout(match.page, match.file));
   if (rivals.some(({ agrees, file }) => agrees && (!isMeant || file === match.file)))
@@ -129,33 +127,4 @@ function givenElsewhere(
   return files.some(({ text }) => assignment.test(text))
     ? "is given the stated value elsewhere in the code"
     : undefined;
-}
-
-function toFinding({ file, member, entry, stated, written, actual }: Reading, { page, set }: Match): Found {
-  const { text: from = "", line = entry.line } = entry.default ?? {};
-  const to = rewritten(from, stated, actual);
-  return mistake(entry.name, [cite(file, member.line)], {
-    rule: RULE,
-    page,
-    line,
-    owner: set.owner,
-    message: `The page gives \`${from}\` as the default of \`${entry.name}\`, but the code has \`${to ?? written}\`.`,
-    ...(to !== undefined && { replacement: { from, to } }),
-  });
-}
-
-/** The stated default with the code's value in its place, where the page's unit and style leave no choice. */
-function rewritten(from: string, stated: Value, actual: Value): string | undefined {
-  if (stated.type === "text" && actual.type === "text") return from.replace(stated.text, () => actual.text);
-  if (actual.type === "boolean") {
-    const word = /true|false/i.exec(from)?.[0];
-    const opposite = String(actual.isOn);
-    return (
-      word && from.replace(word, /^[TF]/.test(word) ? opposite.replace(/./, (first) => first.toUpperCase()) : opposite)
-    );
-  }
-  if (stated.type !== "number" || actual.type !== "number" || !stated.unit !== !actual.unit || from.includes("*"))
-    return undefined;
-  const amount = (actual.amount * (actual.unit?.factor ?? 1)) / (stated.unit?.factor ?? 1);
-  return stated.unit && !Number.isInteger(amount) ? undefined : from.replace(/-?\d(?:[\d,_.]*\d)?/, String(amount));
 }
