@@ -1,6 +1,7 @@
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { audited, LID, replacing, scripted, stateOf, WARM } from "../fix/support.js";
+import { cli } from "../support/cli.js";
 import { startModelServer } from "../support/model-server.mjs";
 import { processesOf, until } from "../support/temporal.mjs";
 import { pageOf } from "../support/things.mjs";
@@ -13,12 +14,19 @@ async function withCommands(files, env = {}) {
   const project = await audited(files);
   onTestFinished(() => until(() => processesOf(project.root).length === 0));
   const start = (...args) => background(["fix", ...args], { cwd: project.root, env });
+  const run = (...args) => cli(["fix", ...args], { cwd: project.root, env });
   const json = async (...args) => {
-    const { code, stdout, stderr } = await start(...args, "--format", "json").done;
+    const { code, stdout, stderr } = await run(...args, "--format", "json");
     expect(code, stderr).toBe(0);
     return JSON.parse(stdout);
   };
-  return { ...project, start, json, branches: () => project.git("branch", "--format=%(refname:short)").split("\n") };
+  return {
+    ...project,
+    start,
+    run,
+    json,
+    branches: () => project.git("branch", "--format=%(refname:short)").split("\n"),
+  };
 }
 
 test("killed while the model thinks and again while the tests run, fix resumes and doubles no edit", async () => {
@@ -71,7 +79,7 @@ test("of two runs at once only one mends, and a security page waits for a person
   expect(changed()).toEqual(["README.md"]);
   const idOf = (file) => reports[0].fixes.find((fix) => fix.path === file && fix.status === "waiting").id;
 
-  const { stdout } = await project.start().done;
+  const { stdout } = await project.run();
   expect(stdout).toContain("+See [below](#rinsing-well).");
   expect(stdout).toContain("docs-audit fix --approve ");
 
@@ -80,8 +88,8 @@ test("of two runs at once only one mends, and a security page waits for a person
   expect(last.fixes.find((fix) => fix.path === "docs/safe.md")).toMatchObject({ status: "declined" });
   expect(changed()).toEqual(["README.md", "SECURITY.md"]);
   expect(project.branches()).toEqual([name, "main"]);
-  expect(await project.start("--approve", idOf("docs/safe.md")).done).toMatchObject({ code: 2 });
-  expect(await project.start(idOf("docs/safe.md"), "--branch", "main").done).toMatchObject({
+  expect(await project.run("--approve", idOf("docs/safe.md"))).toMatchObject({ code: 2 });
+  expect(await project.run(idOf("docs/safe.md"), "--branch", "main")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("already has the branch main"),
   });
