@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import { changedSince, scopeOf } from "../checks/scope.js";
 import { languageOf } from "../code/languages/index.js";
@@ -7,20 +6,18 @@ import { codeKind } from "../code-audit/job.js";
 import { printoutOf } from "../code-audit/printout.js";
 import { type CodeRequest, configOf } from "../code-audit/request.js";
 import { sum } from "../common/collections.js";
-import { digest } from "../common/hash.js";
 import { oneLine, plural } from "../common/text.js";
 import { join } from "../docs/tree.js";
 import { withoutNotes } from "../findings/rank.js";
 import { siteOf } from "../jobs/workspace.js";
 import { modelSettings } from "../model/settings.js";
-import { toJson } from "../reports/json.js";
-import { listFiles } from "../repos/files.js";
 import { relativePath } from "../repos/paths.js";
-import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { runJob } from "./job.js";
-import { EXIT, log, print } from "./output.js";
+import { EXIT, log, print, printJson } from "./output.js";
 import { type PrintFlags, printFindings } from "./printout.js";
+import { revisionOf } from "./revision.js";
+import { warnOf } from "./workspace.js";
 
 export interface CodeFlags extends PrintFlags {
   config?: string;
@@ -40,8 +37,8 @@ export async function auditCode(args: string[], flags: CodeFlags): Promise<void>
   const [inner, paths] = [inRepo(scope.prefix), scope.paths.map(inRepo)];
   const importSarif = flags.import && (await import("../code-audit/sarif-import.js")).importSarif;
   const imports = flags.import?.flatMap((file) => importSarif?.(file, repo, inner) ?? []) ?? [];
-  const warnings = [...(workspace.warnings ?? []), ...imports.flatMap((each) => each.warnings)];
-  for (const warning of warnings) log(`warning: ${warning}`);
+  warnOf(workspace);
+  for (const warning of imports.flatMap((each) => each.warnings)) log(`warning: ${warning}`);
   const request: CodeRequest = {
     repo,
     paths: paths.includes("") ? undefined : paths,
@@ -51,7 +48,8 @@ export async function auditCode(args: string[], flags: CodeFlags): Promise<void>
   };
   if (flags.dryRun) return printEstimate(workspace, request, flags);
 
-  if (flags.llm && modelSettings(workspace)) request.revision = revisionOf(workspace, repo.root);
+  if (flags.llm && modelSettings(workspace))
+    request.revision = revisionOf(workspace, repo.root, (file) => languageOf(file) !== undefined);
   const result = await runJob(site, codeKind, request, { llm: flags.llm, label: "Code audit" });
   if (!result) return;
   const printout = printoutOf(result, { format: flags.format, inner, prefix: scope.prefix });
@@ -59,18 +57,10 @@ export async function auditCode(args: string[], flags: CodeFlags): Promise<void>
   if (result.subjects.failed > 0) process.exitCode = EXIT.incomplete;
 }
 
-function revisionOf(workspace: Workspace, root: string): string {
-  const files = withoutOwnFiles(workspace, root, listFiles(root));
-  const changedAt = (file: string): number | undefined =>
-    fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs;
-  // A log of this very command may be growing here.
-  return digest(JSON.stringify(files.filter((file) => languageOf(file)).map((file) => [file, changedAt(file)])));
-}
-
 async function printEstimate(workspace: Workspace, request: CodeRequest, { format, llm }: CodeFlags): Promise<void> {
   const subjects = llm ? await (await import("../code-audit/dry-run.js")).estimateCode(workspace, request) : [];
   const [tokens, most] = [sum(subjects, (each) => each.tokens), sum(subjects, (each) => each.most_tokens)];
-  if (format === "json") return print(toJson({ version: 1, subjects, tokens, most_tokens: most }));
+  if (format === "json") return printJson({ version: 1, subjects, tokens, most_tokens: most });
   const lines = subjects.flatMap(({ domain, files, tokens }) => [
     `${domain}, about ${plural(tokens, "token")}`,
     ...files.map((file) => `  ${oneLine(file)}`),

@@ -9,6 +9,7 @@ import { type Site, siteOf } from "../jobs/workspace.js";
 import { modelSettings } from "../model/settings.js";
 import { EXIT, log } from "./output.js";
 import { type PrintFlags, printFindings } from "./printout.js";
+import { warnOf } from "./workspace.js";
 
 export interface DiffFlags extends ScopeFlags, PrintFlags {
   config?: string;
@@ -22,6 +23,7 @@ export async function reviewChange(dir: string, flags: DiffFlags): Promise<void>
   if (flags.post && flags.pr === undefined) throw new UsageError("--post needs --pr NUMBER.");
   const place = await placeOf(dir);
   const site = await siteOf(place.root, place.folder, flags.config);
+  warnOf(site.workspace);
   const pull = flags.pr === undefined ? undefined : await openPull(place.root, flags.pr, flags);
   const { label, goal, ...scope } = pull
     ? await (await import("../diff/github/pull.js")).pullScope(place, pull)

@@ -20,6 +20,7 @@ import type { FixFlags } from "./fix.js";
 import { runWorkflow } from "./job.js";
 import { EXIT, log, print } from "./output.js";
 import { printFindings } from "./printout.js";
+import { warnOf } from "./workspace.js";
 
 export async function runFix(ids: string[], flags: FixFlags): Promise<void> {
   if (flags.verify?.trim() === "")
@@ -27,6 +28,7 @@ export async function runFix(ids: string[], flags: FixFlags): Promise<void> {
   const { root, folder } = scopeOf([]);
   const site = await siteOf(root, folder, flags.config);
   const { workspace } = site;
+  warnOf(workspace);
   // The second run then finds the first one's branch in the ledger, and mends nothing twice.
   if (isLocked(workspace, "fix")) log("Waiting for another run of fix to end.");
   const report = await withLock(workspace, "fix", () =>

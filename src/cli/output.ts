@@ -1,4 +1,5 @@
 import { printable } from "../common/text.js";
+import { toJson } from "../reports/json.js";
 
 export const EXIT = { done: 0, findings: 1, usage: 2, incomplete: 3 } as const;
 
@@ -7,8 +8,8 @@ export function print(text: string): void {
   process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
 }
 
-export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+export function printJson(value: object): void {
+  print(toJson(value));
 }
 
 /** Progress and warnings go to stderr. */

@@ -36,14 +36,18 @@ async function report({ format, open, failOn, includePrivate }: Options, command
     if (open) await openInBrowser(file);
   } else {
     const { exportFindings } = await import("../reports/export.js");
-    const rules = format === "sarif" ? (await import("../checks/rules/index.js")).RULES : [];
-    const descriptions = new Map(rules.map(({ id, summary }) => [id, summary]));
+    const descriptions = format === "sarif" ? await describeRules() : undefined;
     print(await exportFindings(workspace, format, { includePrivate, descriptions }));
   }
   if (failOn === undefined) return;
   const { listEntries } = await import("../findings/filter.js");
   if (listEntries(workspace, { status: ["new", "reopened"], severity: failOn }).length > 0)
     process.exitCode = EXIT.findings;
+}
+
+async function describeRules(): Promise<Map<string, string>> {
+  const [docs, code] = await Promise.all([import("../checks/rules/index.js"), import("../code-audit/rules/index.js")]);
+  return new Map([...code.RULES, ...docs.RULES].map(({ id, summary }) => [id, summary]));
 }
 
 async function openInBrowser(file: string): Promise<void> {

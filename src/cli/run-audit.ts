@@ -9,13 +9,12 @@ import { plural } from "../common/text.js";
 import { homeOf } from "../embedded/home.js";
 import { liveCommands } from "../embedded/presence.js";
 import { modelSettings } from "../model/settings.js";
-import { toJson } from "../reports/json.js";
 import { auditWorkflowId, type WeeklyAuditInput } from "../workflows/contract.js";
 import { loadManifest, requireAreas } from "../workspace/manifest.js";
 import { readState } from "../workspace/state.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { interruptible } from "./interrupt.js";
-import { EXIT, log, print } from "./output.js";
+import { EXIT, log, print, printJson } from "./output.js";
 import { openProgressView, type ProgressView } from "./progress-view.js";
 import type { RunOptions } from "./run.js";
 
@@ -56,7 +55,8 @@ async function runToEnd(
   const status = await followAudit(session, runId, view.show);
   const digest = await resultOf(session, status);
   if (status.warning) view.log(`warning: ${status.warning}`);
-  print(options.json ? toJson(digest) : formatDigest(digest));
+  if (options.json) printJson(digest);
+  else print(formatDigest(digest));
   if (!digest.complete) process.exitCode = EXIT.incomplete;
   else if (options.failOn && hasNewFindings(digest, options.failOn)) process.exitCode = EXIT.findings;
 }
@@ -70,7 +70,7 @@ async function startDetached(session: Session, input: WeeklyAuditInput, { json }
   });
   const logFile = (await session.hasService()) ? undefined : await leaveHostBehind(session);
   const workflowId = auditWorkflowId(session.taskQueue);
-  if (json) print(toJson({ version: 1, workflow_id: workflowId, workflow_run_id: runId, log: logFile }));
+  if (json) printJson({ version: 1, workflow_id: workflowId, workflow_run_id: runId, log: logFile });
   else print(`Started ${workflowId}. "docs-audit status" shows its progress, and "docs-audit cancel" ends it.`);
 }
 
@@ -96,7 +96,7 @@ async function leaveHostBehind(session: Session): Promise<string> {
 async function printDryRun(workspace: Workspace, input: WeeklyAuditInput, { json }: RunOptions): Promise<void> {
   const { dryRun } = await import("../audit/dry-run.js");
   const result = await dryRun(workspace, input);
-  if (json) return print(toJson({ version: 1, ...result }));
+  if (json) return printJson({ version: 1, ...result });
   const { mode, pages, tokens } = result;
   const nameOf = (page: (typeof pages)[number]): string => `${page.area}/${page.page_id}`;
   const width = pages.reduce((widest, page) => Math.max(widest, nameOf(page).length), 0);

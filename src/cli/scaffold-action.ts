@@ -1,8 +1,6 @@
-import fs from "node:fs";
 import path from "node:path";
 import { scopeOf } from "../checks/scope.js";
 import { UsageError } from "../common/errors.js";
-import { digest } from "../common/hash.js";
 import { printable } from "../common/text.js";
 import { Tree } from "../docs/tree.js";
 import { baseOf, howToPropose, leaveBranch, Worktree } from "../fix/branch.js";
@@ -23,6 +21,8 @@ import { withLock } from "../workspace/lock.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import { runJob } from "./job.js";
 import { EXIT, log, print } from "./output.js";
+import { revisionOf } from "./revision.js";
+import { warnOf } from "./workspace.js";
 
 export interface ScaffoldFlags {
   config?: string;
@@ -42,11 +42,13 @@ export async function scaffold(dir: string, flags: ScaffoldFlags): Promise<void>
   requireExtras(flags.with ?? []);
   const { root, folder } = scopeOf([dir]);
   const site = await siteOf(root, folder, flags.config);
-  for (const warning of site.workspace.warnings ?? []) log(`warning: ${warning}`);
+  warnOf(site.workspace);
   const mode = { isWritten: flags.write === true, hasModel: flags.llm && modelSettings(site.workspace) !== undefined };
   const paragraphs = await withLock(site.workspace, "scaffold", async () => {
     if (flags.migrate) return onBranch(site, folder, flags, mode);
-    const result = await draft(site, folder, flags, () => revisionOf(site, folder));
+    const result = await draft(site, folder, flags, () =>
+      revisionOf(site.workspace, folder, (file) => !/\.(log|out)$/.test(file)),
+    );
     if (!result) return [];
     const manifests = manifestFiles(site, folder, result);
     if (flags.write) writeAll(folder, result, manifests);
@@ -121,11 +123,4 @@ async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: 
   } finally {
     await worktree.remove();
   }
-}
-
-function revisionOf({ workspace }: Site, root: string): string {
-  const files = withoutOwnFiles(workspace, root, listFiles(root));
-  // A log of this very command may be growing here.
-  const read = files.filter((file) => !/\.(log|out)$/.test(file));
-  return digest(JSON.stringify(read.map((file) => [file, fs.lstatSync(path.join(root, file)).mtimeMs])));
 }

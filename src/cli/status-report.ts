@@ -5,11 +5,10 @@ import { messageOf } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { type Digest, digestSchema } from "../reports/digest.js";
 import { factsOf, headlineOf } from "../reports/digest-text.js";
-import { toJson } from "../reports/json.js";
 import { timeOfId } from "../workspace/runs.js";
 import { readStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { log, print } from "./output.js";
+import { log, print, printJson } from "./output.js";
 import { progressLines, retryReasons } from "./progress-text.js";
 
 interface Status {
@@ -25,8 +24,7 @@ export async function printStatus(workspace: Workspace, json: boolean): Promise<
     : { state: "idle" };
   const file = lastDigestFile(workspace);
   const digest = file === undefined ? undefined : readStored(file, digestSchema, "Delete it.");
-  if (json)
-    print(toJson({ version: 1, state: status.state, audit: status.audit ?? null, last_digest: digest ?? null }));
+  if (json) printJson({ version: 1, state: status.state, audit: status.audit ?? null, last_digest: digest ?? null });
   else print(printable(describe(status, digest).join("\n")));
 }
 

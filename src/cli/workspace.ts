@@ -6,6 +6,10 @@ import { log } from "./output.js";
 export async function workspaceOf(command: Command): Promise<Workspace> {
   const { loadWorkspace } = await import("../workspace/workspace.js");
   const workspace = loadWorkspace(command.optsWithGlobals<{ config?: string }>().config);
-  for (const warning of workspace.warnings ?? []) log(`warning: ${warning}`);
+  warnOf(workspace);
   return workspace;
+}
+
+export function warnOf({ warnings = [] }: Workspace): void {
+  for (const warning of warnings) log(`warning: ${warning}`);
 }

@@ -1,3 +1,4 @@
+import type { Module } from "../code/facts/module.js";
 import { Tree } from "../code/tree.js";
 import { sum } from "../common/collections.js";
 import type { Entry } from "../findings/entry.js";
@@ -68,7 +69,7 @@ export async function surveyCode(
       shelves: {},
       readings: [],
       files: due.length,
-      commentDensity: commentDensityOf(project, isDue),
+      commentDensity: commentDensityOf(due),
     },
     checkedRules: results.flatMap(({ checkedRules }) => checkedRules),
     skipped: results.flatMap(({ skipped }) => skipped),
@@ -92,8 +93,7 @@ export async function surveyCode(
   return { ...survey, ...shelves, briefing };
 }
 
-function commentDensityOf({ modules }: Project, isDue: (path: string) => boolean): number {
-  const due = [...modules.values()].filter(({ path }) => isDue(path));
+function commentDensityOf(due: Module[]): number {
   const filled = (lines: readonly string[]): number => lines.filter((line) => line.trim() !== "").length;
   const all = sum(due, ({ lines }) => filled(lines));
   return all === 0 ? 0 : Math.round((1 - sum(due, ({ code }) => filled(code)) / all) * 100) / 100;

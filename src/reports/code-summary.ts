@@ -52,7 +52,8 @@ export function changeOf(now: number | null | undefined, before: number | null |
 }
 
 export function percent(share: number): string {
-  return share > 0 && share < 0.01 ? "under 1%" : `${Math.floor(share * 100)}%`;
+  // Shares come in thousandths, and 0.29 * 100 is just under 29.
+  return share > 0 && share < 0.01 ? "under 1%" : `${Math.floor(Math.round(share * 1000) / 10)}%`;
 }
 
 /** The repositories whose code has been audited, each with its scores. */

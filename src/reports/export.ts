@@ -1,5 +1,6 @@
 import { readEntries } from "../findings/ledger.js";
 import { ranked } from "../findings/rank.js";
+import { scopeOfRepo } from "../findings/scope.js";
 import { isActive } from "../findings/status.js";
 import { git } from "../repos/git.js";
 import { enabledManifests } from "../workspace/manifest.js";
@@ -17,14 +18,17 @@ export async function exportFindings(
   { includePrivate, descriptions }: { includePrivate?: boolean; descriptions?: ReadonlyMap<string, string> } = {},
 ): Promise<string> {
   const privacy = new Privacy(workspace, includePrivate);
-  const findings = ranked(readEntries(workspace).filter(isActive)).map((entry) => privacy.finding(entry));
+  const entries = readEntries(workspace);
+  const findings = ranked(entries.filter(isActive)).map((entry) => privacy.finding(entry));
   if (format === "json") return findingsJson(findings);
   if (format === "markdown") return renderOpenFindings(findings);
   const prefixes = new Map<string, string>();
   for (const repo of new Set(findings.map((finding) => finding.repo)))
     prefixes.set(repo, await prefixOf(workspace, repo));
+  // Once its last fault is mended, a repository needs an empty run to close the alerts.
+  const codeRepos = entries.flatMap(({ scope, repo }) => (scopeOfRepo(scope)?.kind === "code" ? repo : []));
   return toSarif(findings, {
-    repos: [...new Set(enabledManifests(workspace).map(({ docsRepo }) => docsRepo.name))],
+    repos: [...new Set([...enabledManifests(workspace).map(({ docsRepo }) => docsRepo.name), ...codeRepos])],
     descriptions: new Map(findings.map(({ rule }) => [rule, descriptions?.get(rule) ?? describeRule(rule)])),
     prefixOf: (repo) => prefixes.get(repo) ?? "",
   });

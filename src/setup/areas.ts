@@ -83,8 +83,10 @@ function withinLimit({ labels, pages }: Section): Section[] {
 
 function freeName(labels: string[], taken: ReadonlyMap<string, unknown>): string {
   const isFree = (name: string): boolean => !taken.has(name);
-  // `findings list --area checks` means the health rules.
-  const tries = labels.map((_, count) => toId(labels.slice(-count - 1).join(" ")).replace(/^checks$/, "checks-pages"));
+  // In `findings list --area`, `checks` means the health rules and `code` the code audit.
+  const tries = labels.map((_, count) =>
+    toId(labels.slice(-count - 1).join(" ")).replace(/^(checks|code)$/, "$1-pages"),
+  );
   let name = tries.find(isFree);
   for (let number = 2; name === undefined || !isFree(name); number++) name = `${tries[0]}-${number}`;
   return name;

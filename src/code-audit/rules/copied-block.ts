@@ -1,5 +1,6 @@
 import { quoted } from "../../checks/rule.js";
 import type { Module } from "../../code/facts/module.js";
+import { plural } from "../../common/text.js";
 import { nameOf } from "../../docs/tree.js";
 import { codeLines } from "../code-lines.js";
 import type { Report, Rule } from "../rule.js";
@@ -60,8 +61,7 @@ export const copiedBlock: Rule = {
         copies.push({ ...here, subject: "", message, cites: [here, there], length });
       }
       const [longest, ...others] = copies.sort((a, b) => b.length - a.length);
-      const more =
-        others.length > 0 ? ` This file has ${others.length} more such block${others.length > 1 ? "s" : ""}.` : "";
+      const more = others.length > 0 ? ` This file has ${plural(others.length, "more such block")}.` : "";
       if (longest) yield { ...longest, message: longest.message + more };
     }
   },
