@@ -1,6 +1,6 @@
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
-import { isInside, join } from "../docs/tree.js";
+import { join } from "../docs/tree.js";
 import { withoutIgnored } from "../findings/ignore.js";
 import { realPath } from "../repos/paths.js";
 import type { Outcome } from "./format.js";
@@ -68,7 +68,8 @@ export async function checkFolder(args: string[], flags: CheckFlags): Promise<Ou
       (entry) =>
         result.checkedRules.includes(entry.rule) &&
         !undecided.has(entry.id) &&
-        paths.some((one) => isInside(one, entry.path)),
+        result.isInScope(entry.path) &&
+        !result.unreadPages.includes(entry.path),
     );
     known = new Set(findings.map(({ id }) => id));
   }
