@@ -22,106 +22,39 @@ const KEYWORDS = wordSet(`
   protected pub public raise return returns self some static str string struct super test then this throw true try typeof
   undefined unwrap use usize var vec void www yield`);
 
-/** A word as a small number, for the loops that run over every unit for every page. */
-export type WordId = number;
-/** The same for a name. Names are numbered apart, as there are many more of them. */
-export type NameId = number;
-
 export interface Token {
   /** The same in snake, camel, kebab and upper case. */
   name: string;
   /** Stemmed, without glue and keywords. */
   words: string[];
-  /** Made of several words, and so hardly used by chance. */
-  isCompound: boolean;
-  /** A word such as "the" or "when", of which sentences are full and code is not. */
-  isGlue: boolean;
-  /** A number or a truth value. */
-  isValue: boolean;
-  nameId: NameId;
-  wordIds: WordId[];
 }
 
 /** Cuts text into tokens. Text repeats its identifiers, so each is taken apart only once. */
 export class Lexicon {
   private readonly known = new Map<string, Token>();
   private readonly stems = new Map<string, string>();
-  private readonly ids = new Map<string, WordId>();
-  private readonly nameIds = new Map<string, NameId>();
-
-  /** Every word's id so far is below this. */
-  get size(): number {
-    return this.ids.size;
-  }
-
-  get nameCount(): number {
-    return this.nameIds.size;
-  }
-
-  nameIdOf(name: string): NameId {
-    return this.nameIds.get(name) ?? this.nameIds.set(name, this.nameIds.size).size - 1;
-  }
-
-  idOf(word: string): WordId {
-    return this.ids.get(word) ?? this.ids.set(word, this.ids.size).size - 1;
-  }
-
-  tokens(text: string): Token[] {
-    const spellings = text.match(TOKEN) ?? [];
-    const tokens = new Array<Token>(spellings.length);
-    for (let at = 0; at < spellings.length; at++) tokens[at] = this.token(spellings[at] as string);
-    return tokens;
-  }
 
   distinctTokens(text: string): Token[] {
-    return Array.from(new Set(text.match(TOKEN)), (spelling) => this.token(spelling));
-  }
-
-  /** Each token of `text` once, in order, with how often it occurs. */
-  counts(text: string): Map<Token, number> {
-    const counts = new Map<Token, number>();
-    for (const token of this.tokens(text)) counts.set(token, (counts.get(token) ?? 0) + 1);
-    return counts;
-  }
-
-  token(spelling: string): Token {
-    return this.known.get(spelling) ?? this.learn(spelling);
+    return Array.from(new Set(text.match(TOKEN)), (spelling) => this.known.get(spelling) ?? this.learn(spelling));
   }
 
   /** Each word of `text` once, in order. */
   words(text: string): string[] {
-    const words = new Set<string>();
-    for (const token of this.tokens(text)) for (const word of token.words) words.add(word);
-    return [...words];
+    return [...new Set(this.distinctTokens(text).flatMap(({ words }) => words))];
   }
 
   private learn(spelling: string): Token {
     const isPlain = /^[A-Za-z_\d]*$/.test(spelling);
     const parts = spelling.match(isPlain ? PLAIN_WORD : WORD) ?? [];
-    const words: string[] = [];
-    const wordIds: WordId[] = [];
-    for (const part of parts) {
-      const word = cached(this.stems, part, () => stem(part.toLowerCase()));
-      if (!word) continue;
-      words.push(word);
-      wordIds.push(this.idOf(word));
-    }
+    const words = parts.map((part) => cached(this.stems, part, () => stem(part.toLowerCase()))).filter(Boolean);
     const name = isPlain ? spelling.toLowerCase().replaceAll("_", "") : squash(spelling);
-    const token = {
-      name,
-      words,
-      isCompound: parts.length > 1,
-      isGlue: GLUE.has(name),
-      isValue: /^(?:\d+|true|false)$/.test(name),
-      nameId: this.nameIdOf(name),
-      wordIds,
-    };
+    const token = { name, words };
     this.known.set(spelling, token);
     return token;
   }
 }
 
-/** Names with hyphens, such as flags and headers, which `tokens` cuts apart. */
+/** Names with hyphens, such as flags and headers, which a lexicon cuts apart. */
 export function hyphenatedNames(text: string): string[] {
   const names = new Set<string>();
   // Hyphens are rare, so this starts from them where a pattern would try every word.

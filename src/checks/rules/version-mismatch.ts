@@ -1,3 +1,4 @@
+import { countLineEnds } from "../../docs/lines.js";
 import type { Page } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
 import { isReadme } from "../../docs/pages.js";
@@ -107,7 +108,7 @@ function* ownPins(page: Page, context: Context): Found {
         // Such a version is set at release, or is not out yet.
         if (!manifest || !version || !/^\d+\.\d+(\.\d+)?$/.test(version) || /^0\.0\.[01]$/.test(version)) continue;
         if (allows(operator || (runtime === "Rust" ? "^" : "="), pinned, version)) continue;
-        const line = sample.line + sample.text.slice(0, index).split("\n").length - 1;
+        const line = sample.line + countLineEnds(sample.text.slice(0, index));
         const around = [blockBefore(page, line)?.plain, ...headingsOver(page, line).map(({ text }) => text)].join(" ");
         if (speaksOfThePast(around) || /\b(specific|pin|particular|downgrad|for example|e\.g)/i.test(around)) continue;
         const message = `The page installs ${quoted(name ?? "")} at ${quoted(operator + pinned)}, but ${quoted(manifest.file)} is at ${quoted(version)}.`;

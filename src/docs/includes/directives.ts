@@ -1,3 +1,4 @@
+import { squash } from "../../common/text.js";
 import { fencedSpans, isWithin } from "../lines.js";
 import { besidePage, between, fromAnyRoot, type Include, lineRange, spanOf } from "./include.js";
 
@@ -76,11 +77,10 @@ function regionOf(source: string, name: string): string | undefined {
     (line) => [name, ""].includes(/\bendregion\b *((?:[\w.*-]*\w)?)/i.exec(line)?.[1] ?? " "),
   );
   if (region !== undefined) return region;
-  const letters = (words: string): string => words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
   const depthOf = (line: string): number => /^#+(?= )/.exec(line)?.[0].length ?? 7;
   const heading = source
     .split("\n")
-    .find((line) => depthOf(line) < 7 && (letters(line) === letters(name) || line.includes(`{#${name}}`)));
+    .find((line) => depthOf(line) < 7 && (squash(line) === squash(name) || line.includes(`{#${name}}`)));
   if (heading === undefined) return undefined;
   return between(
     source,

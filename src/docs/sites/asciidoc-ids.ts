@@ -11,7 +11,7 @@ export interface IdStyle {
 /** Asciidoctor's own style, and the one of GitHub and of most sites. */
 export const ANY_STYLE: IdStyle = { prefixes: ["_", ""], separators: ["_", "-"] };
 
-export function attributeOf({ elements }: Page, key: string): string[] {
+function attributeOf({ elements }: Page, key: string): string[] {
   return elements.flatMap(({ name, attributes }) =>
     name === ":" && attributes.key === key ? (attributes.value ?? "") : [],
   );
