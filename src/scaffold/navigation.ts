@@ -49,7 +49,10 @@ export function listPages(tree: Tree, home: Home, entries: Entry[]): Listing {
       ? withLinks(before, file, missing)
       : withNav(before, site?.content ?? "", missing);
   const isListed = text !== undefined && (!site || unlistedIn(new Draft(tree, new Map([[file, text]]))).length === 0);
-  if (isListed && !tree.isSymlink(file)) return { edit: { path: file, text } };
+  // What could not be read whole would be lost by writing it back.
+  const read = tree.read(file);
+  const isIntact = read.ok ? read.warning === undefined : read.problem === "missing";
+  if (isListed && isIntact && !tree.isSymlink(file)) return { edit: { path: file, text } };
   const names = missing.map(({ path }) => withoutExtension(within(site?.content ?? home.folder, path)));
   return { advice: `Add these to the navigation in ${file}: ${names.join(", ")}.` };
 }
