@@ -1,10 +1,10 @@
-import { lazy } from "../common/sharing.js";
+import { shared } from "../common/sharing.js";
 import { plural } from "../common/text.js";
 import { readPart, writePart } from "../jobs/folder.js";
 import type { JobKind } from "../jobs/kind.js";
 import { sumUsage } from "../model/usage.js";
-import { type Change, openChange } from "./change.js";
-import { docsOf } from "./docs.js";
+import { type Change, type OpenChange, openChange } from "./change.js";
+import { type Docs, docsOf } from "./docs.js";
 import { conclude, type Review } from "./result.js";
 import type { Piece } from "./review/parts.js";
 import { type PartReview, Reviewer } from "./review/reviewer.js";
@@ -15,15 +15,23 @@ export interface DiffRequest {
   goal: string;
 }
 
+interface Opened {
+  change: OpenChange;
+  docs: Docs;
+  reviewer: Reviewer;
+}
+
 /** The review of a change with a model: the rules first, and then each part of the change as a subject. */
 export const diffKind: JobKind<DiffRequest, Piece[], PartReview, Review> = {
   name: "diff",
   open({ workspace, request, folder }) {
-    const open = lazy(async () => {
-      const change = await openChange(request.change);
-      const docs = docsOf(workspace, change.after);
-      return { change, docs, reviewer: new Reviewer(workspace, change, docs) };
-    });
+    const opened = new Map<DiffRequest, Promise<Opened>>();
+    const open = (): Promise<Opened> =>
+      shared(opened, request, async () => {
+        const change = await openChange(request.change);
+        const docs = docsOf(workspace, change.after);
+        return { change, docs, reviewer: new Reviewer(workspace, change, docs) };
+      });
     const stale = (): Stale => readPart(folder, "stale") as Stale;
     return {
       stages: 1,

@@ -1,4 +1,4 @@
-import { lazy } from "../common/sharing.js";
+import { shared } from "../common/sharing.js";
 import { plural } from "../common/text.js";
 import { Tree } from "../docs/tree.js";
 import type { JobKind, Outcome } from "../jobs/kind.js";
@@ -28,7 +28,8 @@ export interface Scaffolding extends Listing {
 export const scaffoldKind: JobKind<ScaffoldRequest, Brief, Prose, Scaffolding> = {
   name: "scaffold",
   open({ workspace, request }) {
-    const open = lazy(() => survey(workspace, request));
+    const surveys = new Map<ScaffoldRequest, Promise<Survey>>();
+    const open = (): Promise<Survey> => shared(surveys, request, () => survey(workspace, request));
     return {
       stages: 1,
       async plan() {
