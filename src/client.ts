@@ -77,9 +77,12 @@ export async function followAudit(session: Session, runId: string, watch: Watche
   }
 }
 
-/** The digest of an audit that has ended. Throws if it was cancelled or failed as a whole. */
+/** The result of an audit or a job that has ended. Throws if it was cancelled or failed as a whole. */
 export async function resultOf<Result = Digest>(session: Session, status: AuditStatus): Promise<Result> {
-  if (status.state === "cancelled") throw new AuditError("The audit was cancelled. Its unpublished pages stay due.");
+  const [what, after] = session.isForJob
+    ? ["run", "Run the command again."]
+    : ["audit", "Its unpublished pages stay due."];
+  if (status.state === "cancelled") throw new AuditError(`The ${what} was cancelled. ${after}`);
   try {
     return await session.call(() =>
       session.client.workflow.getHandle(status.workflow_id, status.workflow_run_id).result(),
@@ -87,7 +90,7 @@ export async function resultOf<Result = Digest>(session: Session, status: AuditS
   } catch (error) {
     if (!(error instanceof WorkflowFailedError)) throw error;
     const { type, message } = reasonOf(error);
-    throw type === FAILURE.usage ? new UsageError(message) : new AuditError(`The audit failed. ${message}`);
+    throw type === FAILURE.usage ? new UsageError(message) : new AuditError(`The ${what} failed. ${message}`);
   }
 }
 

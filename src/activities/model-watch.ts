@@ -19,7 +19,7 @@ export class ModelWatch {
     if (this.#unusable) throw new ModelError("rejected", this.#unusable);
     const result = await work();
     if (result.tokens > 0) this.#hasAnswered = true;
-    metricMeter.createCounter("docs_audit_tokens", undefined, "Model tokens of the pages reviewed").add(result.tokens);
+    metricMeter.createCounter("docs_audit_tokens", undefined, "Model tokens spent").add(result.tokens);
     return result;
   }
 

@@ -77,7 +77,7 @@ export async function judgeModelError(error: ModelError, tally: Tally, endpoint:
     tally.strikes++;
     if (tally.strikes < MAX_PAGE_STRIKES)
       return { type: FAILURE.model, message, retryInMs: backoff(tally.strikes, 4000) };
-    return { type: FAILURE.model, message: `${message} Gave up on this page after ${tally.failures} tries.` };
+    return { type: FAILURE.model, message: `${message} Gave up after ${tally.failures} tries.` };
   }
 
   if (endpoint.isAttended && !tally.hasAnswered && tally.waitedMs >= FIRST_ANSWER_LIMIT_MS) {

@@ -79,6 +79,10 @@ export class Session {
     private readonly own: { folderId: string; presence: OwnPresence; options: SessionOptions },
   ) {}
 
+  get isForJob(): boolean {
+    return this.own.options.job !== undefined;
+  }
+
   get uiUrl(): string | undefined {
     const port = this.isEmbedded ? runningServer(homeOf(this.workspace))?.uiPort : undefined;
     return port === undefined ? undefined : `http://${LOOPBACK}:${port}`;
@@ -131,7 +135,7 @@ export class Session {
 
   /** Whether some process takes tasks from the queue now. */
   async hasWorker(): Promise<boolean> {
-    if (this.own.options.job) return this.#worker !== undefined;
+    if (this.isForJob) return this.#worker !== undefined;
     return this.#worker !== undefined || this.#others().some(isWorking) || (await this.foreignWorkers()).length > 0;
   }
 

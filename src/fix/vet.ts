@@ -1,5 +1,4 @@
-import type { Codebase } from "../code/codebase.js";
-import { isOnShelf } from "../code/codebase.js";
+import { type Codebase, isOnShelf } from "../code/codebase.js";
 import { createPace } from "../common/pace.js";
 import { squash } from "../common/text.js";
 import { countLineEnds } from "../docs/lines.js";

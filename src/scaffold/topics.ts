@@ -100,7 +100,7 @@ export const TOPICS: Topic[] = [
 ];
 
 export const OVERVIEW = "overview";
-export const EXTRAS = [...TOPICS.flatMap(({ id, applies }) => (applies === "on request" ? id : [])), OVERVIEW];
+const EXTRAS = [...TOPICS.flatMap(({ id, applies }) => (applies === "on request" ? id : [])), OVERVIEW];
 
 export function requireExtras(names: string[]): void {
   const unknown = names.find((name) => !EXTRAS.includes(name));
