@@ -1,8 +1,8 @@
-// A cold audit of LanceDB's seven areas, with a model that takes 2 s a call, beside making those calls one by one.
+// A cold audit of LanceDB's seven areas, with a model that takes 2 s a call and makes a round of look-ups, beside making those calls one by one.
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startModelServer } from "../test/support/model-server.mjs";
+import { readingModel, startModelServer } from "../test/support/model-server.mjs";
 import { measureRun } from "./measure-run.mjs";
 import { cloneOf, git, scratchFolder, target } from "./support.mjs";
 
@@ -11,7 +11,7 @@ for (const name of ["docs", "lancedb"]) git(top, "clone", "--quiet", "--shared",
 const workspace = path.join(top, "docs/workflows/docs-audit");
 const areas = fs.readdirSync(path.join(workspace, "manifests")).flatMap((file) => ["--area", path.parse(file).name]);
 
-const model = await startModelServer(() => sleep(2000));
+const model = await startModelServer((request) => sleep(2000, readingModel(request)));
 const env = { OPENAI_BASE_URL: model.url };
 const { seconds, cpuSeconds, peakMb, digest } = await measureRun(workspace, areas, env);
 const calls = model.requests.splice(0);
