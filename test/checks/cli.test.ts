@@ -105,6 +105,15 @@ test("a baseline hides what it has, in any checkout, and a partial update keeps 
   expect(readJson(baseline).findings.map((entry) => entry.path)).toEqual(["a.md"]);
 });
 
+test("a new baseline keeps the entries of pages that were excluded or could not be read", async () => {
+  const flags = { baseline: path.join(tempTree(), "baseline.json"), updateBaseline: true };
+  await checkFolder([tempTree({ "a.md": broken, "b.md": broken, "c.md": broken })], flags);
+  const later = tempTree({ "a.md": broken, "b.md": "\0\0\0x\0\x01\x02", "c.md": "Mended.\n" });
+  await checkFolder([later], { ...flags, exclude: ["a.md"] });
+  const links = readJson(flags.baseline).findings.filter(({ rule }) => rule === "broken-link");
+  expect(links.map((entry) => entry.path)).toEqual(["a.md", "b.md"]);
+});
+
 test("a score depends on the share of faulty pages, and the commonest worst fault comes first", async () => {
   const site = (pages) =>
     Object.fromEntries(Array.from({ length: pages }, (_, at) => [`p${at}.md`, at % 5 ? "Text.\n" : broken]));
