@@ -1,5 +1,6 @@
-import { isSecretFile, isTestPath } from "../code/file-kinds.js";
+import { isTestPath } from "../code/file-kinds.js";
 import { extensionOf, languageOf } from "../code/languages/index.js";
+import { isSecret, SECRET } from "../code/tree.js";
 import { cached } from "../common/collections.js";
 import { createPace } from "../common/pace.js";
 import { squash } from "../common/text.js";
@@ -28,7 +29,7 @@ export class RepoView extends Whereabouts {
 
   /** Redacted, as quotes are. `why` completes a sentence that starts with the file's name. */
   read(file: string): { text: string } | { why: string } {
-    if (isSecretFile(file)) return { why: "may hold secrets, so it is never read" };
+    if (isSecret(this.source, file)) return { why: SECRET };
     const read = readRepoFile(this.source.root, file);
     return read.ok ? { text: redact(read.text) } : read;
   }

@@ -70,8 +70,7 @@ export class Whereabouts {
     if (spot) return spot.why;
     const obstacle = this.#obstacleOn(place);
     if (obstacle !== undefined) return `\`${obstacle}\` cannot be opened.`;
-    if (place === "" || fs.statSync(path.join(this.repo.root, place), { throwIfNoEntry: false })?.isFile())
-      return undefined;
+    if (place === "" || (this.has(place) && fs.statSync(path.join(this.repo.root, place)).isFile())) return undefined;
     // `check-ignore` refuses the literal pathspecs that all other commands are given.
     const isIgnored = await this.#ask(["check-ignore", "--", `./${place}`, `./${place}/`], {
       GIT_LITERAL_PATHSPECS: "0",
