@@ -44,7 +44,7 @@ export async function cleanup(workspace: Workspace, days: number, dryRun: boolea
       remove(pending, olderThan(longer, pending));
       remove(audits, olderThan(longer, audits));
       remove(jobsFolder(workspace), olderThan(longer, jobsFolder(workspace)));
-      remove(answers, unusedFor(longer, answers));
+      remove(answers, writtenBefore(longer, answers));
       pruneCache(workspace, longer);
     }
     const cutoff = new Date(Date.now() - days * DAY_MS).toISOString();
@@ -60,7 +60,7 @@ function olderThan(days: number, parent: string): string[] {
   });
 }
 
-function unusedFor(days: number, parent: string): string[] {
+function writtenBefore(days: number, parent: string): string[] {
   const names = fs.existsSync(parent) ? fs.readdirSync(parent) : [];
   return names.filter(
     (name) =>

@@ -9,7 +9,6 @@ import type { PageText } from "./page-text.js";
 import type { Sources } from "./sources.js";
 import { type PageSurvey, surveyPage } from "./survey.js";
 
-export type { DocsIndex } from "../names/docs-index.js";
 export type { PageSurvey } from "./survey.js";
 
 export interface Evidence {

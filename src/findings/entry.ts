@@ -38,5 +38,5 @@ export const entrySchema = z.object({
 
 export type HistoryEvent = z.output<typeof eventSchema>;
 
-/** A finding as the ledger knows it. `scope` is the file that holds it: an area, or `_checks-<repo>`. */
+/** A finding as the ledger knows it. `scope` is the file that holds it: an area, `_checks-<repo>` or `_code-<repo>`. */
 export type Entry = z.output<typeof entrySchema> & { scope: string };

@@ -17,7 +17,7 @@ const REMEMBERED_RUNS = 10;
 
 export interface RunResult {
   runId: string;
-  /** An area's name, or `_checks-<repo>`. */
+  /** An area's name, `_checks-<repo>` or `_code-<repo>`. */
   scope: string;
   /** An ISO time. */
   at: string;
