@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Node } from "web-tree-sitter";
 import { type History, readHistory } from "../checks/history.js";
@@ -12,6 +11,7 @@ import { isPagePath } from "../docs/pages.js";
 import { Tree } from "../docs/tree.js";
 import { listFiles } from "../repos/files.js";
 import { git, splitNul } from "../repos/git.js";
+import { entryAt } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -50,8 +50,7 @@ export class Project {
     const foreign = (files: string[]): string[] => (workspace ? withoutOwnFiles(workspace, root, files) : files);
     const list = async (...flags: string[]): Promise<string[]> => {
       const files = splitNul(await git(root, ["ls-files", "-z", ...flags], { signal }).catch(() => ""));
-      const isFile = (file: string): boolean =>
-        fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isFile() ?? false;
+      const isFile = (file: string): boolean => entryAt(path.join(root, file))?.isFile() ?? false;
       return foreign([...new Set(files)])
         .filter(isFile)
         .sort();

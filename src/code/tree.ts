@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import type { Decoded } from "../repos/encoding.js";
-import { normalizePath } from "../repos/paths.js";
+import { entryAt, normalizePath } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import type { DiskCache } from "../workspace/cache.js";
 import { CodeFile } from "./code-file.js";
@@ -59,10 +59,7 @@ export function isSecret({ root }: { root: string }, path: string): boolean {
   if (isSecretFile(path)) return true;
   const file = join(root, path);
   try {
-    return (
-      fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() === true &&
-      isSecretFile(normalizePath(fs.realpathSync(file)))
-    );
+    return entryAt(file)?.isSymbolicLink() === true && isSecretFile(normalizePath(fs.realpathSync(file)));
   } catch {
     // Reading it will say what is wrong.
     return false;

@@ -6,6 +6,7 @@ import { UsageError } from "../common/errors.js";
 import { plural } from "../common/text.js";
 import { isInside } from "../docs/tree.js";
 import { type GitOptions, git, splitNul } from "../repos/git.js";
+import { entryAt } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import { Blobs } from "./blobs.js";
 import { type Edit, LIMITS, tooLarge } from "./change.js";
@@ -67,7 +68,7 @@ export async function editsOf(
 
 function versionOnDisk(root: string, file: string): Extract<Version, { read: unknown }> {
   const absolute = path.join(root, file);
-  if (fs.lstatSync(absolute, { throwIfNoEntry: false })?.isSymbolicLink())
+  if (entryAt(absolute)?.isSymbolicLink())
     return { mode: MODE.symlink, read: { ok: true, text: fs.readlinkSync(absolute) } };
   if (isSecretFile(file)) return { mode: MODE.file, read: { ok: false, problem: "unreadable", why: SECRET } };
   return { mode: MODE.file, read: readRepoFile(root, file) };

@@ -1,5 +1,5 @@
-import fs from "node:fs";
 import path from "node:path";
+import { entryAt } from "../repos/paths.js";
 import { type ReadResult, readRepoFile } from "../repos/text.js";
 
 const PAGE = /\.(md|mdx|markdown|mdoc|rst|adoc|asciidoc)$/i;
@@ -63,7 +63,7 @@ export interface Disk {
 export function diskAt(root: string): Disk {
   return {
     read: (file) => readRepoFile(root, file),
-    isSymlink: (file) => fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isSymbolicLink() ?? false,
+    isSymlink: (file) => entryAt(path.join(root, file))?.isSymbolicLink() ?? false,
   };
 }
 

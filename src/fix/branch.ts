@@ -6,7 +6,7 @@ import { AuditError, messageOf, UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
 import { oneLine } from "../common/text.js";
 import { git, gitLine, splitNul } from "../repos/git.js";
-import { relativePath, resolveInside } from "../repos/paths.js";
+import { entryAt, relativePath, resolveInside } from "../repos/paths.js";
 import { userCacheFolder } from "../workspace/user-cache.js";
 
 /** Large files stay pointers, so that nothing is downloaded. */
@@ -97,7 +97,7 @@ export class Worktree {
 export function writeInStyle(root: string, file: string, text: string | undefined): string {
   const target = resolveInside(root, file);
   // What does not exist yet may still lie behind a link.
-  const isLink = target && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
+  const isLink = target && entryAt(target)?.isSymbolicLink();
   if (target === undefined || isLink || resolveInside(root, relativePath(root, target)) === undefined)
     throw new UsageError(`${file} leads outside its repository, so it is not written.`);
   if (text === undefined) fs.rmSync(target, { force: true });

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { codeOf } from "../common/errors.js";
 
 /** A path as git spells it: forward slashes, no `./`, no trailing slash. */
 export function normalizePath(written: string): string {
@@ -42,4 +43,14 @@ export function relativePath(from: string, to: string): string {
 function resolved(file: string): string {
   const parent = path.dirname(file);
   return realPath(file) ?? (parent === file ? file : path.join(resolved(parent), path.basename(file)));
+}
+
+/** What is at a path, with a last link not followed. Node itself throws when a folder on the way has become a file. */
+export function entryAt(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (codeOf(error) === "ENOTDIR") return undefined;
+    throw error;
+  }
 }

@@ -28,6 +28,16 @@ test("each scope takes its own files", async () => {
   expect(filesOf(await repo.review({ commit: first }))).toEqual(["added a.py"]);
 });
 
+test("a folder that became a file is a deletion and an addition", async () => {
+  const repo = checkout();
+  fs.rmSync(path.join(repo.root, "src"), { recursive: true });
+  repo.write({ src: "Moved away.\n" });
+  expect(filesOf(await repo.review())).toEqual([
+    expect.stringMatching(/^added src\b/),
+    expect.stringMatching(/^deleted src\/client.py/),
+  ]);
+});
+
 test("a file that is not reviewed is listed with the reason", async () => {
   const repo = checkout({ ...PROJECT, ".gitattributes": "api/** linguist-generated\n" });
   repo.write({

@@ -1,7 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import { git } from "../../repos/git.js";
 import { committedFiles, LOG, parseLog } from "../../repos/moves.js";
+import { entryAt } from "../../repos/paths.js";
 
 /** A file is recent for so many days before the last commit, and for so many commits that add files. */
 const RECENT_DAYS = 180;
@@ -30,6 +30,6 @@ export class History {
   /** Greater for a file that was added later; 0 for all that are old. Without git, new means changed after `since`. */
   arrivalOf(file: string, since: number): number {
     if (this.committed) return this.committed.has(file) ? (this.arrivals.get(file) ?? 0) : RECENT_COMMITS + 1;
-    return Number((fs.lstatSync(path.join(this.root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0) > since);
+    return Number((entryAt(path.join(this.root, file))?.mtimeMs ?? 0) > since);
   }
 }
