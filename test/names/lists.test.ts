@@ -64,9 +64,11 @@ test("prose, comments and front matter hold no entries", () => {
   expect(entriesOn("a.md", text)).toEqual([]);
 });
 
-test.each(["Defaults to `1` on Linux.", "Defaults to `1`, or `2` in a container.", "Default: 1 if it is full"])(
-  "%j states no one default",
-  (sentence) => {
-    expect(entriesOn("a.md", `- \`volts\`: ${sentence}\n`)).toMatchObject([{ name: "volts", default: undefined }]);
-  },
-);
+test.each([
+  "Defaults to `1` on Linux.",
+  "Defaults to `1`, or `2` in a container.",
+  "Default: 1 if it is full",
+  "Default: `1` (fallback: `8`)",
+])("%j states no one default", (sentence) => {
+  expect(entriesOn("a.md", `- \`volts\`: ${sentence}\n`)).toMatchObject([{ name: "volts", default: undefined }]);
+});

@@ -103,7 +103,10 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
       /\bdefault ?[=(] ?([^,()]+)/.exec(initial ?? "")?.[1] ??
       TYPED_FIELD.exec(initial ?? "")?.[1] ??
       initial,
-    ...(role === "field" && !initial && PLAIN_BOOLEAN.test(`${prefix}…${suffix}`) && { guesses: ["false"] }),
+    ...(role === "field" &&
+      !initial &&
+      !/=>|\bget\s*\{/.test(suffix) &&
+      PLAIN_BOOLEAN.test(`${prefix}…${suffix}`) && { guesses: ["false"] }),
     hidden:
       isOverride && role === "function" && !SETTER.test(name)
         ? "is inherited"

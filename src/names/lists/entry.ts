@@ -88,7 +88,8 @@ export function defaultIn(lines: string[], first: number): StatedDefault | undef
       const value = code ?? quoted ?? bare ?? "";
       const unit =
         code && /^ (milli|micro|kilo|mega)?(second|minute|hour|day|byte)s?\b|^ (ms|[KMG]i?B)\b/.exec(rest)?.[0];
-      const isOneOfSeveral = CONDITION.test(rest) || CONDITION.test(bare?.replace(/^\S+/, "") ?? "");
+      const isOneOfSeveral =
+        /fall(s |ing )?back/i.test(line) || CONDITION.test(rest) || CONDITION.test(bare?.replace(/^\S+/, "") ?? "");
       return { text: isOneOfSeveral ? "" : value + (unit || ""), line: first + at + (line.includes(value) ? 0 : 1) };
     });
   });

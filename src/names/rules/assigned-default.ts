@@ -112,8 +112,10 @@ function isNamedAfter(file: SourceFile, { entry, list, page, onPage }: Listed): 
 /** A file speaks for a list when the name is rare, or the file is named after the list, holds its set, or has another of its defaults as stated. */
 function speaksFor(file: SourceFile, listed: Listed, facts: Facts): boolean {
   const { entry, list, match } = listed;
-  if (facts.code.filesWith(idOf(entry.name)).length <= FEW_FILES || file === match?.file || isNamedAfter(file, listed))
-    return true;
+  // A subclass or a preset often turns a switch the other way.
+  const isRare =
+    facts.code.filesWith(idOf(entry.name)).length <= FEW_FILES && !/true|false/i.test(entry.default?.text ?? "");
+  if (isRare || file === match?.file || isNamedAfter(file, listed)) return true;
   return list.entries.some(
     (other) => other !== entry && placesIn(file, other, facts).some(({ isDefault, agrees }) => isDefault && agrees),
   );
