@@ -12,10 +12,10 @@ import { fixKind } from "../fix/kind.js";
 import { type FixReport, printoutOf, reportOf } from "../fix/report.js";
 import type { FixRequest } from "../fix/task.js";
 import { type Order, readOrder } from "../jobs/folder.js";
-import { type Site, siteOf } from "../jobs/workspace.js";
+import { siteOf } from "../jobs/workspace.js";
 import { modelSettings } from "../model/settings.js";
 import { isLocked, withLock } from "../workspace/lock.js";
-import type { Workspace } from "../workspace/workspace.js";
+import { loadWorkspace, type Workspace } from "../workspace/workspace.js";
 import type { FixFlags } from "./fix.js";
 import { runWorkflow } from "./job.js";
 import { EXIT, log, print } from "./output.js";
@@ -25,23 +25,28 @@ import { warnOf } from "./workspace.js";
 export async function runFix(ids: string[], flags: FixFlags): Promise<void> {
   if (flags.verify?.trim() === "")
     throw new UsageError('--verify is empty. Give your tests, such as "npm ci && npm test".');
-  const { root, folder } = scopeOf([]);
-  const site = await siteOf(root, folder, flags.config);
-  const { workspace } = site;
+  const workspace = await workspaceWithFindings(flags.config);
   warnOf(workspace);
   // The second run then finds the first one's branch in the ledger, and mends nothing twice.
   if (isLocked(workspace, "fix")) log("Waiting for another run of fix to end.");
   const report = await withLock(workspace, "fix", () =>
-    flags.approve || flags.reject ? decide(workspace, ids, flags.approve === true) : mend(site, ids, flags),
+    flags.approve || flags.reject ? decide(workspace, ids, flags.approve === true) : mend(workspace, ids, flags),
   );
   if (report) await show(report, flags);
 }
 
-async function mend(site: Site, ids: string[], flags: FixFlags): Promise<FixReport | undefined> {
-  const { workspace } = site;
+/** A workspace may lie beside its repositories, so it need not watch the current folder. */
+async function workspaceWithFindings(config: string | undefined): Promise<Workspace> {
+  const { root, folder } = scopeOf([]);
+  const { workspace, isCached, configFile } = await siteOf(root, folder, config);
+  const own = isCached && configFile !== undefined ? loadWorkspace(configFile) : workspace;
+  return own.repos.size > 0 ? own : workspace;
+}
+
+async function mend(workspace: Workspace, ids: string[], flags: FixFlags): Promise<FixReport | undefined> {
   const hasModel = flags.llm && modelSettings(workspace) !== undefined;
   const { branch, verify, dryRun = false } = flags;
-  const { request, passed } = await choose(site, ids, { branch, verify, dryRun });
+  const { request, passed } = await choose(workspace, ids, { branch, verify, dryRun });
   const facts = { hasModel, dryRun };
   if (request.findings.length === 0) return reportOf(workspace, [], passed, facts);
   await checkBranchName(workspace, request);

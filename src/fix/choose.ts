@@ -8,7 +8,6 @@ import { isNote, ranked } from "../findings/rank.js";
 import { isActive } from "../findings/status.js";
 import { findEntry } from "../findings/triage.js";
 import { hasJob, jobsFolder } from "../jobs/folder.js";
-import type { Site } from "../jobs/workspace.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Base, baseOf, requireNewBranch, tipOf } from "./branch.js";
 import {
@@ -30,8 +29,8 @@ export interface Choice {
 export type Wishes = Pick<FixRequest, "branch" | "verify" | "dryRun">;
 
 /** What to work on: the findings that `ids` name, or else the open ones about docs. */
-export async function choose({ workspace, repo }: Site, ids: string[], wishes: Wishes): Promise<Choice> {
-  const repos = new Map([...workspace.repos, [repo.name, repo]]);
+export async function choose(workspace: Workspace, ids: string[], wishes: Wishes): Promise<Choice> {
+  const { repos } = workspace;
   const bases = new Map<string, Promise<Base | UsageError>>();
   const baseFor = (name: string): Promise<Base | UsageError> =>
     cached(bases, name, async () => {
@@ -64,8 +63,6 @@ export async function choose({ workspace, repo }: Site, ids: string[], wishes: W
 
   const request: FixRequest = { findings, repos: [], ...wishes };
   for (const each of repos.values()) {
-    // The current folder stands for a repository only if it has findings.
-    if (!workspace.repos.has(each.name) && !findings.some((finding) => finding.repo === each.name)) continue;
     const base = await baseFor(each.name);
     const commit = base instanceof UsageError ? undefined : checkouts.get(base.checkout)?.commit;
     if (commit) request.repos.push({ ...each, base: { ...(base as Base), commit } });

@@ -8,8 +8,7 @@ import { loadWorkspace } from "../../dist/workspace/workspace.js";
 /** The steps of `fix` in this process, with a model if `modelUrl` is given. Gives its report, and the job's id. */
 export async function fixInProcess(configFile, { ids = [], modelUrl, dryRun = false, ...wishes } = {}) {
   const workspace = { ...loadWorkspace(configFile), env: modelUrl ? { OPENAI_BASE_URL: modelUrl } : {} };
-  const [repo] = workspace.repos.values();
-  const { request, passed } = await choose({ workspace, repo }, ids, { ...wishes, dryRun });
+  const { request, passed } = await choose(workspace, ids, { ...wishes, dryRun });
   const hasModel = modelUrl !== undefined;
   const work = () => runJobHere(workspace, fixKind, request, { hasModel });
   const jobIds = request.findings.length > 0 ? [await new Copies(workspace, request).during(work)] : [];
