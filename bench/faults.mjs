@@ -1,18 +1,19 @@
-// Seeded rounds of kills and bad answers. Usage: node bench/faults.mjs [ROUNDS] [FIRST_SEED] [ROUNDS_AT_ONCE]
+// Seeded rounds of kills and bad answers. Usage: node bench/faults.mjs [ROUNDS] [FIRST_SEED] [ROUNDS_AT_ONCE] [COMMAND]
 import os from "node:os";
 import pLimit from "p-limit";
 import { playRound, scriptOf } from "../test/support/faults.mjs";
 import { median, target } from "./support.mjs";
 
-const [rounds = 100, firstSeed = 1, atOnce = os.availableParallelism()] = process.argv.slice(2).map(Number);
+const [rounds = 100, firstSeed = 1, atOnce = os.availableParallelism()] = process.argv.slice(2, 5).map(Number);
+const command = process.argv[5] ?? "run";
 
-const calm = await playRound({ workers: 0, faults: [] });
+const calm = await playRound({ command, workers: 0, faults: [] });
 if (calm.problems.length > 0) throw new Error(`The undisturbed round failed: ${calm.problems}\n${calm.log}`);
 
 // A round mostly waits for a timeout, so several run at once.
 const limit = pLimit(atOnce);
 const play = async (seed) => {
-  const script = scriptOf(seed);
+  const script = scriptOf(seed, command);
   const round = await playRound(script, calm.outcome);
   const faults = [...new Set(round.struck)].join(", ") || "no fault struck";
   console.log(

@@ -9,15 +9,12 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { isRunning } from "../../dist/embedded/processes.js";
 import { testEnv } from "./env.mjs";
-import { gapAt, quietModel, startModelServer } from "./model-server.mjs";
+import { WORKLOADS } from "./fault-workloads.mjs";
+import { startModelServer } from "./model-server.mjs";
 import { seeded } from "./random.mjs";
 import { embeddedServer, processesOf, until } from "./temporal.mjs";
 
 const BIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-const AREAS = { north: ["upload", "search", "export"], south: ["billing", "refund", "report"] };
-/** What the model looks up about a page before it answers, a round each. */
-const ROUNDS = [(page) => ({ tool: "symbol", query: page }), () => ({ tool: "search", query: "at most" })];
-const CALLS = Object.values(AREAS).flat().length * (ROUNDS.length + 1);
 const KILLS = ["kill command", "kill worker", "kill server", "kill everything"];
 const BAD_ANSWERS = {
   429: () => ({ status: 429, headers: { "retry-after": "1" } }),
@@ -25,14 +22,15 @@ const BAD_ANSWERS = {
   garbage: () => ({ content: "<html>not an answer" }),
   hang: ({ signal }) => once(signal, "abort").then(() => ({ status: 504 })),
 };
-/** A page is rightly given up after five failures of its own. */
-const MAX_BAD_ANSWERS_A_PAGE = 3;
+/** A subject is rightly given up after five failures of its own. */
+const MAX_BAD_ANSWERS_A_SUBJECT = 3;
 /** An answer sent this shortly before a kill may not have reached the disk. No design can keep it. */
 const IN_TRANSIT_MS = 500;
 const ROUND_LIMIT_MS = 170_000;
 
-/** What a seed stands for: the number of `worker` processes beside `run`, and one to three faults. */
-export function scriptOf(seed) {
+/** What a seed stands for: the number of `worker` processes beside the command, and one to three faults. */
+export function scriptOf(seed, command = "run") {
+  const { calls } = WORKLOADS[command];
   const random = seeded(seed);
   const below = (limit) => Math.floor(random() * limit);
   const workers = [0, 0, 1, 2][below(4)];
@@ -40,30 +38,40 @@ export function scriptOf(seed) {
   const faults = Array.from({ length: 1 + below(3) }, () => {
     const kinds = random() < 0.6 ? kills : Object.keys(BAD_ANSWERS);
     const kind = kinds[below(kinds.length)];
-    // Call 0 is the start of `run`, so that start-up and preparation are hit too; the last calls lead into publishing.
-    const afterCall = Math.max(0, below(CALLS + 5) - 4);
+    // Call 0 is the start of the command, so that start-up and preparation are hit too; the last calls lead into publishing.
+    const afterCall = Math.max(0, below(calls + 5) - 4);
     return kind in BAD_ANSWERS
-      ? { kind, afterCall: below(CALLS), count: 1 + below(4) }
+      ? { kind, afterCall: below(calls), count: 1 + below(4) }
       : { kind, afterCall, delayMs: below(afterCall === 0 ? 4000 : 700) };
   });
-  return { workers, faults };
+  return { command, workers, faults };
 }
 
 /** Plays one script in a workspace of its own. `expected` is the `outcome` of an undisturbed round. */
-export async function playRound({ workers, faults }, expected) {
+export async function playRound({ command = "run", workers, faults }, expected) {
+  const workload = WORKLOADS[command];
   const top = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "docs-audit-faults-")));
-  const round = new Round(makeWorkspace(top), faults);
+  const round = new Round(workload, path.join(top, "audit"), faults);
   try {
+    await workload.prepare(round);
     const { code, log } = await round.play(workers);
-    const problems = code === 0 ? [] : [`run exited with ${code}`];
+    const problems = code === 0 ? [] : [`${command} exited with ${code}`];
     await until(() => processesOf(round.root).length === 0, 20_000).catch(() => problems.push("a process was left"));
-    const outcome = code === 0 ? await readOutcome(round, problems) : undefined;
+    const outcome = code === 0 ? await workload.outcome(round, problems) : undefined;
     for (const part of outcome && expected ? Object.keys(expected) : []) {
       if (JSON.stringify(outcome[part]) !== JSON.stringify(expected[part])) problems.push(`different ${part}`);
     }
+    if (faults.length === 0 && round.calls.length !== workload.calls) problems.push(`${round.calls.length} calls`);
     const { repeated, inTransit } = round.repeats();
     if (repeated > 0) problems.push(`${repeated} finished calls were repeated`);
-    return { problems, outcome, struck: round.struck, inTransit, resumeMs: round.slowestResume(), log };
+    return {
+      problems,
+      outcome,
+      struck: round.struck,
+      inTransit,
+      resumeMs: round.slowestResume(),
+      log,
+    };
   } finally {
     await round.end();
     fs.rmSync(top, { recursive: true, force: true, maxRetries: 3 });
@@ -80,7 +88,8 @@ class Round {
   #timers = [];
   #badAnswers = new Map();
 
-  constructor(root, faults) {
+  constructor(workload, root, faults) {
+    this.workload = workload;
     this.root = root;
     this.faults = structuredClone(faults);
   }
@@ -92,7 +101,8 @@ class Round {
     this.#arm(0);
     this.#timers.push(setTimeout(() => this.run.kill("SIGTERM"), ROUND_LIMIT_MS));
     for (;;) {
-      this.run = this.#start("run");
+      this.run = this.#start(...this.workload.args);
+      this.stdout = this.run.stdout.toArray().then((chunks) => chunks.join(""));
       const [code, signal] = await once(this.run, "close");
       this.endedAt = Date.now();
       if (signal === "SIGKILL") this.restarts++;
@@ -140,9 +150,13 @@ class Round {
     return this.calls.slice(this.calls.indexOf(call) + 1).find(({ key }) => key === call.key);
   }
 
-  #start(command) {
+  #start(command, ...args) {
     const env = testEnv({ OPENAI_BASE_URL: this.model.url });
-    const child = spawn(process.execPath, [BIN, command], { cwd: this.root, env, stdio: ["ignore", "ignore", "pipe"] });
+    const child = spawn(process.execPath, [BIN, command, ...args], {
+      cwd: this.root,
+      env,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     child.stderr.on("data", (text) => this.#note(`${command} ${child.pid}: ${text}`));
     return child;
   }
@@ -153,27 +167,25 @@ class Round {
 
   async #answer(request) {
     if (request.kind === "probe") return undefined;
-    const page = /docs\/(\w+)\.md/.exec(JSON.stringify(request.input))[1];
+    const subject = this.workload.subjectOf(request);
     // A reminder after a bad answer is a reply too, but no round.
     const round = request.replies.filter((reply) => reply.startsWith("## ")).length;
-    const call = { key: `${page} round ${round}`, askedAt: Date.now() };
-    const had = this.#badAnswers.get(page) ?? 0;
+    const call = { key: `${subject} round ${round}`, askedAt: Date.now() };
+    const had = this.#badAnswers.get(subject) ?? 0;
     const bad = this.faults.find(({ count, afterCall }) => count > 0 && afterCall <= this.calls.length);
     this.#arm(this.calls.push(call));
     this.#note(`model: ${call.key}`);
-    if (bad && had < MAX_BAD_ANSWERS_A_PAGE) {
+    if (bad && had < MAX_BAD_ANSWERS_A_SUBJECT) {
       bad.count--;
       call.isBad = true;
-      this.#badAnswers.set(page, had + 1);
+      this.#badAnswers.set(subject, had + 1);
       this.#strike(bad.kind);
       return BAD_ANSWERS[bad.kind](request);
     }
     await sleep(300);
     call.endedAt = Date.now();
     if (!request.signal.aborted) call.answeredAt = call.endedAt;
-    const lookup = ROUNDS[round];
-    if (lookup) return { lookups: [lookup(page)] };
-    return { ...quietModel(request), gaps: [gapAt(request.input, `${page} holds at most 4096 items`)] };
+    return this.workload.answer(request, round);
   }
 
   #arm(calls) {
@@ -202,54 +214,4 @@ class Round {
     this.struck.push(kind);
     this.#note(`FAULT: ${kind}`);
   }
-}
-
-async function readOutcome(round, problems) {
-  const list = (folder) => fs.readdirSync(path.join(round.root, folder)).sort();
-  const read = (file) => JSON.parse(fs.readFileSync(path.join(round.root, file), "utf8"));
-  const audits = list("artifacts/audits");
-  const runs = audits.flatMap((audit) => Object.keys(AREAS).map((area) => `${audit}-${area}`));
-  // A command killed after its audit had ended starts the next one, which finds nothing to ask.
-  if (audits.length > 1 + round.restarts) problems.push("an audit too many");
-  if (!audits.every((id) => list(`artifacts/audits/${id}`).includes("digest.json")))
-    problems.push("an audit was dropped");
-  if (list("artifacts/runs").join() !== runs.join()) problems.push("not every run was published exactly once");
-  if (list("artifacts/pending").length > 0) problems.push("a run is still pending");
-  if (problems.length > 0) return undefined;
-  const { areas } = read("state/state.json");
-  const { findings } = await round.command("findings", "list", "--json");
-  return {
-    findings: runs.slice(0, 2).flatMap((run) => read(`artifacts/runs/${run}/findings.json`).findings),
-    ledger: findings.map(({ id, history }) => `${id} ${history.length}`).sort(),
-    digest: read(`artifacts/audits/${audits[0]}/digest.json`).findings,
-    state: Object.keys(AREAS).map((area) => [
-      Object.entries(areas[area].page_fingerprints).sort(),
-      JSON.stringify(areas[area].last_completed_run).includes(`${audits.at(-1)}-${area}`),
-    ]),
-  };
-}
-
-function makeWorkspace(top) {
-  const files = {
-    "audit/config.toml": '[repos.app]\npath = "../app"\n[model]\nconcurrency = 3\ntimeout_minutes = 0.2\n',
-  };
-  for (const [area, pages] of Object.entries(AREAS)) {
-    files[`audit/manifests/${area}.toml`] = pages
-      .map(
-        (id) =>
-          `[[pages]]\nid = "${id}"\npath = "docs/${id}.md"\n[[sources]]\napplies_to = ["${id}"]\npaths = ["src/${id}.py"]\n`,
-      )
-      .join("");
-    for (const id of pages) {
-      files[`app/docs/${id}.md`] =
-        `# ${id}\n\nCall \`${id}(items)\` to ${id} some items.\n\n- \`items\`: what.\n- \`${id}_user\`: who.\n- \`${id}_place\`: where.\n`;
-      files[`app/src/${id}.py`] =
-        `def ${id}(items, ${id}_user=None, ${id}_place=None, ${id}_delay=2):\n    """Run one ${id}."""\n    if len(items) > 4096:\n        raise ValueError("${id} holds at most 4096 items")\n`;
-    }
-  }
-  for (const [name, text] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(top, name)), { recursive: true });
-    fs.writeFileSync(path.join(top, name), text);
-  }
-  return path.join(top, "audit");
 }

@@ -21,3 +21,20 @@ test.concurrent.for([3, 21, 23, 11])(
     expect(struck).not.toEqual([]);
   },
 );
+
+// The workspace lies beside the repository, and the command runs in the workspace.
+test.concurrent.for(["code", "fix"])(
+  "%s ends as if undisturbed after a 500 and a kill of everything",
+  { timeout: 300_000 },
+  async (command, { expect }) => {
+    const undisturbed = await playRound({ command, workers: 0, faults: [] });
+    expect(undisturbed.problems, undisturbed.log).toEqual([]);
+    const faults = [
+      { kind: "500", afterCall: 1, count: 1 },
+      { kind: "kill everything", afterCall: 2, delayMs: 200 },
+    ];
+    const { problems, struck, log } = await playRound({ command, workers: 0, faults }, undisturbed.outcome);
+    expect(problems, log).toEqual([]);
+    expect(struck).toEqual(["500", "kill everything"]);
+  },
+);
