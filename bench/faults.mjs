@@ -32,7 +32,7 @@ console.log(
     .map((kind) => `${kind}: ${struck.filter((other) => other === kind).length}`)
     .join(", "),
 );
-console.log(`Findings per round: ${calm.outcome.findings.length}. Median time to resume: ${median(resumes)} s.`);
+console.log(`Median time to resume: ${median(resumes)} s.`);
 console.log(
   `Answers asked again because a kill caught them in transit: ${played.reduce((sum, round) => sum + round.inTransit, 0)}`,
 );
