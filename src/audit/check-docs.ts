@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { rememberedChecks } from "../checks/remembered.js";
 import { cached, groupBy } from "../common/collections.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
+import { withSubjects } from "../findings/repeats.js";
 import { relativePath } from "../repos/paths.js";
 import { Whereabouts } from "../repos/whereabouts.js";
 import { withStateLock } from "../workspace/lock.js";
@@ -77,7 +78,7 @@ async function checkRepo(
     prepared_at: now,
     completed_at: now,
   };
-  const found = result.findings.map((finding) => ({ ...finding, subject: result.subjects.get(finding.id) }));
+  const found = withSubjects(result);
   const whereabouts = new Whereabouts(repo, () => audit.evidence.files(repo), signal);
   await withStateLock(workspace, async () => {
     const resolved = await settledChecks(readEntries(workspace, scope), result, whereabouts);

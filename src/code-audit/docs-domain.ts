@@ -2,6 +2,7 @@ import { ruleFinding } from "../audit/gaps/rule-findings.js";
 import { runChecks } from "../checks/index.js";
 import { readSource } from "../code/tree.js";
 import { sitePages } from "../docs/pages.js";
+import { withSubjects } from "../findings/repeats.js";
 import { compareDocs, isOtherDocs } from "../names/index.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import type { Project } from "./project.js";
@@ -39,7 +40,7 @@ export async function auditDocs({ config, paths }: Workspace, repo: Repo, projec
           },
     ),
   );
-  const health = checked.findings.map((finding) => ({ ...finding, subject: checked.subjects.get(finding.id) }));
+  const health = withSubjects(checked);
   return {
     findings: [...health, ...gaps]
       .filter(({ path }) => project.has(path))

@@ -3,6 +3,7 @@ import { groupBy, sum } from "../common/collections.js";
 import { plural } from "../common/text.js";
 import type { Entry } from "../findings/entry.js";
 import { readEntries, recordRun } from "../findings/ledger.js";
+import { scopeOfCode } from "../findings/scope.js";
 import type { Job, Outcome } from "../jobs/kind.js";
 import { trendOf } from "../reports/code-summary.js";
 import { totalUsage } from "../reports/run-facts.js";
@@ -11,7 +12,7 @@ import { type CodeState, readCodeState, type Scoring, writeCodeState } from "../
 import { withStateLock } from "../workspace/lock.js";
 import type { Usage } from "../workspace/runs.js";
 import { ARCHITECTURE } from "./domains.js";
-import { type CodeRequest, dueFilter, isWhole, scopeOfCode } from "./request.js";
+import { type CodeRequest, dueFilter, isWhole } from "./request.js";
 import type { Review, Subject } from "./review.js";
 import { scoresOf } from "./scores.js";
 import { settle } from "./settle.js";
@@ -47,7 +48,7 @@ export async function finishCode(
 ): Promise<CodeResult> {
   const { workspace, request, id: runId, hasModel } = job;
   const { repo } = request;
-  const [scope, at] = [scopeOfCode(repo), new Date().toISOString()];
+  const [scope, at] = [scopeOfCode(repo.name), new Date().toISOString()];
   const answered = outcomes.filter((outcome) => outcome.state === "answered");
   const reviews = answered.map(({ answer }) => answer);
   const notChecked = gapsOf(survey, outcomes);

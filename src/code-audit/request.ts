@@ -35,7 +35,3 @@ export function dueFilter(workspace: Workspace, { paths, changed }: CodeRequest)
 export function isWhole({ paths, changed, domains }: CodeRequest): boolean {
   return !paths && !changed && !domains;
 }
-
-export function scopeOfCode({ name }: Repo): string {
-  return `_code-${name}`;
-}

@@ -3,13 +3,14 @@ import { Tree } from "../code/tree.js";
 import { sum } from "../common/collections.js";
 import type { Entry } from "../findings/entry.js";
 import { readEntries } from "../findings/ledger.js";
+import { scopeOfCode } from "../findings/scope.js";
 import { readCodeState } from "../workspace/code-state.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { afterDecisions, type Decision, decisionsOf, inBrief } from "./decisions.js";
 import { domainNames, loadDomain } from "./domains.js";
 import { isUnparsedSource } from "./file-roles.js";
 import { Project } from "./project.js";
-import { type CodeRequest, configOf, dueFilter, scopeOfCode } from "./request.js";
+import { type CodeRequest, configOf, dueFilter } from "./request.js";
 import { type RuleResult, runRules } from "./run-rules.js";
 import { mapOf, signalsOf } from "./signals.js";
 import { chooseReadings, type Shelves } from "./subjects.js";
@@ -86,7 +87,7 @@ export async function surveyCode(
     read: new Set(Object.values(readCodeState(workspace, repo.name).read).flat()),
     room: workspace.config.evidence.bundle_kb * 500,
   });
-  const known = readEntries(workspace, scopeOfCode(repo)).filter(
+  const known = readEntries(workspace, scopeOfCode(repo.name)).filter(
     ({ origin, status }) => origin === "model" && status !== "resolved",
   );
   const briefing = { readable: project.readable(), map: mapOf(project, signals), decisions: inBrief(decisions), known };

@@ -3,11 +3,12 @@ import { writeReports } from "../audit/report-run.js";
 import { UsageError } from "../common/errors.js";
 import { didYouMean } from "../common/nearest.js";
 import type { RecordedRun } from "../findings/ledger.js";
+import { scopeOfCode } from "../findings/scope.js";
 import type { Job } from "../jobs/kind.js";
 import type { RepoStatus } from "../repos/status.js";
 import { type RunMetadata, writeMetadata } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { type CodeRequest, scopeOfCode } from "./request.js";
+import type { CodeRequest } from "./request.js";
 
 /** What `[code]` adds to the weekly audit, by scope. */
 export function weeklyRequests({ config, repos, configFile }: Workspace): Record<string, CodeRequest> {
@@ -19,7 +20,7 @@ export function weeklyRequests({ config, repos, configFile }: Workspace): Record
         throw new UsageError(
           `${configFile}: [code] repos names "${name}", which [repos] lacks.${didYouMean(name, repos.keys())}`,
         );
-      return [scopeOfCode(repo), { repo }];
+      return [scopeOfCode(repo.name), { repo }];
     }),
   );
 }
@@ -39,7 +40,7 @@ export function reportToAudit(
     request: { repo },
   } = job;
   if (auditId === undefined) return;
-  const [scope, now] = [scopeOfCode(repo), new Date().toISOString()];
+  const [scope, now] = [scopeOfCode(repo.name), new Date().toISOString()];
   const metadata: RunMetadata = {
     ...{ run_id: id, audit_id: auditId, area: scope, docs_repo: repo.name, status: "completed", refresh },
     mode: hasModel ? "model" : "rules",

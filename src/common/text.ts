@@ -24,3 +24,13 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 export function jsonBytes(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value));
 }
+
+/** The source of a pattern that matches `text` as it stands. */
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
+/** Whether the start of a line leaves a span of backticks open. */
+export function opensCodeSpan(lead: string): boolean {
+  return (lead.match(/`+/g)?.length ?? 0) % 2 === 1;
+}

@@ -3,3 +3,7 @@ export function scopeOfRepo(scope: string): { kind: string; repo: string } | und
   const [, kind, repo] = /^_([a-z]+)-(.*)/.exec(scope) ?? [];
   return kind === undefined || repo === undefined ? undefined : { kind, repo };
 }
+
+export function scopeOfCode(repo: string): string {
+  return `_code-${repo}`;
+}

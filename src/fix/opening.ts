@@ -4,7 +4,7 @@ import type { Citation, Finding } from "../findings/finding.js";
 import type { Opening } from "../inquiry/inquire.js";
 import { limitsOf } from "../inquiry/limits.js";
 import { lookupSchema } from "../inquiry/lookups.js";
-import { runLookups, type Shown } from "../inquiry/round.js";
+import { excerptsIn, runLookups, type Shown } from "../inquiry/round.js";
 import { loadPrompts } from "../model/prompts.js";
 import { redact } from "../repos/redact.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -74,7 +74,7 @@ export function editOpening(
   return {
     name: "edits",
     instructions: loadPrompts(workspace, "fix.md"),
-    input: JSON.stringify({ files, code: textOf(code), findings }),
+    input: JSON.stringify({ files, code: excerptsIn(code), findings }),
     schema: draftsSchema,
     blank: { fixes: [] },
     limits,
@@ -91,7 +91,7 @@ export function reviewOpening(
   return {
     name: "edit_verdicts",
     instructions: loadPrompts(workspace, "fix-review.md"),
-    input: JSON.stringify({ code: textOf(code), findings }),
+    input: JSON.stringify({ code: excerptsIn(code), findings }),
     schema: reviewSchema,
     blank: { verdicts: [] },
     limits: limitsOf(workspace),
@@ -101,10 +101,6 @@ export function reviewOpening(
 function briefOf({ id, rule, path, line, message, names, suggestion, evidence }: Finding): object {
   const cites = evidence.map((cited) => ({ at: `${cited.path}:${cited.line}`, quote: cited.quote }));
   return { id, rule, path, line, message, names, suggestion, cites };
-}
-
-function textOf(code: Shown[]): string {
-  return code.flatMap(({ text, spans }) => (spans?.length ? text : [])).join("\n");
 }
 
 /** As much of a file as fits, nearest to its start and to `lines` first. Indentation is kept, since edits must match it. */

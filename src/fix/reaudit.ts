@@ -6,6 +6,7 @@ import { squash } from "../common/text.js";
 import { assignNames } from "../evidence/assign-names.js";
 import type { Finding } from "../findings/finding.js";
 import { withoutIgnored } from "../findings/ignore.js";
+import { withSubjects } from "../findings/repeats.js";
 import { Mentioned } from "../names/mentioned.js";
 import { relativePath } from "../repos/paths.js";
 import { CHECK_RULES } from "../workspace/config/check-defaults.js";
@@ -46,7 +47,7 @@ export async function reaudit(copies: Copies, { findings }: FixRequest, signal?:
       cacheFolder: paths.cache,
       signal,
     });
-    found.push(...result.findings.map((finding) => ({ ...finding, subject: result.subjects.get(finding.id) })));
+    found.push(...withSubjects(result));
     if (own.some(isAboutCode))
       found.push(
         ...(await codeRuleFindings({ root: copies.repo(repo).root, repoName: repo, config: config.code, signal })),

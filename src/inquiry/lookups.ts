@@ -6,6 +6,7 @@ import type { LineKind } from "../code/line-kinds.js";
 import { type CodeSymbol, flatten } from "../code/outline.js";
 import { type Definition, findDefinitions, type Hits, namePattern, search } from "../code/search.js";
 import { groupBy, sum } from "../common/collections.js";
+import { escapeRegExp } from "../common/text.js";
 
 const CONTEXT_LINES = 2;
 /** Any more hits than this are shown without context. */
@@ -152,7 +153,7 @@ function patternOf(query: string): RegExp {
   try {
     return new RegExp(query, "im");
   } catch {
-    return new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "im");
+    return new RegExp(escapeRegExp(query), "im");
   }
 }
 

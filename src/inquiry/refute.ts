@@ -8,7 +8,7 @@ import { withEvidenceOf } from "./faults.js";
 import { inquire, type Setting } from "./inquire.js";
 import { limitsOf } from "./limits.js";
 import { type Lookup, lookupSchema } from "./lookups.js";
-import { runLookups } from "./round.js";
+import { excerptsIn, runLookups } from "./round.js";
 
 const LINES_AROUND = 30;
 
@@ -58,7 +58,7 @@ export async function refute(
     claim: finding.message,
     at: finding.evidence.map((cited) => `${codebase.label(cited)}:${cited.line}`),
   }));
-  const code = shown.flatMap(({ text, spans }) => (spans?.length ? text : [])).join("\n");
+  const code = excerptsIn(shown);
   const input = JSON.stringify({ background, code, claims });
   const instructions = loadPrompts(workspace, "refute.md");
   const opening = { name: "refutation", instructions, input, schema, blank: { verdicts: [] }, limits };

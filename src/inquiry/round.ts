@@ -78,6 +78,11 @@ export async function runLookups(
     : results;
 }
 
+/** The excerpts among some results, without the remarks between them. */
+export function excerptsIn(shown: Shown[]): string {
+  return shown.flatMap(({ text, spans }) => (spans?.length ? text : [])).join("\n");
+}
+
 export function bytesOf(shown: Shown[]): number {
   return sum(shown, ({ text }) => Buffer.byteLength(text) + 1);
 }

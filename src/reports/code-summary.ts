@@ -2,6 +2,7 @@ import { groupBy } from "../common/collections.js";
 import type { Entry } from "../findings/entry.js";
 import type { Finding } from "../findings/finding.js";
 import { withoutNotes } from "../findings/rank.js";
+import { scopeOfCode } from "../findings/scope.js";
 import { bySeverity } from "../findings/severity.js";
 import { readCodeState, type Scoring } from "../workspace/code-state.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -60,5 +61,5 @@ export function percent(share: number): string {
 export function codeReports(workspace: Workspace, entries: Entry[]): CodeReport[] {
   return [...workspace.repos.keys()]
     .map((repo) => ({ repo, scorings: readCodeState(workspace, repo).scorings }))
-    .filter(({ repo, scorings }) => scorings.length > 0 || entries.some(({ scope }) => scope === `_code-${repo}`));
+    .filter(({ repo, scorings }) => scorings.length > 0 || entries.some(({ scope }) => scope === scopeOfCode(repo)));
 }

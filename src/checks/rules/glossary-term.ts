@@ -1,3 +1,4 @@
+import { escapeRegExp } from "../../common/text.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
 import { quoted, type Rule } from "../rule.js";
 
@@ -44,7 +45,7 @@ function spellingsOf(terms: string[]): RegExp {
   const loose = terms.map((term) =>
     term
       .split(/(?<=\w)[ .-](?=\w)|(?<=[a-z])(?=[A-Z])/)
-      .map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"))
+      .map(escapeRegExp)
       .join("[\\s.-]?"),
   );
   return new RegExp(`(?<![\\p{L}\\p{N}_/@.-])(?:${loose.join("|")})(?![\\p{L}\\p{N}_/@]|[.-]\\w)`, "giu");

@@ -1,5 +1,5 @@
 import { argument, element, flagInList, rowName } from "./call-slots.js";
-import { defaultIn, headOf, labelOf, NAMING, outermost, type Place, type Slot, startOf } from "./place.js";
+import { defaultIn, headOf, isWholeItem, labelOf, NAMING, outermost, type Place, type Slot, startOf } from "./place.js";
 import { expressionAt, is, itemsOf, sourceOf, type Token } from "./tokens.js";
 
 const OPTIONS = /^_*(\w*(opts|options|config|settings|kwargs)|conf|cfg)$/i;
@@ -69,8 +69,7 @@ function key(place: Place): Slot | undefined {
 
 /** `{ a, b }`: exports, an object of functions, names taken out of options, or the arms of a macro. */
 function shorthand({ tokens, at, outer }: Place): Slot | undefined {
-  const isAlone = (at === 0 || is(tokens[at - 1], ",")) && (at + 1 === tokens.length || is(tokens[at + 1], ","));
-  if (!outer || !isAlone || !is(outer.tokens[outer.at], "{")) return undefined;
+  if (!outer || !isWholeItem(tokens, at) || !is(outer.tokens[outer.at], "{")) return undefined;
   const [head, taken, statement] = [headOf(outer), takenFrom(outer), tokens.slice(at, at + 1)];
   if (taken) return { id: `read ${taken}`, kind: "option", owner: "", statement };
   if (/\b(import|use)\b/.test(head) || is(outer.tokens[outer.at + 1], "=")) return undefined;

@@ -1,5 +1,5 @@
 import { cached } from "../../common/collections.js";
-import { squash } from "../../common/text.js";
+import { opensCodeSpan, squash } from "../../common/text.js";
 import { countLineEnds, fencedSpans, isWithin, lineFinder } from "../../docs/lines.js";
 import { isShaped } from "../../names/lists/entry.js";
 import { listsOn } from "../../names/lists/index.js";
@@ -73,7 +73,7 @@ function sampleTest({ path, text }: Page): (offset: number, line: number) => boo
 function isCode(name: string, text: string, lead: string, isInSample: boolean): boolean {
   // Part of an address or of an anchor.
   if (/(:\/\/|\]\()[^\s)]*$/.test(lead)) return false;
-  const isInSpan = (lead.match(/`+/g)?.length ?? 0) % 2 === 1 || /<code>[^<]*$/.test(lead);
+  const isInSpan = opensCodeSpan(lead) || /<code>[^<]*$/.test(lead);
   const rest = text.slice(lead.length + name.length);
   const isKey = /^[\s#/"'-]*$/.test(lead) && /^["']?\s*[:=]/.test(rest) && (isInSample || /^\s{2}/.test(lead));
   const isEntry = /^\s*(#+|[|*-])\s*[*_[]*$/.test(lead) && /^[*_\]]*\s*($|[|(:])/.test(rest) && /^[a-z]/.test(name);

@@ -1,5 +1,6 @@
 // Each function turns a generator's own syntax into what a CommonMark or MDX parser reads the same way.
 // All of them keep every line where it is.
+import { opensCodeSpan } from "../../common/text.js";
 import { countLineEnds, fencedSpans, isWithin, lineFinder } from "../lines.js";
 import { attributesOf } from "./html.js";
 import type { Element, Link, Page } from "./page.js";
@@ -47,7 +48,7 @@ export function linksInProse(text: string, pattern: RegExp, kind: Link["kind"]):
 
 export function isInCodeSpan(text: string, offset: number): boolean {
   const before = text.slice(Math.max(0, offset - 500), offset);
-  return (before.slice(before.lastIndexOf("\n") + 1).match(/`+/g)?.length ?? 0) % 2 === 1;
+  return opensCodeSpan(before.slice(before.lastIndexOf("\n") + 1));
 }
 
 export function blank(text: string): string {

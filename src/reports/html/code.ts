@@ -1,5 +1,6 @@
 import { plural } from "../../common/text.js";
 import { withoutNotes } from "../../findings/rank.js";
+import { scopeOfCode } from "../../findings/scope.js";
 import { isActive } from "../../findings/status.js";
 import type { Scoring } from "../../workspace/code-state.js";
 import { changeOf, percent, topFindings, trendOf, troubledFiles } from "../code-summary.js";
@@ -16,7 +17,7 @@ export function codeView({ code = [], findings }: Overview): Markup {
   return html`${code.map((report) =>
     repositoryView(
       report,
-      withoutNotes(findings).filter((finding) => finding.scope === `_code-${report.repo}` && isActive(finding)),
+      withoutNotes(findings).filter((finding) => finding.scope === scopeOfCode(report.repo) && isActive(finding)),
     ),
   )}`;
 }
