@@ -1,22 +1,23 @@
 import { cached, sum } from "../common/collections.js";
-import { AuditError, messageOf } from "../common/errors.js";
+import { AuditError } from "../common/errors.js";
 import { createPace } from "../common/pace.js";
 import { Corpus } from "../docs/corpus.js";
 import type { Page } from "../docs/markdown/page.js";
 import { isOwnReport } from "../docs/own-report.js";
 import { nameOf, Tree } from "../docs/tree.js";
 import type { Finding } from "../findings/finding.js";
-import { findingId } from "../findings/identity.js";
-import { countRepeats } from "../findings/repeats.js";
+import { placedOn } from "../findings/replacement.js";
+import { findingMaker, turnedOn } from "../findings/rule.js";
+import { applyRules, type Coverage, coverageOf } from "../findings/rule-engine.js";
 import { listFiles } from "../repos/files.js";
 import { realPath } from "../repos/paths.js";
+import { redact } from "../repos/redact.js";
 import type { CheckRuleId } from "../workspace/config/check-defaults.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
 import { type Grader, graderOf } from "./directives.js";
 import type { History } from "./history.js";
 import { scopeFilter } from "./in-scope.js";
 import { Packages } from "./packages.js";
-import { placedOn } from "./replacement.js";
 import type { Context, MappedSources, Report, Rule, SourceRepo } from "./rule.js";
 import { RULES } from "./rules/index.js";
 
@@ -46,14 +47,11 @@ export interface CheckOptions {
 /** Something that may or may not be at fault. `id` is the one that its finding would have. */
 export type NotChecked = Pick<Finding, "id" | "rule" | "path" | "line"> & { subject: string; why: string };
 
-export interface CheckResult {
+/** What one of `checkedRules` no longer reports is mended, unless `notChecked` or `unreadPages` has it. */
+export interface CheckResult extends Coverage {
   findings: Finding[];
-  /** The rules that ran in full. What one of them no longer reports is mended, unless `notChecked` or `unreadPages` has it. */
-  checkedRules: string[];
   notChecked: NotChecked[];
   unreadPages: string[];
-  /** Rules that were due but could not run in full. */
-  skipped: { rule: string; why: string }[];
   pages: number;
   /** How many of their links and navigation entries stay within the repository or its site. */
   links: number;
@@ -66,7 +64,7 @@ export interface CheckResult {
 }
 
 export async function runChecks(options: CheckOptions): Promise<CheckResult> {
-  const { root, repoName, config, paths, changed, only } = options;
+  const { root, config, paths, changed, only } = options;
   if (realPath(root) === undefined) throw new AuditError(`${root} does not exist, so its docs cannot be checked.`);
   const corpus = new Corpus(options.tree ?? new Tree(root, listFiles(root)));
   const isInScope = scopeFilter(config.exclude, paths);
@@ -90,90 +88,61 @@ export async function runChecks(options: CheckOptions): Promise<CheckResult> {
   }
   const due = pages.filter(isDue);
   const generators = [...new Set(due.flatMap(({ path }) => corpus.siteOf(path)?.generator ?? []))];
-  const result: CheckResult = {
-    findings: [],
-    checkedRules: [],
-    notChecked: [],
+  const isWanted = (rule: Rule): boolean =>
+    (config.level !== "quick" || rule.level === "quick") &&
+    (rule.isWanted?.(config) ?? true) &&
+    (only?.includes(rule.id) ?? true);
+  const outcomes = await applyRules<Rule, Report, Page>(turnedOn(RULES, config.rules).filter(isWanted), {
+    files: pages,
+    checkFile: (rule, page, incomplete) => rule.checkPage?.(page, { ...context, pages: due, incomplete }),
+    checkAll: (rule, incomplete) => rule.checkAll?.({ ...context, pages: due, incomplete }),
+    pause: context.pause,
+  });
+  if (outcomes.some(({ hasFailed }) => hasFailed)) corpus.tree.clock.expire();
+  return {
+    ...gradedIn(
+      corpus,
+      outcomes.map(({ rule, reports }) => [rule, reports.filter(isDue)]),
+      options,
+    ),
+    ...coverageOf(outcomes),
     unreadPages,
-    skipped: [],
     pages: due.length + unreadPages.length,
     links: sum(due, ({ path }) => corpus.linksOf(path).length) + sum(corpus.sites, (site) => site.navigation.length),
     generators,
-    subjects: new Map(),
     isInScope,
-    validUntil: 0,
+    validUntil: corpus.tree.clock.validUntil,
   };
+}
 
+/** What the config and the pages' own comments leave of the reports. */
+function gradedIn(
+  corpus: Corpus,
+  found: [Rule, Report[]][],
+  { repoName, config }: CheckOptions,
+): Pick<CheckResult, "findings" | "notChecked" | "subjects"> {
+  const result: ReturnType<typeof gradedIn> = { findings: [], notChecked: [], subjects: new Map() };
   const graders = new Map<string, Grader>();
-  for (const rule of RULES.filter((one) => isOn(one, config) && (only?.includes(one.id) ?? true))) {
-    const gaps = new Set<string>();
-    const reports = await reportsOf(rule, pages, { ...context, pages: due, incomplete: (why) => gaps.add(why) });
-    if (gaps.size === 0) result.checkedRules.push(rule.id);
-    for (const why of gaps) result.skipped.push({ rule: rule.id, why });
-    const identityOf = countRepeats();
-    for (const { path, line, subject, message, notChecked, replacement, names = [], evidence = [] } of reports
-      .filter(isDue)
-      .sort((a, b) => a.line - b.line)) {
-      const identity = identityOf(path, subject);
-      const id = findingId(rule.id, repoName, path, ...identity);
-      result.subjects.set(id, identity);
+  for (const [rule, reports] of found) {
+    const findingOf = findingMaker(rule, repoName, config.rules);
+    for (const report of reports.sort((a, b) => a.line - b.line)) {
+      const { subject, ...finding } = findingOf(report);
+      const { id, path, line, message } = finding;
+      result.subjects.set(id, subject);
       const page = corpus.siteOf(path) && corpus.page(path);
       const grader = page && cached(graders, path, () => graderOf(page, corpus.tree.text(path)));
-      const severity = grader?.(rule.id, line) ?? config.rules[rule.id] ?? rule.severity;
+      const severity = grader?.(rule.id, line) ?? finding.severity;
       if (severity === "off") continue;
-      const placed = replacement && placedOn(corpus.tree.text(path).split("\n", line).at(-1) ?? "", replacement);
-      if (notChecked) result.notChecked.push({ id, rule: rule.id, path, line, subject, why: message });
-      else
-        result.findings.push({
-          id,
-          rule: rule.id,
-          severity,
-          tier: rule.tier,
-          origin: "rule",
-          message,
-          repo: repoName,
-          path,
-          line,
-          names,
-          evidence,
-          ...(placed && { replacement: placed }),
-        });
+      const replacement =
+        report.replacement && placedOn(corpus.tree.text(path).split("\n", line).at(-1) ?? "", report.replacement);
+      const evidence = (report.evidence ?? []).map((cited) => ({ ...cited, quote: redact(cited.quote) }));
+      if (report.notChecked)
+        result.notChecked.push({ id, rule: rule.id, path, line, subject: report.subject, why: message });
+      else result.findings.push({ ...finding, severity, evidence, ...(replacement && { replacement }) });
     }
   }
   result.findings.sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line);
-  return { ...result, validUntil: corpus.tree.clock.validUntil };
-}
-
-function isOn(rule: Rule, config: ChecksConfig): boolean {
-  return (
-    config.rules[rule.id] !== "off" &&
-    (config.level !== "quick" || rule.level === "quick") &&
-    (rule.isWanted?.(config) ?? true)
-  );
-}
-
-/** A rule that fails on one page, or on a damaged repository, says so and spoils nothing else. */
-async function reportsOf(rule: Rule, pages: Page[], context: Context): Promise<Report[]> {
-  const reports: Report[] = [];
-  const fail = (where: string, error: unknown): void => {
-    context.signal?.throwIfAborted();
-    context.tree.clock.expire();
-    context.incomplete(`it failed${where} (${messageOf(error).split("\n")[0]})`);
-  };
-  for (const page of rule.checkPage ? pages : []) {
-    await context.pause();
-    try {
-      for (const report of rule.checkPage?.(page, context) ?? []) reports.push({ ...report, path: page.path });
-    } catch (error) {
-      fail(` on ${page.path}`, error);
-    }
-  }
-  try {
-    for await (const report of rule.checkAll?.(context) ?? []) reports.push(report);
-  } catch (error) {
-    fail("", error);
-  }
-  return reports;
+  return result;
 }
 
 function openContext(options: CheckOptions, corpus: Corpus): Omit<Context, "pages" | "incomplete"> {

@@ -1,13 +1,13 @@
 import type { Corpus } from "../docs/corpus.js";
 import type { Page } from "../docs/markdown/page.js";
 import type { Tree } from "../docs/tree.js";
-import type { Citation, Tier } from "../findings/finding.js";
-import type { Severity } from "../findings/severity.js";
+import type { Citation } from "../findings/finding.js";
+import type { Report as AnyReport, Rule as AnyRule } from "../findings/rule.js";
+import type { Incomplete } from "../findings/rule-engine.js";
 import type { CheckRuleId } from "../workspace/config/check-defaults.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
 import type { History } from "./history.js";
 import type { Packages } from "./packages.js";
-import type { Replacement } from "./replacement.js";
 
 const MAX_LINES = 8;
 
@@ -41,38 +41,23 @@ export interface Context {
   /** Lets other work run, and throws once the check is cancelled. Long loops await it. */
   pause(): Promise<void>;
   signal: AbortSignal | undefined;
-  /** Says that the rule could not see everything, so that what it no longer reports is not taken as mended. */
-  incomplete(why: string): void;
+  incomplete: Incomplete;
 }
 
-export interface Report {
-  path: string;
-  line: number;
-  /** What is at fault, such as a URL. With the rule and the path it is the finding's identity. */
-  subject: string;
-  /** For `notChecked`, the reason: a clause that starts in lower case. */
-  message: string;
+export interface Report extends AnyReport {
+  /** The `message` is then the reason: a clause that starts in lower case. */
   notChecked?: true;
   /** Another file or URL whose change can bring this about; `--since` then reports it on a page that did not change. */
   cause?: string;
-  names?: string[];
   evidence?: Citation[];
-  /** Only where there is one right answer. */
-  replacement?: Replacement;
 }
 
-export interface Rule {
+export interface Rule extends AnyRule {
   id: CheckRuleId;
   category: Category;
-  severity: Severity;
-  /** An audit folds a `note`, and does not announce it. */
-  tier: Tier;
   level: "quick" | "deep";
-
-  summary: string;
   /** What it reports, what it lets pass, and why. */
   details: string;
-  fix: string;
   /** Whether the config gives it anything to do. */
   isWanted?(config: ChecksConfig): boolean;
   checkPage?(page: Page, context: Context): Iterable<Omit<Report, "path">>;

@@ -6,7 +6,9 @@ import { nameOf } from "../docs/tree.js";
 import type { Project } from "./project.js";
 
 /** By file, the product's files that it loads, each with the line that does. */
-export function importGraph(project: Project): Map<string, Map<string, number>> {
+export type Graph = ReadonlyMap<string, ReadonlyMap<string, number>>;
+
+export function importGraph(project: Project): Graph {
   const has = (file: string): boolean => project.has(file);
   const edgesOf = ({ path, imports }: Module): [string, number][] =>
     imports.toReversed().flatMap((each): [string, number][] => {
@@ -23,7 +25,7 @@ export function importGraph(project: Project): Map<string, Map<string, number>> 
 export async function fanIn(project: Project): Promise<Map<string, number>> {
   const users = new Map<string, Set<string>>();
   const add = (file: string, user: string): unknown => file !== user && cached(users, file, () => new Set()).add(user);
-  for (const [user, targets] of importGraph(project)) for (const target of targets.keys()) add(target, user);
+  for (const [user, targets] of project.imports()) for (const target of targets.keys()) add(target, user);
   for (const [family, modules] of groupBy(project.modules.values(), (module) => module.family)) {
     if (family === "javascript" || family === "python") continue;
     const homes = new Map<string, string | undefined>();

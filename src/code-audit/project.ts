@@ -9,19 +9,27 @@ import { createPace } from "../common/pace.js";
 import { lazy } from "../common/sharing.js";
 import { isPagePath } from "../docs/pages.js";
 import { Tree } from "../docs/tree.js";
+import { CannotCheck } from "../findings/rule-engine.js";
 import { listFiles } from "../repos/files.js";
 import { git, splitNul } from "../repos/git.js";
 import { entryAt } from "../repos/paths.js";
 import { readRepoFile } from "../repos/text.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { fanIn, importGraph } from "./dependencies.js";
 import { isOwnSource } from "./file-roles.js";
-import { CannotCheck } from "./rule.js";
 import { packagesOf } from "./stacks.js";
 
 /** Longer files are data, and parsing one would starve the heartbeat. */
 const MAX_SOURCE_LENGTH = 1_000_000;
 const WORD = /[A-Za-z_]\w{2,}/g;
+
+export interface Parsed {
+  path: string;
+  module: Module;
+  /** Valid until the next file is asked for. */
+  root: Node;
+}
 
 /** One repository as the rules see it. */
 export class Project {
@@ -31,6 +39,9 @@ export class Project {
   readonly unread = new Map<string, string>();
   readonly history = lazy(() => readHistory({ name: "the repository", root: this.root }, this.signal));
   readonly packages = lazy(() => packagesOf(this));
+  /** These two need `load` to have run. */
+  readonly imports = lazy(() => importGraph(this));
+  readonly fanIn = lazy(() => fanIn(this));
   readonly #pace = createPace();
   readonly #tree: Tree;
 
@@ -61,8 +72,8 @@ export class Project {
     return new Project(root, [...tracked, ...added].sort(), tracked, signal);
   }
 
-  /** Parses each source file once, and shows it to `visit` while its tree exists. */
-  async load(visit?: (module: Module, root: Node) => void): Promise<void> {
+  /** Parses each source file once. */
+  async *load(): AsyncIterable<Parsed> {
     for (const file of this.files.filter(isOwnSource)) {
       await this.pause();
       const [read, language] = [readRepoFile(this.root, file), languageOf(file)];
@@ -76,7 +87,7 @@ export class Project {
       try {
         const module = moduleOf(file, read.text, language, tree.rootNode);
         this.modules.set(file, module);
-        visit?.(module, tree.rootNode);
+        yield { path: file, module, root: tree.rootNode };
       } finally {
         tree.delete();
       }

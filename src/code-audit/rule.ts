@@ -1,7 +1,7 @@
 import type { Node } from "web-tree-sitter";
-import type { Report as DocsReport, Rule as DocsRule } from "../checks/rule.js";
 import type { Module } from "../code/facts/module.js";
 import type { Finding } from "../findings/finding.js";
+import type { Report as AnyReport, Rule as AnyRule } from "../findings/rule.js";
 import type { Project } from "./project.js";
 
 export interface Place {
@@ -9,13 +9,12 @@ export interface Place {
   line: number;
 }
 
-export interface Report extends Pick<DocsReport, "path" | "line" | "subject" | "message" | "names" | "replacement"> {
+export interface Report extends AnyReport {
   /** The lines to quote. */
   cites?: Place[];
 }
 
-export interface Rule extends Pick<DocsRule, "severity" | "tier" | "summary" | "fix"> {
-  id: string;
+export interface Rule extends AnyRule {
   domain: "comments" | "structure" | "architecture" | "security" | "quality";
   effort: NonNullable<Finding["effort"]>;
   /** Called for each source file of the product, while its syntax tree exists. */
@@ -23,6 +22,3 @@ export interface Rule extends Pick<DocsRule, "severity" | "tier" | "summary" | "
   /** Throws `CannotCheck` when the project lacks what it needs. */
   checkAll?(project: Project): AsyncIterable<Report> | Iterable<Report>;
 }
-
-/** The message is a clause that starts in lower case. */
-export class CannotCheck extends Error {}

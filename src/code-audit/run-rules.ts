@@ -1,14 +1,13 @@
 import { scopeFilter } from "../checks/in-scope.js";
-import { placedOn } from "../checks/replacement.js";
 import { cached } from "../common/collections.js";
-import { messageOf } from "../common/errors.js";
 import type { Finding } from "../findings/finding.js";
-import { findingId } from "../findings/identity.js";
-import { countRepeats } from "../findings/repeats.js";
+import { placedOn } from "../findings/replacement.js";
+import { findingMaker, turnedOn } from "../findings/rule.js";
+import { applyRules, type Coverage, coverageOf } from "../findings/rule-engine.js";
 import { redact } from "../repos/redact.js";
 import type { CodeConfig } from "../workspace/config/code.js";
-import { Project } from "./project.js";
-import { CannotCheck, type Place, type Report, type Rule } from "./rule.js";
+import { type Parsed, Project } from "./project.js";
+import type { Place, Report, Rule } from "./rule.js";
 import { RULES } from "./rules/index.js";
 
 export interface RuleOptions {
@@ -18,11 +17,8 @@ export interface RuleOptions {
   isDue(path: string): boolean;
 }
 
-export interface RuleResult {
+export interface RuleResult extends Coverage {
   findings: Finding[];
-  /** The rules that ran in full. What one of them no longer reports is mended. */
-  checkedRules: string[];
-  skipped: { rule: string; why: string }[];
 }
 
 /** What all the rules find in a folder. It needs no workspace. */
@@ -40,59 +36,31 @@ export async function codeRuleFindings(options: {
   ).findings;
 }
 
-/** Loads the project, and runs the rules of the domains on it. A rule that fails says so and spoils nothing else. */
+/** Loads the project, and runs the rules of the domains on it. */
 export async function runRules(project: Project, options: RuleOptions): Promise<RuleResult> {
-  const rules = RULES.filter(({ id, domain }) => options.domains.includes(domain) && options.grades[id] !== "off");
-  const reports = new Map(rules.map((rule): [Rule, Report[]] => [rule, []]));
-  const skipped = new Map<string, string>();
-  const fail = ({ id }: Rule, where: string, error: unknown): void => {
-    project.signal?.throwIfAborted();
-    const [reason = ""] = messageOf(error).split("\n");
-    skipped.set(id, error instanceof CannotCheck ? reason : `it failed${where} (${reason})`);
-  };
-  await project.load((module, root) => {
-    for (const [rule, found] of options.isDue(module.path) ? reports : []) {
-      try {
-        for (const report of rule.checkModule?.(module, root) ?? []) found.push({ ...report, path: module.path });
-      } catch (error) {
-        fail(rule, ` on ${module.path}`, error);
-      }
-    }
+  const rules = turnedOn(RULES, options.grades).filter(({ domain }) => options.domains.includes(domain));
+  const outcomes = await applyRules<Rule, Report, Parsed>(rules, {
+    files: project.load(),
+    checkFile: (rule, { path, module, root }) => (options.isDue(path) ? rule.checkModule?.(module, root) : []),
+    checkAll: (rule) => rule.checkAll?.(project),
+    pause: () => project.pause(),
   });
-  for (const [rule, found] of reports) {
-    try {
-      for await (const report of rule.checkAll?.(project) ?? []) {
-        if ([report, ...(report.cites ?? [])].some(({ path }) => options.isDue(path))) found.push(report);
-        await project.pause();
-      }
-    } catch (error) {
-      fail(rule, "", error);
-    }
-  }
-  const findings = [...reports].flatMap(([rule, found]) => findingsOf(rule, found, project, options));
-  return {
-    findings: findings.filter((finding) => !isSaidOtherwise(finding, findings)),
-    checkedRules: rules.map(({ id }) => id).filter((id) => !skipped.has(id)),
-    skipped: [...skipped].map(([rule, why]) => ({ rule, why })),
-  };
+  const findings = outcomes.flatMap(({ rule, reports }) => findingsOf(rule, reports, project, options));
+  return { findings: findings.filter((finding) => !isSaidOtherwise(finding, findings)), ...coverageOf(outcomes) };
 }
 
-function findingsOf(rule: Rule, reports: Report[], project: Project, { repo, grades }: RuleOptions): Finding[] {
-  const grade = grades[rule.id];
+function findingsOf(rule: Rule, reports: Report[], project: Project, { repo, grades, isDue }: RuleOptions): Finding[] {
   const texts = new Map<string, string[]>();
   const lineAt = ({ path, line }: Place): string =>
     cached(texts, path, () => redact(project.text(path)).split("\n"))[line - 1] ?? "";
-  const subjectOf = countRepeats();
-  return reports.map((report) => {
-    const { path, line, message, names = [], cites = [] } = report;
-    const subject = subjectOf(path, report.subject);
+  const findingOf = findingMaker(rule, repo, grades);
+  return reports.flatMap((report) => {
+    const { cites = [] } = report;
+    if (![report, ...cites].some(({ path }) => isDue(path))) return [];
     // With nothing to replace, it is a line to append.
     const replacement = report.replacement?.from ? placedOn(lineAt(report), report.replacement) : report.replacement;
     return {
-      id: findingId(rule.id, repo, path, ...subject),
-      rule: rule.id,
-      severity: grade === undefined || grade === "off" ? rule.severity : grade,
-      ...{ tier: rule.tier, origin: "rule", message: redact(message), repo, path, line, names, subject },
+      ...findingOf(report),
       evidence: cites.map((at) => ({ repo, path: at.path, line: at.line, quote: lineAt(at).trim().slice(0, 300) })),
       ...{ domain: rule.domain, effort: rule.effort, suggestion: rule.fix },
       ...(replacement && { replacement }),

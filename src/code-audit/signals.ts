@@ -3,7 +3,6 @@ import { parseData, stringsUnder } from "../docs/data.js";
 import { folderOf, join } from "../docs/tree.js";
 import type { Finding } from "../findings/finding.js";
 import { churnOf } from "./churn.js";
-import { fanIn, importGraph } from "./dependencies.js";
 import type { Project } from "./project.js";
 
 const ENTRY = /(^|\/)(main|__main__|cli|server|app|lib|Program|Startup|\w*Application)\.\w+$/;
@@ -25,7 +24,7 @@ export async function signalsOf(project: Project, findings: Finding[]): Promise<
   });
   return {
     entries: new Set([...project.modules.keys()].filter((file) => ENTRY.test(file) || named.includes(file))),
-    users: await fanIn(project),
+    users: await project.fanIn(),
     churn: (path) => churnOf(history, path),
     faults: groupBy(findings, ({ path }) => path),
   };
@@ -64,7 +63,7 @@ export function inTurns<Item>(lists: Item[][]): Item[] {
 /** The project in a few kilobytes, for a model. */
 export function mapOf(project: Project, { entries, users }: Signals): object {
   const uses = new Map<string, Set<string>>();
-  for (const [file, targets] of importGraph(project))
+  for (const [file, targets] of project.imports())
     for (const target of targets.keys()) cached(uses, folderOf(file), () => new Set()).add(folderOf(target));
   const folders = [...groupBy(project.modules.values(), ({ path }) => folderOf(path))]
     .map(([folder, modules]) => ({ folder, files: modules.length, lines: sum(modules, ({ code }) => code.length) }))

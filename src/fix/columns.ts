@@ -1,4 +1,4 @@
-import type { Replacement } from "../checks/replacement.js";
+import type { Replacement } from "../findings/replacement.js";
 
 /** The same replacement, with the padding after it adjusted: in reStructuredText a shifted column breaks its table. */
 export function keepingColumns(line: string, { from, to }: Replacement): Replacement {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { placedOn, type Replacement } from "../checks/replacement.js";
 import { folderOf, foldersAbove, join } from "../docs/tree.js";
 import type { Finding } from "../findings/finding.js";
+import { placedOn, type Replacement } from "../findings/replacement.js";
 import { git } from "../repos/git.js";
 import { findDepartures, LOG, parseLog } from "../repos/moves.js";
 import { escapesRoot } from "../repos/paths.js";

@@ -1,5 +1,4 @@
 import { codeLines } from "../code-lines.js";
-import { fanIn } from "../dependencies.js";
 import type { Rule } from "../rule.js";
 
 const MIN_LINES = 1000;
@@ -16,7 +15,7 @@ export const hubModule: Rule = {
   async *checkAll(project) {
     const modules = [...project.modules.values()];
     const large = modules.filter((module) => module.code.length > MIN_LINES && codeLines(module).length > MIN_LINES);
-    const users = large.length > 0 ? await fanIn(project) : undefined;
+    const users = large.length > 0 ? await project.fanIn() : undefined;
     for (const module of large) {
       const [count, peers] = [
         users?.get(module.path) ?? 0,

@@ -1,9 +1,7 @@
 import { quoted } from "../../checks/rule.js";
 import { cached } from "../../common/collections.js";
-import { importGraph } from "../dependencies.js";
+import type { Graph } from "../dependencies.js";
 import type { Rule } from "../rule.js";
-
-type Graph = Map<string, Map<string, number>>;
 
 export const importCycle: Rule = {
   id: "import-cycle",
@@ -14,9 +12,8 @@ export const importCycle: Rule = {
   summary: "JavaScript, TypeScript or Python modules load each other. Types, lazy imports and re-exports do not count.",
   fix: "Move what they share into a module that imports neither.",
   *checkAll(project) {
-    const graph = importGraph(project);
     // A package's `__init__` gathers the names of its modules, which may in turn import the package.
-    for (const [file, edges] of graph) if (file.endsWith("__init__.py")) edges.clear();
+    const graph = new Map([...project.imports()].filter(([file]) => !file.endsWith("__init__.py")));
     for (const tangle of tanglesOf(graph)) {
       const [path = ""] = tangle.sort();
       const cycle = shortestCycle(graph, path, new Set(tangle));

@@ -1,4 +1,4 @@
-import type { Finding } from "../findings/finding.js";
+import type { Finding } from "./finding.js";
 
 export type Replacement = NonNullable<Finding["replacement"]>;
 
