@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { Codebase } from "../code/codebase.js";
-import { oneLine } from "../common/text.js";
 import type { Citation, Finding } from "../findings/finding.js";
 import { isAtLeast, SEVERITIES } from "../findings/severity.js";
 import { loadPrompts } from "../model/prompts.js";
@@ -9,6 +8,7 @@ import { inquire, type Setting } from "./inquire.js";
 import { limitsOf } from "./limits.js";
 import { type Lookup, lookupSchema } from "./lookups.js";
 import { excerptsIn, runLookups } from "./round.js";
+import { explained, idAt, paired, VERDICT_FIELDS } from "./verdicts.js";
 
 const LINES_AROUND = 30;
 
@@ -22,14 +22,15 @@ const REASONS = {
 const schema = z.object({
   verdicts: z.array(
     z.object({
-      id: z.string(),
-      reason: z.string().default(""),
+      ...VERDICT_FIELDS,
       verdict: z.enum(["holds", "false", "unproven", "trivial", "duplicate"]),
       same_as: z.string().default(""),
       severity: z.enum(SEVERITIES).default("critical"),
     }),
   ),
 });
+
+type Judged = ReturnType<typeof paired<Finding, z.output<typeof schema>["verdicts"][number]>>;
 
 export interface Dropped {
   finding: Finding;
@@ -53,7 +54,7 @@ export async function refute(
   const around = findings.flatMap(({ evidence }) => evidence.map((cited) => readingOf(codebase, cited)));
   const shown = await runLookups(codebase, around, [], limits.lookupBytes);
   const claims = findings.map((finding, index) => ({
-    id: String(index + 1),
+    id: idAt(index),
     severity: finding.severity,
     claim: finding.message,
     at: finding.evidence.map((cited) => `${codebase.label(cited)}:${cited.line}`),
@@ -64,24 +65,31 @@ export async function refute(
   const opening = { name: "refutation", instructions, input, schema, blank: { verdicts: [] }, limits };
   const { answer } = await inquire(opening, { ...setting, shown });
 
-  const verdicts = new Map(answer.verdicts.map((verdict) => [verdict.id, verdict]));
+  return sifted(paired(findings, answer.verdicts));
+}
+
+function sifted(judged: Judged): { kept: Finding[]; dropped: Dropped[] } {
   const kept = new Map<string, Finding>();
-  for (const [index, finding] of findings.entries()) {
-    const given = verdicts.get(String(index + 1));
-    if (given?.verdict !== "holds") continue;
-    kept.set(
-      given.id,
-      isAtLeast(given.severity, finding.severity) ? finding : { ...finding, severity: given.severity },
-    );
-  }
-  const dropped = findings.flatMap((finding, index): Dropped[] => {
-    const { verdict = "unproven", reason = "", same_as = "" } = verdicts.get(String(index + 1)) ?? {};
-    if (verdict === "holds") return [];
-    const twin = verdict === "duplicate" && kept.get(same_as);
-    if (twin) kept.set(same_as, withEvidenceOf(twin, finding));
-    return [{ finding, verdict, reason: `${REASONS[verdict]} ${oneLine(reason)}`.trim() }];
+  for (const [id, { claim, given }] of judged)
+    if (given && survivorOf(id, judged) === id)
+      kept.set(id, isAtLeast(given.severity, claim.severity) ? claim : { ...claim, severity: given.severity });
+  const dropped = [...judged].flatMap(([id, { claim, given }]): Dropped[] => {
+    const verdict = given?.verdict ?? "unproven";
+    if (verdict === "holds" || kept.has(id)) return [];
+    const twinId = survivorOf(id, judged) ?? "";
+    const twin = kept.get(twinId);
+    if (twin) kept.set(twinId, withEvidenceOf(twin, claim));
+    return [{ finding: claim, verdict, reason: explained(REASONS[verdict], given?.reason) }];
   });
   return { kept: [...kept.values()], dropped };
+}
+
+/** The claim that speaks for this one. To call it a duplicate says that the other holds, so of a ring the first stays. */
+function survivorOf(id: string, judged: Judged, way: string[] = []): string | undefined {
+  if (way.includes(id)) return [...judged.keys()].find((one) => way.includes(one, way.indexOf(id)));
+  const given = judged.get(id)?.given;
+  if (given?.verdict === "duplicate") return survivorOf(given.same_as, judged, [...way, id]);
+  return given?.verdict === "holds" ? id : undefined;
 }
 
 function readingOf(codebase: Codebase, cited: Citation): Lookup {

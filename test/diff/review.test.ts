@@ -44,6 +44,28 @@ test("code drops what is invented, vague or no part of the change, and the secon
   ]);
 });
 
+test.each([
+  ["each other leave the first", ["2", "1", "false"], [["The", 2]]],
+  ["a duplicate join the one that holds", ["2", "3", "holds"], [["Slo", 3]]],
+  ["a ring that they are no part of join it", ["3", "3", "2"], [["It ", 3]]],
+  ["a refuted claim fall with it", ["2", "3", "false"], []],
+])("duplicates of %s", async (_, answers, expected) => {
+  const faults = [
+    fault(),
+    fault({ quote: "raise ValueError", message: "It raises." }),
+    fault({ quote: "def connect(", message: "Slow.", failure: "It takes long." }),
+  ];
+  const verdicts = answers.map((answer, at) => ({
+    id: String(at + 1),
+    ...(/\d/.test(answer) ? { verdict: "duplicate", same_as: answer } : { verdict: answer }),
+  }));
+  const { repo } = await broken((request) =>
+    request.kind === "refutation" ? { verdicts } : finds(...faults)(request),
+  );
+  const { findings } = await repo.review();
+  expect(findings.map(({ message, evidence }) => [message.slice(0, 3), evidence.length])).toEqual(expected);
+});
+
 test("duplicates are merged, and the second call can only lower a severity", async () => {
   const faults = [
     fault(),

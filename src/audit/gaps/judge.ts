@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { oneLine } from "../../common/text.js";
 import type { Finding } from "../../findings/finding.js";
+import { explained, idAt, paired, VERDICT_FIELDS } from "../../inquiry/verdicts.js";
 import type { Conversation } from "../../model/conversation.js";
 import { ModelError } from "../../model/errors.js";
 import { type CheckedGap, isKept, type KeptGap, type PageUnderReview } from "./verify.js";
@@ -15,16 +15,13 @@ const REASONS = {
 } as const;
 
 const schema = z.object({
-  verdicts: z.array(
-    z.object({
-      id: z.string(),
-      reason: z.string().default(""),
-      verdict: z.enum(["gap", "documented", "unsupported", "internal"]),
-    }),
-  ),
+  verdicts: z.array(z.object({ ...VERDICT_FIELDS, verdict: z.enum(["gap", "documented", "unsupported", "internal"]) })),
 });
 
-/** A second opinion on each gap that is still standing, against the best passages of the whole site. */
+/**
+ * A second opinion on each gap that is still standing, against the best passages of the whole site. Workspaces wrote
+ * their `judge.md` for this request and these verdicts, so it cannot be `refute`'s.
+ */
 export async function judgeGaps(
   instructions: string,
   conversation: Conversation,
@@ -34,7 +31,7 @@ export async function judgeGaps(
   const reasons = new Map<CheckedGap, string>();
   const judge = async (batch: KeptGap[]): Promise<void> => {
     const gaps = batch.map(({ gap, finding, code }, index) => ({
-      id: String(index + 1),
+      id: idAt(index),
       kind: gap.kind,
       message: finding.message,
       page_quote: gap.kind === "contradiction" ? gap.page_quote : undefined,
@@ -44,12 +41,11 @@ export async function judgeGaps(
     try {
       const input = JSON.stringify({ page: page.place.path, gaps });
       const { verdicts } = await conversation.ask({ name: "gap_verdicts", instructions, input, schema });
-      for (const { id, verdict, reason } of verdicts) {
-        const judged = batch[Number(id) - 1];
+      for (const { claim, given } of paired(batch, verdicts).values()) {
         // A list is incomplete whatever another page says.
-        const isExcused = verdict === "documented" && judged?.finding.tier === "list";
-        if (judged && verdict !== "gap" && !isExcused)
-          reasons.set(judged, `${REASONS[verdict]} ${oneLine(reason)}`.trim());
+        const isExcused = given?.verdict === "documented" && claim.finding.tier === "list";
+        if (given && given.verdict !== "gap" && !isExcused)
+          reasons.set(claim, explained(REASONS[given.verdict], given.reason));
       }
     } catch (error) {
       if (!(error instanceof ModelError && error.kind === "overflow") || batch.length === 1) throw error;
