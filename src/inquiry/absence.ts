@@ -17,7 +17,7 @@ export interface Absence {
 /** `objection` is a sentence. `place` is where the name would have to be. */
 export type Proof = { objection: string } | { place?: Citation };
 
-/** Searches for what a model says does not exist. `isWhole` says that no repository is missing from `codebase`. */
+/** Searches for what a model says does not exist. `isWhole` says that all the product's code is on disk. */
 export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: boolean): Promise<Proof> {
   const { name, within } = split(claim);
   if (!squash(name)) return { objection: "It does not say which name is absent." };
@@ -43,7 +43,10 @@ export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: b
   const [first] = definitions;
   const place = first && citationAt(first.file, linesIn(first.file, first.symbol, CODE)[0] ?? first.symbol.from);
   const isOpen = !definitions.every(isClosed);
-  if (first && !isOpen && module.length === 0) return { place };
+  // The code that is away may have a definition of the same name, or a part of the module.
+  const provenIf = (isSearched: boolean): Proof =>
+    isSearched && isWhole ? { place } : { objection: "Not all of the code could be searched." };
+  if (first && !isOpen && module.length === 0) return provenIf(true);
   if (within !== "" && !first && module.length === 0) return { objection: `No ${within} was found to search in.` };
 
   const searched = isOpen ? sources : module;
@@ -56,8 +59,7 @@ export async function proveAbsent(codebase: Codebase, claim: Absence, isWhole: b
   if (named) return found(named);
   const { hits, isComplete } = await search(codebase.files(searched), pattern, CODE);
   if (hits[0]) return found(hits[0].file, hits[0].lines[0]);
-  const isProven = isComplete && searched.length > 0 && (isWhole || within !== "");
-  return isProven ? { place } : { objection: "Not all of the code could be searched." };
+  return provenIf(isComplete && searched.length > 0);
 }
 
 /** `pkg.sub.name` says where to look by itself. */

@@ -6,7 +6,7 @@ import { prepareStep } from "../../src/audit/prepare.js";
 import { reviewRun } from "../../src/audit/review.js";
 import { reviewPage } from "../../src/audit/review-page.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
-import { commit, readJson, writeTree } from "../support/files.js";
+import { commit, git, readJson, writeTree } from "../support/files.js";
 import { NO_GAPS } from "../support/model-server.mjs";
 import { manifestOf, PROJECT, sampleWorkspace } from "../support/workspace.js";
 
@@ -143,6 +143,22 @@ test("a name that the model calls absent is searched for", async () => {
     "The name that it calls absent is not on the page.",
   ]);
 });
+
+test.each([
+  ["sdk", ["Not all of the code could be searched."]],
+  ["tests/data", [undefined]],
+])(
+  "with the submodule %s not checked out, an absence is proven only if it holds no product",
+  async (folder, reasons) => {
+    const sample = "Set `part_size` too.";
+    const absent = { kind: "contradiction", absent: { name: "part_size" }, page_quote: sample, message: "No such." };
+    const { week, repo } = await setUp([{ gaps: [absent] }], {
+      files: { "docs/upload.md": `# Upload\n\n${sample}\n` },
+    });
+    git(repo, "update-index", "--add", "--cacheinfo", `160000,${git(repo, "rev-parse", "HEAD")},${folder}`);
+    expect((await week()).gaps().map(({ reason }) => reason)).toEqual(reasons);
+  },
+);
 
 test("a finding about an absent name is resolved when the page drops that name", async () => {
   const sample = "Set `part_size` too.";

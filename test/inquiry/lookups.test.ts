@@ -163,8 +163,8 @@ test.each([
   expect("objection" in (await proveAbsent(open().codebase, claim, true))).toBe(!isProven);
 });
 
-test("absence from all the code is not proven while a repository is away", async () => {
-  expect(await proveAbsent(open().codebase, { name: "chunk_size", within: "" }, false)).toHaveProperty("objection");
+test.each(["", "Client.send", "kit"])('absence from "%s" is not proven while a repository is away', async (within) => {
+  expect(await proveAbsent(open().codebase, { name: "chunk_size", within }, false)).toHaveProperty("objection");
 });
 
 test.each([

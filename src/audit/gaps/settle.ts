@@ -1,6 +1,7 @@
-import fs from "node:fs";
 import { type Codebase, isOnShelf } from "../../code/codebase.js";
+import { isShipped } from "../../code/file-kinds.js";
 import { UsageError } from "../../common/errors.js";
+import { lazy } from "../../common/sharing.js";
 import { watchedOf } from "../../evidence/memory.js";
 import { definitionsAt } from "../../evidence/reading.js";
 import { reposOf } from "../../evidence/sources.js";
@@ -8,7 +9,8 @@ import { proveAbsent } from "../../inquiry/absence.js";
 import type { Round, Shown } from "../../inquiry/round.js";
 import type { Conversation } from "../../model/conversation.js";
 import { readRepoFile } from "../../repos/text.js";
-import type { Page } from "../../workspace/manifest.js";
+import { Whereabouts } from "../../repos/whereabouts.js";
+import type { Manifest, Page } from "../../workspace/manifest.js";
 import type { Audit } from "../context.js";
 import type { PageReview, RunFolder } from "../run-folder.js";
 import { judgeGaps } from "./judge.js";
@@ -86,7 +88,7 @@ async function pageUnderReview(
   const manifest = audit.manifest(place.area);
   const source = readRepoFile(manifest.docsRepo.root, place.path);
   const view = evidence.page(manifest.docsRepo, place.path);
-  const isWhole = reposOf(manifest).every(({ root }) => fs.existsSync(root));
+  const isWhole = lazy(() => isAllOnDisk(audit, manifest));
   const opening = requests.flatMap((request) => [
     { ...place, text: request.page.text },
     ...shownIn(request).flatMap(withFile),
@@ -106,8 +108,15 @@ async function pageUnderReview(
     docs: await evidence.docs(manifest),
     isPrivate: (repo) => workspace.repos.get(repo)?.isPrivate ?? false,
     // Whatever the model may see, only a search of everything shows that a name is absent.
-    proveAbsent: async (claim) => proveAbsent(await codebaseFor(audit, place, true), claim, isWhole),
+    proveAbsent: async (claim) => proveAbsent(await codebaseFor(audit, place, true), claim, await isWhole()),
   };
+}
+
+async function isAllOnDisk({ evidence }: Audit, manifest: Manifest): Promise<boolean> {
+  const spots = await Promise.all(
+    reposOf(manifest).map((repo) => new Whereabouts(repo, () => evidence.sources.list(repo)).blindSpots()),
+  );
+  return !spots.flat().some(({ path }) => isShipped(`${path}/_`));
 }
 
 function pageAt(audit: Audit, { area, page_id }: Place): Page {
