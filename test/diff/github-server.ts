@@ -7,7 +7,7 @@ const BOT = { login: "github-actions[bot]" };
 
 /** GitHub's API for pull request 7 of acme/app, from `refs/pull/7/head` into `main` of the repository at `root`. */
 export async function startGithub(root) {
-  const state = { reviews: [], comments: [], requests: [], answer: (_request) => undefined };
+  const state = { user: undefined, reviews: [], comments: [], requests: [], answer: (_request) => undefined };
   const head = () => git(root, "rev-parse", "refs/pull/7/head");
   const start = () => git(root, "merge-base", "main", head());
   const files = () =>
@@ -39,6 +39,8 @@ export async function startGithub(root) {
         200,
         { title: "Tune it", body: "Why.<!-- template -->", user: { login: "author" }, base, head: { sha: head() } },
       ];
+    if (route === "GET /user")
+      return state.user ? [200, { login: state.user }] : [403, { message: "Resource not accessible by integration" }];
     if (route === "GET /compare/") return [200, { merge_base_commit: { sha: start() } }];
     if (route === "GET /pulls/7/files") return page(files());
     if (route === "GET /pulls/7/reviews") return page(state.reviews);

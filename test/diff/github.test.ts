@@ -83,10 +83,16 @@ test("a finding outside the diff goes into the body, as text", async () => {
   expect(await post([finding({ id: "b2", rule: "security" })])).toContain("1 new finding");
 });
 
-test("earlier comments count on every page, but not those of the author", async () => {
+test.each([
+  ["an app's token, which has no user", undefined, "github-actions[bot]"],
+  ["a person's token", "keeper", "keeper"],
+  ["the author's token", "author", "author"],
+])("earlier comments count on every page, but only those made with %s", async (_, user, own) => {
   const { github, post } = await pullRequest(SLOWER);
+  github.user = user;
   const comment = (login, id) => ({ path: "README.md", line: 1, user: { login }, body: `<!-- docs-audit ${id} x -->` });
-  github.comments.push(...Array.from({ length: 120 }, () => comment("author", "a1")), comment("bot", "b2"));
+  const others = ["author", "passer-by", ...(user ? ["other[bot]"] : [])].filter((login) => login !== own);
+  github.comments.push(...others.flatMap((login) => Array(60).fill(comment(login, "a1"))), comment(own, "b2"));
   await post([finding(), finding({ id: "b2" })]);
   expect(github.reviews[0].comments).toMatchObject([{ body: expect.stringContaining("docs-audit a1") }]);
 });

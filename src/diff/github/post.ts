@@ -38,12 +38,12 @@ export async function postReview(github: Github, review: Review, change: Change,
   if (pull.head.sha !== change.head)
     throw new AuditError("The pull request got a new commit during the review, so nothing was posted. Run again.");
 
-  // The author could silence a finding by writing its mark. An app's token has no user, and an app is no author.
-  const isAuthors = ({ user }: z.output<typeof saidSchema>): boolean => !!user && user.login === pull.user?.login;
-  const isDoubtful = [...reviews, ...comments].some((said) => isAuthors(said) && marksOf(said).length > 0);
-  const self = isDoubtful ? await github.get("/user", userSchema).catch(() => undefined) : undefined;
-  const ours = (said: z.output<typeof saidSchema>): string[][] =>
-    isAuthors(said) && !isAuthors({ user: self }) ? [] : marksOf(said);
+  // Anyone could silence a finding by writing its mark, so only those of the token's own account count.
+  const isMarked = [...reviews, ...comments].some((said) => marksOf(said).length > 0);
+  const self = isMarked ? await loginOf(github) : undefined;
+  const isOurs = (login = ""): boolean =>
+    self === undefined ? login.endsWith("[bot]") && login !== pull.user?.login : login === self;
+  const ours = (said: z.output<typeof saidSchema>): string[][] => (isOurs(said.user?.login) ? marksOf(said) : []);
   const marks = [...reviews, ...comments].flatMap(ours);
   const isSaid = ({ id, origin, rule, path, line }: Finding): boolean =>
     marks.some(([mark]) => mark === id) ||
@@ -82,6 +82,16 @@ export async function postReview(github: Github, review: Review, change: Change,
     if (error instanceof GithubError && error.status === 422 && inline.length > 0) return send([]);
     throw error;
   });
+}
+
+/** Undefined for an app's token, which may not ask. Only the repository's owners can let an app comment. */
+async function loginOf(github: Github): Promise<string | undefined> {
+  try {
+    return (await github.get("/user", userSchema))?.login;
+  } catch (error) {
+    if (error instanceof GithubError && error.status === 403) return undefined;
+    throw error;
+  }
 }
 
 function marksOf({ body }: z.output<typeof saidSchema>): string[][] {
