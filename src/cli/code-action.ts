@@ -1,6 +1,5 @@
 import path from "node:path";
 import { changedSince, scopeOf } from "../checks/scope.js";
-import { languageOf } from "../code/languages/index.js";
 import { domainNames } from "../code-audit/domains.js";
 import { codeKind } from "../code-audit/job.js";
 import { printoutOf } from "../code-audit/printout.js";
@@ -48,8 +47,7 @@ export async function auditCode(args: string[], flags: CodeFlags): Promise<void>
   };
   if (flags.dryRun) return printEstimate(workspace, request, flags);
 
-  if (flags.llm && modelSettings(workspace))
-    request.revision = revisionOf(workspace, repo.root, (file) => languageOf(file) !== undefined);
+  if (flags.llm && modelSettings(workspace)) request.revision = await revisionOf(workspace, repo.root);
   const result = await runJob(site, codeKind, request, { llm: flags.llm, label: "Code audit" });
   if (!result) return;
   const printout = printoutOf(result, { format: flags.format, inner, prefix: scope.prefix });

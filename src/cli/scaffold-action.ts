@@ -46,9 +46,7 @@ export async function scaffold(dir: string, flags: ScaffoldFlags): Promise<void>
   const mode = { isWritten: flags.write === true, hasModel: flags.llm && modelSettings(site.workspace) !== undefined };
   const paragraphs = await withLock(site.workspace, "scaffold", async () => {
     if (flags.migrate) return onBranch(site, folder, flags, mode);
-    const result = await draft(site, folder, flags, () =>
-      revisionOf(site.workspace, folder, (file) => !/\.(log|out)$/.test(file)),
-    );
+    const result = await draft(site, folder, flags, () => revisionOf(site.workspace, folder));
     if (!result) return [];
     const manifests = manifestFiles(site, folder, result);
     if (flags.write) writeAll(folder, result, manifests);
@@ -64,7 +62,7 @@ async function draft(
   site: Site,
   root: string,
   flags: ScaffoldFlags,
-  revision: () => string,
+  revision: () => Promise<string>,
 ): Promise<Scaffolding | undefined> {
   const llm = flags.llm && flags.write === true;
   const templates = flags.templates === undefined ? undefined : path.resolve(flags.templates);
@@ -73,7 +71,7 @@ async function draft(
     extras: flags.with ?? [],
     templates,
     isMigrating: flags.migrate,
-    revision: llm ? revision() : undefined,
+    revision: llm ? await revision() : undefined,
   };
   const result = await runJob(site, scaffoldKind, request, { llm, label: "Scaffold" });
   if (result?.unanswered.length) process.exitCode = EXIT.incomplete;
@@ -98,7 +96,7 @@ async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: 
         tip = await worktree.commit(`${subject}\n\n${lines.map((line) => `- ${line}`).join("\n")}`);
     };
     await commit("Gather the docs in one folder", migration.steps);
-    const result = await draft(site, root, flags, () => base.commit);
+    const result = await draft(site, root, flags, async () => base.commit);
     if (!result) return [];
     // A manifest outside the repository would name pages that are not merged yet.
     const manifests = new Map([...manifestFiles(site, folder, result)].filter(([file]) => !escapesRoot(file)));
