@@ -1,9 +1,10 @@
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
 import { foldersAbove, isInside, join } from "../docs/tree.js";
-import { CONFIG_NAMES, isOurConfig, type Site, steeringOf, textOf } from "../jobs/workspace.js";
+import { isOurConfig, type Site, steeringOf } from "../jobs/workspace.js";
 import { escapesRoot, normalizePath, relativePath } from "../repos/paths.js";
 import { onlyTracked } from "../repos/tracked.js";
+import { CONFIG_NAMES, textOf } from "../workspace/find-config.js";
 import type { OpenChange } from "./change.js";
 import { textAt } from "./revision.js";
 

@@ -4,15 +4,12 @@ import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
 import { entriesAt, parseData, stringAt } from "../docs/data.js";
 import { git } from "../repos/git.js";
-import { escapesRoot, relativePath } from "../repos/paths.js";
-import { readTextFile } from "../repos/text.js";
 import { configSchema } from "../workspace/config/schema.js";
 import { readEnvFile } from "../workspace/env-file.js";
+import { configFor, configsAbove, holds, placeIn, textOf } from "../workspace/find-config.js";
 import { writeAtomic } from "../workspace/store.js";
 import { userCacheFolder } from "../workspace/user-cache.js";
 import { loadWorkspace, type Repo, type Workspace } from "../workspace/workspace.js";
-
-export const CONFIG_NAMES = [".docs-audit/config.toml", "config.toml"];
 
 /** Hugo, Zola and Cargo also have a config.toml, but none of these tables. */
 const OUR_TABLES = /^[ \t]*\[[ \t]*(repos|checks|ignore)[\].\s]/m;
@@ -35,10 +32,10 @@ export interface Site {
  * `given`, else the nearest above `folder`, else one at the current folder that watches it, else the defaults.
  */
 export async function siteOf(root: string, folder: string, given?: string): Promise<Site> {
-  const here = given === undefined ? configsAbove(process.cwd()) : [];
-  const configFile = given ?? configsAbove(folder)[0] ?? here.find((file) => watches(file, folder));
+  const configFile = given ?? configFor(folder, isOurConfig);
   const own = configFile === undefined ? undefined : loadWorkspace(configFile);
-  if (own && given === undefined && !here.includes(own.configFile)) await refuseIfItSteers(own, root);
+  const isHere = configsAbove(process.cwd(), (file) => file === own?.configFile).length > 0;
+  if (own && given === undefined && !isHere) await refuseIfItSteers(own, root);
   const holders = [...(own?.repos.values() ?? [])].filter((repo) => holds(repo.root, folder));
   const [repo] = holders.sort((a, b) => b.root.length - a.root.length);
   if (own && repo) return { workspace: own, repo, configFile: own.configFile, isCached: false };
@@ -74,7 +71,7 @@ export function steeringOf(file: string, text: string, isOutside: (folder: strin
   ];
   return new Map([
     ...[setting("model", "base_url"), setting("temporal", "binary"), setting("temporal", "release_url")].flat(),
-    ...folders.filter(([, written]) => isOutside(path.resolve(path.dirname(file), written.replaceAll("\\", "/")))),
+    ...folders.filter(([, written]) => isOutside(placeIn(file, written))),
   ]);
 }
 
@@ -101,27 +98,7 @@ function cachedWorkspace(root: string): Workspace {
   return loadWorkspace(file);
 }
 
-function configsAbove(start: string): string[] {
-  const folder = path.resolve(start);
-  const own = CONFIG_NAMES.map((name) => path.join(folder, name)).filter((file) => isOurConfig(file, textOf(file)));
-  return path.dirname(folder) === folder ? own : [...own, ...configsAbove(path.dirname(folder))];
-}
-
 export function isOurConfig(file: string, text: string): boolean {
   if (OUR_TABLES.test(text) || (text !== "" && path.basename(path.dirname(file)) === ".docs-audit")) return true;
   return /^[ \t]*\[/m.test(text) && configSchema.safeParse(parseData("toml", text).value).success;
-}
-
-function watches(configFile: string, folder: string): boolean {
-  return [...loadWorkspace(configFile).repos.values()].some(({ root }) => holds(root, folder));
-}
-
-function holds(root: string, folder: string): boolean {
-  return !escapesRoot(relativePath(root, folder));
-}
-
-/** Empty for what cannot be read. */
-export function textOf(file: string): string {
-  const read = readTextFile(file);
-  return read.ok ? read.text : "";
 }
