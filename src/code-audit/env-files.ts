@@ -8,7 +8,7 @@ export function expectsEnvFile(project: Project, folder: string): boolean {
     [".env", ".env.example", ".env.sample", ".env.template"].some((name) => project.has(join(folder, name))) ||
     project
       .packages()
-      .some(({ folder: own, text, manifest }) => own === folder && /dotenv/.test(text) && isApplication(manifest, text))
+      .some(({ folder: own, text, file }) => own === folder && /dotenv/.test(text) && isApplication(file, text))
   );
 }
 

@@ -38,7 +38,7 @@ export class Project {
   /** By file, why it could not be read. */
   readonly unread = new Map<string, string>();
   readonly history = lazy(() => readHistory({ name: "the repository", root: this.root }, this.signal));
-  readonly packages = lazy(() => packagesOf(this));
+  readonly packages = lazy(() => packagesOf(this.#tree));
   /** These two need `load` to have run. */
   readonly imports = lazy(() => importGraph(this));
   readonly fanIn = lazy(() => fanIn(this));

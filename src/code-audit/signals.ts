@@ -18,8 +18,8 @@ export interface Signals {
 
 export async function signalsOf(project: Project, findings: Finding[]): Promise<Signals> {
   const history = await project.history();
-  const named = project.packages().flatMap(({ stack, folder, text }) => {
-    const { value } = stack.name === "Node" ? parseData("json", text) : { value: undefined };
+  const named = project.packages().flatMap(({ runtime, folder, text }) => {
+    const { value } = runtime === "Node.js" ? parseData("json", text) : { value: undefined };
     return ["main", "bin"].flatMap((key) => stringsUnder(value, key)).map((file) => join(folder, file));
   });
   return {

@@ -1,75 +1,49 @@
-import { entriesAt, parseData } from "../docs/data.js";
-import { folderOf, nameOf } from "../docs/tree.js";
+import { type Package, packagesAmong, type Runtime } from "../code/packages/index.js";
+import { nameOf, type Tree } from "../docs/tree.js";
 import { isExhibit } from "./file-roles.js";
 
-export interface Stack {
-  name: string;
-  manifest: RegExp;
+interface Stack {
   /** Folders that its tools make beside the manifest, whatever the project. */
-  makes(manifest: string, name: string): string[];
+  makes(own: Package): string[];
   /** Matches the start of a path from the manifest's folder that only a build writes. */
   output?: RegExp;
 }
 
-export interface Package {
-  stack: Stack;
-  folder: string;
-  manifest: string;
-  text: string;
-}
+/** A package of a runtime whose tools we know. `text` is its manifest's. */
+export type Built = Package & { stack: Stack; text: string };
 
-const STACKS: Stack[] = [
-  {
-    name: "Node",
-    manifest: /^package\.json$/,
-    makes(manifest) {
-      const used = dependenciesOf(manifest);
+const STACKS: Partial<Record<Runtime, Stack>> = {
+  "Node.js": {
+    makes(own) {
       const byFramework = { next: ".next", nuxt: ".nuxt", "@sveltejs/kit": ".svelte-kit" };
-      const own = Object.entries(byFramework).flatMap(([name, folder]) => (used.has(name) ? folder : []));
-      return used.size > 0 ? ["node_modules", ...own] : [];
+      const made = Object.entries(byFramework).flatMap(([name, folder]) => (uses(own, name) ? folder : []));
+      return own.dependencies.length > 0 ? ["node_modules", ...made] : [];
     },
     output: /^(\.next|\.nuxt|\.svelte-kit|\.turbo|\.parcel-cache|\.nyc_output|coverage(?=\/(lcov|coverage-final)))\//,
   },
-  {
-    name: "Python",
-    manifest: /^(pyproject\.toml|setup\.py|requirements\.txt|Pipfile)$/,
+  Python: {
     makes: () => ["__pycache__"],
     output: /^(build(?=\/(lib|bdist)[^/]*\/)|dist(?=\/[^/]*\.(whl|tar\.gz)$)|htmlcov|\.tox)\//,
   },
-  { name: "Go", manifest: /^go\.mod$/, makes: () => [] },
-  {
-    name: "Rust",
-    manifest: /^Cargo\.toml$/,
-    makes: () => ["target"],
-    output: /^target\/(?=(debug|release|doc)\/|CACHEDIR)/,
-  },
-  {
-    name: "Java",
-    manifest: /^(pom\.xml|build\.gradle(\.kts)?)$/,
-    makes: (_, name) => (name === "pom.xml" ? ["target"] : [".gradle", "build"]),
+  Go: { makes: () => [] },
+  Rust: { makes: () => ["target"], output: /^target\/(?=(debug|release|doc)\/|CACHEDIR)/ },
+  JVM: {
+    makes: ({ file }) => (nameOf(file) === "pom.xml" ? ["target"] : [".gradle", "build"]),
     output: /^((target|build)(?=\/(classes|libs|generated|surefire|tmp|maven-|[^/]*\.[jw]ar$))|\.gradle)\//,
   },
-  {
-    name: ".NET",
-    manifest: /\.(cs|fs|vb)proj$/,
-    makes: () => ["bin", "obj"],
-    output: /^(bin|obj)\/(?=(Debug|Release)\/|project\.assets\.json)/,
-  },
-];
+  ".NET": { makes: () => ["bin", "obj"], output: /^(bin|obj)\/(?=(Debug|Release)\/|project\.assets\.json)/ },
+};
 
-/** Every package of the repository, outer ones first. */
-export function packagesOf(project: { files: readonly string[]; text(file: string): string }): Package[] {
-  return project.files
-    .flatMap((manifest) => {
-      const stack = STACKS.find((each) => each.manifest.test(nameOf(manifest)));
-      if (!stack || isExhibit(manifest)) return [];
-      return { stack, folder: folderOf(manifest), manifest, text: project.text(manifest) };
+/** Every such package of the repository, outer ones first. */
+export function packagesOf(tree: Tree): Built[] {
+  return packagesAmong(tree.files, tree)
+    .flatMap((own) => {
+      const stack = STACKS[own.runtime];
+      return stack && !isExhibit(own.file) ? { ...own, stack, text: tree.text(own.file) } : [];
     })
     .sort((a, b) => a.folder.length - b.folder.length);
 }
 
-/** What a `package.json` installs. */
-export function dependenciesOf(manifest: string): Set<string> {
-  const { value } = parseData("json", manifest);
-  return new Set(["dependencies", "devDependencies"].flatMap((key) => entriesAt(value, key).map(([name]) => name)));
+export function uses({ dependencies }: Package, wanted: string): boolean {
+  return dependencies.some(({ name }) => name === wanted);
 }

@@ -34,7 +34,7 @@ export const dockerignoreGap: Rule = {
         : join(folder, ".dockerignore");
       if (row < 0 || packages.length === 0 || reported.has(path)) continue;
       reported.add(path);
-      const made = packages.flatMap(({ stack, text, manifest }) => stack.makes(text, nameOf(manifest)));
+      const made = packages.flatMap((own) => own.stack.makes(own));
       const wanted = [
         ...made.filter((name) => HARMFUL.test(name)),
         ...(expectsEnvFile(project, folder) ? [".env"] : []),

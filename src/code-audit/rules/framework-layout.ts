@@ -3,27 +3,27 @@ import { folderOf, join, within } from "../../docs/tree.js";
 import { filesUnder } from "../../repos/files.js";
 import { isExhibit } from "../file-roles.js";
 import type { Rule } from "../rule.js";
-import { dependenciesOf, type Package } from "../stacks.js";
+import { type Built, uses } from "../stacks.js";
 
-type Layout = (files: string[], own: Package) => string | false | undefined;
+type Layout = (files: string[], own: Built) => string | false | undefined;
 
 const has = (files: string[], pattern: RegExp): boolean => files.some((file) => pattern.test(file));
 
 /** By stack, what its frameworks refuse or silently pass over. `files` start from the package's folder. */
-const LAYOUTS: Record<string, Layout[]> = {
-  Node: [
-    (files, { text }) =>
-      dependenciesOf(text).has("next") &&
-      /"next (dev|build)( -[^"]*)?"/.test(text) &&
+const LAYOUTS: Partial<Record<Built["runtime"], Layout[]>> = {
+  "Node.js": [
+    (files, own) =>
+      uses(own, "next") &&
+      /"next (dev|build)( -[^"]*)?"/.test(own.text) &&
       !has(files, /^(src\/)?(app|pages)\//) &&
       "Next.js needs an `app` or a `pages` folder, here or in `src`.",
-    (files, { text }) =>
-      dependenciesOf(text).has("next") &&
+    (files, own) =>
+      uses(own, "next") &&
       has(files, /^(app\/(.*\/)?page|pages\/.*)\.[jt]sx?$/) &&
       has(files, /^src\/app\/(.*\/)?page\.[jt]sx?$/) &&
       "Next.js ignores `src/app` while there is an `app` or a `pages` folder beside `src`.",
-    (files, { text }) =>
-      dependenciesOf(text).has("@sveltejs/kit") &&
+    (files, own) =>
+      uses(own, "@sveltejs/kit") &&
       has(files, /^src\/routes\//) &&
       !has(files, /\.html$/) &&
       "SvelteKit needs `src/app.html`.",
@@ -44,9 +44,9 @@ const LAYOUTS: Record<string, Layout[]> = {
       !has(files, /^(src\/(lib\.rs|main\.rs|bin\/)|(tests|examples|benches)\/)/) &&
       "Cargo needs `src/lib.rs` or `src/main.rs`, or a target with a `path`.",
   ],
-  Java: [
-    (files, { text, manifest }) =>
-      manifest.endsWith("pom.xml") &&
+  JVM: [
+    (files, { text, file }) =>
+      file.endsWith("pom.xml") &&
       !/<(parent|sourceDirectory|source)>\s*(?!\d|\$)/.test(text) &&
       has(files, /^src\/(?!test\/|it\/).*\.java$/) &&
       !has(files, /^src\/main\/java\//) &&
@@ -66,12 +66,12 @@ export const frameworkLayout: Rule = {
     const said = new Set<string>();
     for (const own of project.packages()) {
       const files = filesUnder(project.files, own.folder).map((file) => within(own.folder, file));
-      const usable = own.stack.name === "Python" ? files.filter((file) => !isExhibit(file)) : files;
-      for (const [index, layout] of (LAYOUTS[own.stack.name] ?? []).entries()) {
+      const usable = own.runtime === "Python" ? files.filter((file) => !isExhibit(file)) : files;
+      for (const [index, layout] of (LAYOUTS[own.runtime] ?? []).entries()) {
         const message = layout(usable, own);
         if (!message || said.has(join(own.folder, message))) continue;
         said.add(join(own.folder, message));
-        yield { path: own.manifest, line: 1, subject: String(index), message };
+        yield { path: own.file, line: 1, subject: String(index), message };
       }
     }
   },

@@ -1,12 +1,12 @@
 import ignore from "ignore";
 import { quoted } from "../../checks/rule.js";
 import { cached } from "../../common/collections.js";
-import { foldersAbove, isInside, join, nameOf, within } from "../../docs/tree.js";
+import { foldersAbove, isInside, join, within } from "../../docs/tree.js";
 import { filesUnder } from "../../repos/files.js";
 import { expectsEnvFile } from "../env-files.js";
 import type { Project } from "../project.js";
 import type { Rule } from "../rule.js";
-import type { Package } from "../stacks.js";
+import type { Built } from "../stacks.js";
 
 export const gitignoreGap: Rule = {
   id: "gitignore-gap",
@@ -53,13 +53,14 @@ export const gitignoreGap: Rule = {
   },
 };
 
-function madeBy({ stack, text, manifest, folder }: Package, project: Project): string[] {
+function madeBy(own: Built, project: Project): string[] {
+  const { runtime, folder } = own;
   // A requirements file may only serve a docs build, and .NET may send its output elsewhere.
-  if (stack.name === "Python" && !filesUnder([...project.modules.keys()], folder).some((file) => file.endsWith(".py")))
+  if (runtime === "Python" && !filesUnder([...project.modules.keys()], folder).some((file) => file.endsWith(".py")))
     return [];
-  if (stack.name === ".NET" && /ArtifactsOutput|ArtifactsPath|OutputPath/.test(project.text("Directory.Build.props")))
+  if (runtime === ".NET" && /ArtifactsOutput|ArtifactsPath|OutputPath/.test(project.text("Directory.Build.props")))
     return [];
-  return stack.makes(text, nameOf(manifest));
+  return own.stack.makes(own);
 }
 
 /** By the repository's own files: a user's excludes do not travel with it. */

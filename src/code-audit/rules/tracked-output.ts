@@ -6,7 +6,7 @@ import { foldersAbove, join, within } from "../../docs/tree.js";
 import { isExhibit } from "../file-roles.js";
 import type { Project } from "../project.js";
 import type { Rule } from "../rule.js";
-import type { Package } from "../stacks.js";
+import type { Built } from "../stacks.js";
 
 const ANYWHERE =
   /^(.*?\/)??(node_modules|__pycache__|\.(pytest|mypy|ruff)_cache|[^/]+\.egg-info|\.?venv(?=\/(pyvenv\.cfg|[Ll]ib\/)))\//;
@@ -42,8 +42,8 @@ export const trackedOutput: Rule = {
   },
 };
 
-function bundleFolder(file: string, { stack, text }: Package, project: Project): string | undefined {
-  if (stack.name !== "Node" || !/^dist\/.*\.[cm]?js$/.test(file) || project.has("bower.json")) return undefined;
+function bundleFolder(file: string, { runtime, text }: Built, project: Project): string | undefined {
+  if (runtime !== "Node.js" || !/^dist\/.*\.[cm]?js$/.test(file) || project.has("bower.json")) return undefined;
   return stringAt(parseData("json", text).value, "scripts", "build") === undefined ? undefined : "dist";
 }
 

@@ -1,7 +1,7 @@
 import { readMakefile } from "../../checks/makefile.js";
+import type { Package } from "../../code/packages/index.js";
 import { entriesAt, stringAt, stringsAt } from "../../docs/data.js";
 import { folderOf, type Tree } from "../../docs/tree.js";
-import type { Package } from "./packages.js";
 
 export interface Command {
   run: string;

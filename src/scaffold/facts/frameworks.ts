@@ -1,4 +1,4 @@
-import type { Package } from "./packages.js";
+import type { Package } from "../../code/packages/index.js";
 
 /** By what they are for, the dependencies that shape a project. Any other is only listed. */
 const ROLES = {

@@ -1,9 +1,9 @@
 import type { CodeFile } from "../../code/code-file.js";
 import { isTestPath } from "../../code/file-kinds.js";
+import type { Package } from "../../code/packages/index.js";
 import { groupBy } from "../../common/collections.js";
 import { entriesAt, stringAt } from "../../docs/data.js";
 import { folderOf, foldersAbove, join, nameOf, type Tree, within } from "../../docs/tree.js";
-import type { Package } from "./packages.js";
 
 export const SOURCE =
   /\.([cm]?[jt]sx?|py|go|rs|rb|php|java|kt|scala|cs|fs|swift|c|cc|cpp|vue|svelte|exs?|dart|lua|zig)$/;
