@@ -8,7 +8,7 @@ const FOR_CONTRIBUTORS =
 const READERS_PROJECT =
   /\byour\b|\b(creat(e|es|ed|ing)|generat(e|es|ed|ing)|add|adding|new|e\.g|for (example|instance)|example|such as|like|suppose|(if|when) you|say|named|called|save[sd]?|writes?|written|outputs?|would|could|rename[sd]?|by default|defaults? to)\b/i;
 const OF_THE_PAST =
-  /\b(deprecat|remov|renam|replac|previous|formerly|no longer|used to|legacy|old(er)?\b|instead of|obsolete|dropped|deleted|moved|until|prior to|before v?\d|superseded)/i;
+  /\b(deprecat|remov|renam|replac|previous|earlier|formerly|no longer|used to|legacy|old(er)?\b|instead of|obsolete|dropped|deleted|moved|until|prior to|before v?\d|superseded)/i;
 
 /** The headings that a line stands under, innermost first. */
 export function headingsOver(page: Page, line: number): Heading[] {

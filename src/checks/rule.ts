@@ -4,6 +4,7 @@ import type { Tree } from "../docs/tree.js";
 import type { Citation } from "../findings/finding.js";
 import type { Report as AnyReport, Rule as AnyRule } from "../findings/rule.js";
 import type { Incomplete } from "../findings/rule-engine.js";
+import { redact } from "../repos/redact.js";
 import type { CheckRuleId } from "../workspace/config/check-defaults.js";
 import type { ChecksConfig } from "../workspace/config/checks.js";
 import type { History } from "./history.js";
@@ -66,7 +67,7 @@ export interface Rule extends AnyRule {
 
 /** Text from a page as code in a message. */
 export function quoted(text: string): string {
-  const bare = text.replaceAll("`", "").replace(/\s+/g, " ").trim();
+  const bare = redact(text).replaceAll("`", "").replace(/\s+/g, " ").trim();
   return `\`${bare.length > 120 ? `${bare.slice(0, 119)}…` : bare}\``;
 }
 

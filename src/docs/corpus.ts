@@ -32,7 +32,7 @@ export interface PlacedInclude extends Include {
   isInCode: boolean;
 }
 
-interface ResolvedLink extends Link {
+export interface ResolvedLink extends Link {
   /** Decoded, without the `#`. */
   fragment: string;
   target: Target;
@@ -174,11 +174,27 @@ export class Corpus implements Reader {
     });
   }
 
+  /** Why an included file that is not listed may be there when the site is built. */
+  whyMayExist(include: Include, site: Site | undefined): string | undefined {
+    return (
+      include.whyUnsure ??
+      include.candidates.map((file) => this.tree.whyUnlisted(file)).find(Boolean) ??
+      site?.whyMoreIncludes?.(include)
+    );
+  }
+
   private resolve(file: string, path: string, { url, kind }: Link): Target {
     if (url.includes(INVISIBLE) || /\{\{|\{%|\$\{|^\$|[<{][\w -]+[>}]|^%\w+%|^@[\w.]+@/.test(url))
       return unknown("it is a template");
-    if (path === "") return { kind: "page", path: file };
-    const from = (page: string): Target => this.siteOf(page)?.resolve(page, path, kind, this) ?? OTHER;
+    // Docsify takes a colour for a picture.
+    if (path === "") return kind === "image" ? OTHER : { kind: "page", path: file };
+    const from = (page: string): Target => {
+      try {
+        return this.siteOf(page)?.resolve(page, path, kind, this) ?? OTHER;
+      } catch (error) {
+        return unknown(`it failed on this link (${messageOf(error).split("\n")[0]})`);
+      }
+    };
     const own = from(file);
     if (
       own.kind === "page" ||
@@ -204,8 +220,7 @@ export class Corpus implements Reader {
     const inOrder: (Heading | PlacedInclude)[] = [...page.headings, ...(isRendered ? includes : [])];
     for (const item of inOrder.sort((a, b) => a.line - b.line)) {
       if ("depth" in item) outline.headings.push(item);
-      else if (item.file === undefined && item.syntax === "rst" && chain.length === 1 && !this.mayBeWritten(item, site))
-        continue;
+      else if (item.file === undefined && chain.length === 1 && this.isSurelyMissing(item, site)) continue;
       else if (item.file === undefined || outline.parts.length > MAX_PARTS)
         outline.whyUnread = "one of its includes cannot be read";
       else if (!chain.includes(item.file)) {
@@ -224,10 +239,9 @@ export class Corpus implements Reader {
     }
   }
 
-  private mayBeWritten(include: Include, site: Site): boolean {
-    return (
-      include.candidates.some((file) => this.tree.whyUnlisted(file)) || site.whyMoreIncludes?.(include) !== undefined
-    );
+  /** The snippets of MkDocs may come from any base path. */
+  private isSurelyMissing(include: Include, site: Site): boolean {
+    return include.syntax === site.includes && include.syntax !== "mkdocs" && !this.whyMayExist(include, site);
   }
 
   private syntaxOf(file: string): Syntax {

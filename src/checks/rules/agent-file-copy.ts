@@ -16,6 +16,8 @@ export const agentFileCopy: Rule = {
     if (!/^(CLAUDE|GEMINI)\.md$/.test(nameOf(path))) return;
     const original = join(folderOf(path).replace(/(^|\/)\.(claude|gemini)$/, ""), "AGENTS.md");
     if (!tree.has(original) || tree.isSymlink(path) || tree.isSymlink(original)) return;
+    // An import works in this file alone, so it cannot be shared.
+    if (/(^|\s)@[\w./-]+\.md\b/.test(tree.text(path)) && tree.text(path).length < 500) return;
     const [own, theirs] = [shinglesOf(wordsOf(tree.text(path))), shinglesOf(wordsOf(tree.text(original)))];
     const shared = sharedCount(own, theirs);
     if (shared < 8 || shared * 2 < Math.min(own.length, theirs.length)) return;

@@ -3,6 +3,7 @@ import { squash } from "../../common/text.js";
 import { asWritten } from "../../docs/markdown/prepare.js";
 import type { Target } from "../../docs/sites/site.js";
 import { soleMatch } from "../../docs/sole-match.js";
+import { redact } from "../../repos/redact.js";
 import { quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 const MAX_COMPARED = 2000;
@@ -47,7 +48,7 @@ export const brokenAnchor: Rule = {
         [path, ...hosts].some((file) => corpus.siteOf(file)?.hasLabel?.(fragment, corpus))
       )
         continue;
-      const subject = asWritten(url);
+      const subject = redact(asWritten(url));
       const anchors = corpus.anchorsOf(target.path, site);
       const isAdrift = url.startsWith("#") && hosts.length === 0 && corpus.isPartial(path);
       const why = !anchors

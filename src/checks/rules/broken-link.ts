@@ -4,6 +4,8 @@ import { asWritten } from "../../docs/markdown/prepare.js";
 import { withoutExtension } from "../../docs/sites/site.js";
 import { soleMatch } from "../../docs/sole-match.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
+import { redact } from "../../repos/redact.js";
+import { isConvention } from "../conventions.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 /** A web address that lacks its scheme. */
@@ -25,21 +27,27 @@ export const brokenLink: Rule = {
     for (const link of context.corpus.linksOf(page.path)) {
       const { url, line, kind, target } = link;
       if (kind === "label" || (isMenu && kind !== "image" && kind !== "src")) continue;
-      const subject = asWritten(url).split("#")[0] || url;
+      const subject = redact(asWritten(url).split("#")[0] || url);
+      // The query has no part in the fault, and may hold a key.
+      const written = subject.replace(/(?<=.)\?.*/, "");
       if (target.kind === "unknown") yield { line, subject, message: target.why, notChecked: true };
       if (target.kind !== "missing") continue;
+      if (isConvention(context.corpus, page.path, link)) {
+        yield { line, subject, message: "most links of its form fail, so a build may rewrite them", notChecked: true };
+        continue;
+      }
       const what = kind === "image" || kind === "src" ? "The file" : "The link target";
       const fault = target.hint ? `is not on the site. ${target.hint}` : "does not exist.";
       const isHost = kind !== "name" && HOST.test(subject);
-      const suggestion = isHost ? `https://${subject}` : target.suggestion;
+      const suggestion = isHost ? `https://${written}` : target.suggestion;
       const to = suggestion?.replaceAll(" ", "%20");
-      const isSure = to !== undefined && (isHost || isSoleTarget(page, { ...link, url: to }, subject, context));
+      const isSure = to !== undefined && (isHost || isSoleTarget(page, { ...link, url: to }, written, context));
       yield {
         line,
         subject,
         cause: subject,
-        replacement: isSure ? { from: subject, to } : undefined,
-        message: `${what} ${quoted(subject)} ${fault}${suggesting(suggestion)}`,
+        replacement: isSure ? { from: written, to } : undefined,
+        message: `${what} ${quoted(written)} ${fault}${suggesting(suggestion)}`,
       };
     }
     yield* brokenIncludes(page, context);
@@ -68,7 +76,7 @@ function* brokenIncludes({ path }: Page, context: Context): Iterable<Omit<Report
       (syntax === "mdx" && site?.syntax(path) === "mdx" && /^(\.|\/|@site\/)/.test(written));
     const subject = file === undefined ? written : `${written}:${part}`;
     // Most generators expand an include even in code, which is how they show a source file.
-    if (!isLive || (isInCode && (syntax === "vitepress" || site?.generator === "GitBook")) || seen.has(subject))
+    if (!isLive || (isInCode && /^(VitePress|GitBook|Docsify)$/.test(site?.generator ?? "")) || seen.has(subject))
       continue;
     seen.add(subject);
     if (file === undefined) {
@@ -87,7 +95,7 @@ function* brokenIncludes({ path }: Page, context: Context): Iterable<Omit<Report
 }
 
 function whyUnsure(include: Include, page: string, { corpus, tree }: Context): string | undefined {
-  const { syntax, written, candidates } = include;
+  const { syntax, written } = include;
   // Sphinx reads the includes of an included file from the page that it is in.
   const mayStartElsewhere = syntax === "mkdocs" || (syntax === "rst" && corpus.isPartial(page));
   if (
@@ -95,10 +103,5 @@ function whyUnsure(include: Include, page: string, { corpus, tree }: Context): s
     tree.named(nameOf(written)).some((other) => `/${other}`.endsWith(`/${written.replace(/^(\.*\/)+/, "")}`))
   )
     return "the snippet may come from another base path";
-  return (
-    include.whyUnsure ??
-    tree.whyUnlisted(candidates.at(-1) ?? "") ??
-    tree.whyUnlisted(candidates[0] ?? "") ??
-    corpus.siteOf(page)?.whyMoreIncludes?.(include)
-  );
+  return corpus.whyMayExist(include, corpus.siteOf(page));
 }

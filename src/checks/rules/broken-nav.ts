@@ -9,7 +9,8 @@ export const brokenNav: Rule = {
   summary: "An entry of the navigation has no page.",
   details: "It reads each generator's menus, sidebars and tables of contents.",
   fix: "Correct the entry, or remove it.",
-  *checkAll({ corpus }) {
+  *checkAll({ corpus, incomplete }) {
+    for (const { failure } of corpus.sites) if (failure) incomplete(failure);
     for (const { file: path, line, written: subject, ...entry } of corpus.sites.flatMap((site) => site.navigation)) {
       const target = corpus.ifPublished(path, entry.target);
       if (target.kind === "unknown") yield { path, line, subject, message: target.why, notChecked: true };

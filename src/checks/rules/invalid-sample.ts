@@ -51,16 +51,20 @@ function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem
   if (
     NOT_LITERAL.test(bare) ||
     /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]/.test(bare) ||
+    /(#|\/\/) *(\.\.\.|…)|": *#/.test(text) ||
     /\bdiff\b/.test(info) ||
     text.includes("[!code --]")
   )
     return undefined;
   // Of a page with front matter, only that is data.
   const data = text.replace(/^(---|\+\+\+)\n([\s\S]*?\n)\1(\n[\s\S]*)?$/, "\n$2");
-  if (format === "json") return jsonProblem(data, info);
+  // A sample that ends in a comma is cut short.
+  if (format === "json") return /[^\]}\s],\s*$/.test(data) && !/^\s*"/.test(data) ? undefined : jsonProblem(data, info);
   // Highlighters take their marks from comments in any style.
   const unmarked = data.replace(/\/\/ *(\[!code .*|highlight-.*)/g, "");
-  if (format === "yaml") return yamlProblem(unmarked);
+  // Other text, such as a program's output, is often marked as YAML for its colours.
+  if (format === "yaml")
+    return /:(\s|$)|^\s*[-[{]/.test(bare.trim().split("\n")[0] ?? "") ? yamlProblem(unmarked) : undefined;
   const { problem } = parseData("toml", unmarked);
   return /redefine/.test(problem?.message ?? "") ? undefined : problem;
 }

@@ -12,7 +12,7 @@ const PATH =
 const PATH_IN_PROSE =
   /(?<=^|[\s(])(?:[\w.][\w.+-]{0,80}\/){1,12}[\w.+-]{1,80}\.[a-z][a-z\d]{0,7}(?=(?::\d+)*[.,;:!?)]*(?:\s|$))/g;
 const STAND_IN =
-  /(^|[/_.-])(foo|bar|baz|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|\.\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
+  /(^|[/_.-])(foo|bar|baz|acme|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|[._-]\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
 const NAMES_OUR_SOURCE =
   /\b(defined|implemented|declared|lives?|located|found) (in|at|under)\b|\b(this|our) (repo|codebase)/i;
 
@@ -27,7 +27,8 @@ export const missingPath: Rule = {
     "A path counts when it starts with a folder of the repository and the text is about the repository: a README, notes for contributors or agents, or a section whose other paths exist. Files that the reader is to create, examples, ignored build output and pages about past releases pass.",
   fix: "Write the file's present path.",
   *checkPage(page, context) {
-    if (isOfAnotherTime(page.path)) return;
+    // A skill is mostly copied from elsewhere, and tells how to work on any project.
+    if (isOfAnotherTime(page.path) || /(^|\/)skills\//.test(page.path)) return;
     const { tree } = context;
     const folders = foldersAbove(page.path);
     const paths = [...page.spans.filter(({ text }) => text.includes("/")), ...pathsInProse(page)].flatMap((span) => {
@@ -39,8 +40,11 @@ export const missingPath: Rule = {
     const provenSections = new Set(
       paths.filter(({ exists, path }) => exists && /\/./.test(path)).map(({ span }) => span.block.heading),
     );
+    // What the page once tells the reader to make is theirs all through it.
+    const readers = new Set(paths.filter(({ span }) => isAboutReadersProject(span)).map(({ path }) => path));
     for (const { span, path, bases, exists } of paths) {
-      if (exists || !isClaim(span, page, context, provenSections.has(span.block.heading))) continue;
+      if (exists || readers.has(path) || !isClaim(span, page, context, provenSections.has(span.block.heading)))
+        continue;
       if (bases.some((base) => tree.whyUnlisted(join(base, path)))) continue;
       if (context.sources.some((repo) => endsSomePath(context.treeOf(repo), join(path)))) continue;
       const suggestion = tree.nearest(join(bases.at(-1) ?? "", path));
@@ -71,14 +75,13 @@ function pathsInProse({ blocks, links }: Page): CodeSpan[] {
 function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbours: boolean): boolean {
   // A name that stands alone is the caption of a sample.
   if (
-    span.block.kind === "paragraph" &&
+    span.block.kind !== "cell" &&
     span.block.text.length <= span.text.length + 3 &&
     page.code[indexAtLine(page.code, span.line + 2)]?.line === span.line + 2
   )
     return false;
   const sentence = sentenceAt(span.block, span.offset);
-  if (isAboutReadersProject(span) || speaksOfThePast(sentence) || /\b(not|never|no|if|optional)\b/i.test(sentence))
-    return false;
+  if (speaksOfThePast(sentence) || /\b(not|never|no|if|optional)\b/i.test(sentence)) return false;
   if (/\b(?<!this |our |the )repo(sitory)?\b/i.test(sentence)) return false;
   if (isForContributors(page, span.line)) return true;
   // A published site tells its readers about their own project, which may be laid out like this one.

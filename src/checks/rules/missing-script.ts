@@ -32,7 +32,7 @@ export const missingScript: Rule = {
   *checkPage(page, context) {
     const text = context.tree.text(page.path);
     if (isOfAnotherTime(page.path)) return;
-    const isOnSite = context.corpus.siteOf(page.path)?.config !== undefined;
+    const isOnSite = context.corpus.siteOf(page.path)?.generator !== "GitHub";
     const commands = shellCommands(page, /\b(p?npm|npx|yarn|bun|make) /);
     if (commands.length === 0) return;
     const leavesAt =
@@ -49,8 +49,9 @@ export const missingScript: Rule = {
         /\byour (own )?(\w+ )?(project|app|site|package|repo)|\b(e\.g|such as|for example)/i.test(sentence)
       )
         continue;
+      // One section of a site's page may be about another project, such as a plugin.
       if (
-        !isForContributors(page, command.line) &&
+        !isForContributors(page, isOnSite ? (page.headings[0]?.line ?? 0) : command.line) &&
         (isOnSite || command.line >= leavesAt || (!isReadme(page.path) && /"scripts"/.test(text)))
       )
         continue;
@@ -66,7 +67,12 @@ export const missingScript: Rule = {
           !call.workspace &&
           !call.folder &&
           !command.folder &&
-          isInNamedFolder(name, call, isOnSite ? undefined : text, context)
+          isInNamedFolder(
+            name,
+            call,
+            isOnSite || /(^|\/)docs?\/(?!readme)/i.test(page.path) ? undefined : text,
+            context,
+          )
         )
           continue;
         const kind = call.tool === "make" ? "target" : "script";
@@ -156,7 +162,7 @@ function runnerIn(folder: string, { tool }: ScriptCall, { tree, packages }: Cont
   return { file: join(folder, "package.json"), names, has };
 }
 
-/** Whether the script is that of another folder, to which the page's text or an earlier block sends the reader. A site's page has no folder of its own, so without `text` any will do. */
+/** Whether the script is that of another folder, to which the page's text or an earlier block sends the reader. A page of the docs has no folder of its own, so without `text` any will do. */
 function isInNamedFolder(name: string, call: ScriptCall, text: string | undefined, context: Context): boolean {
   const folders = context.tree.configs(call.tool === "make" ? "Makefile" : "package.json").map(folderOf);
   const prose = text?.replace(/\bcd \S+ *&&/g, "");

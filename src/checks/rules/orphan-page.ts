@@ -1,5 +1,5 @@
 import { groupBy } from "../../common/collections.js";
-import { isAgentNote, isHistory } from "../../docs/pages.js";
+import { isAgentNote, isHistory, isPaperwork } from "../../docs/pages.js";
 import type { Site } from "../../docs/sites/site.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
 import type { Context, Rule } from "../rule.js";
@@ -15,7 +15,7 @@ export const orphanPage: Rule = {
   level: "quick",
   summary: "No navigation entry or link leads to a page.",
   details:
-    "A page is reached from the navigation, a README or another page that is reached. Partials, drafts, changelogs, blog posts and pages marked as hidden are left alone. Without a generator it looks only at docs folders, and not at a folder whose pages are plainly meant to be browsed.",
+    "A page is reached from the navigation, a README or another page that is reached. Partials, drafts, changelogs, blog posts, plans, pages marked as hidden and a folder that is mostly unlisted are left alone. Without a generator it looks only at docs folders.",
   fix: "Link the page, add it to the navigation, mark it as hidden, or delete it.",
   async *checkAll(context) {
     const reached = await reachedPages(context);
@@ -37,10 +37,12 @@ export const orphanPage: Rule = {
           !reached.has(page) &&
           !isAgentNote(page) &&
           !isHistory(page) &&
-          (site.config || !RECORDS.test(page)) &&
+          !isPaperwork(page) &&
+          !RECORDS.test(page) &&
           !context.corpus.isPartial(page),
       );
-      for (const path of site.config ? orphans : outsideBrowsedFolders(site, orphans)) {
+      // Sphinx itself warns of every one.
+      for (const path of site.generator === "Sphinx" ? orphans : outsideBrowsedFolders(site, orphans)) {
         const message = site.config
           ? "The page is not in the navigation, and no page there leads to it."
           : "No link leads to this page from a README.";

@@ -142,3 +142,23 @@ export function templateIncludes(page: string, text: string): Include[] {
     return { syntax: "template", ...spanOf(match), written, candidates, select };
   });
 }
+
+/** `[text](file ':include')`, for Markdown and code. Its fragment lies between two `/// [name]` lines. */
+export function docsifyIncludes(page: string, text: string): Include[] {
+  return [...text.matchAll(/\[[^[\]\n]{0,200}\]\(([^\s:()]{1,300}) +["'](:include[^"'\n]{0,200})["']\)/g)].flatMap(
+    (match) => {
+      const [, written = "", options = ""] = match;
+      const part = /:fragment=(\S+)/.exec(options)?.[1];
+      const isMarker = (line: string): boolean => /(?:\/{3}|#{3}) *\[([^\]]+)\]/.exec(line)?.[1] === part;
+      return {
+        syntax: "docsify",
+        ...spanOf(match),
+        written,
+        candidates: fromAnyRoot(page, written),
+        codeLanguage: /\.(md|markdown)$/.test(written) && !options.includes(":type=code") ? undefined : "",
+        part,
+        select: (source) => (part ? between(source, isMarker, isMarker) : source),
+      };
+    },
+  );
+}

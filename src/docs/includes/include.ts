@@ -3,7 +3,7 @@ import type { Span } from "../lines.js";
 
 /** A place where a page takes in another file. */
 export interface Include extends Span {
-  syntax: "mdx" | "mkdocs" | "vitepress" | "mdbook" | "hugo" | "template" | "rst" | "asciidoc";
+  syntax: "mdx" | "mkdocs" | "vitepress" | "mdbook" | "hugo" | "template" | "rst" | "asciidoc" | "docsify";
   /** The file as the page names it. */
   written: string;
   /** Where it may be in the repository, likeliest first. */

@@ -1,4 +1,11 @@
-import { hugoIncludes, mdbookIncludes, mkdocsIncludes, templateIncludes, vitepressIncludes } from "./directives.js";
+import {
+  docsifyIncludes,
+  hugoIncludes,
+  mdbookIncludes,
+  mkdocsIncludes,
+  templateIncludes,
+  vitepressIncludes,
+} from "./directives.js";
 import type { Include } from "./include.js";
 import { asciidocIncludes, mystIncludes, rstIncludes } from "./markup.js";
 import { mdxIncludes } from "./mdx.js";
@@ -11,6 +18,7 @@ const IN_MARKDOWN: [string[], (page: string, text: string) => Include[]][] = [
   [["{{"], mdbookIncludes],
   [["{{"], hugoIncludes],
   [["{%", "{!"], templateIncludes],
+  [[":include"], docsifyIncludes],
   [["include}", "{eval-rst}"], mystIncludes],
 ];
 

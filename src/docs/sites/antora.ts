@@ -1,11 +1,11 @@
 import { cached } from "../../common/collections.js";
 import { dig, listAt, stringAt, stringsAt } from "../data.js";
-import { isForeign } from "../pages.js";
+import { isForeign, isPagePath } from "../pages.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { ANY_STYLE, asciidocIds, type IdStyle, whyMoreIds } from "./asciidoc-ids.js";
 import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget, firstFound } from "./routes.js";
-import { OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
+import { type FoundSite, OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
 
 const RESOURCE_ID = /^(?:([^@:$]+)@)?(?:(?:([^@:$]+):)?([^@:$]*):)?(?:(\w+)\$)?([^@:$]+)$/;
 const IN_MODULE = /^modules\/([^/]+)\/(?:(?:assets\/)?(pages|partials|examples|images|attachments)\/)?(.*)/;
@@ -18,7 +18,7 @@ interface Source {
   version: string;
 }
 
-export function antoraSites(tree: Tree): Site[] {
+export function antoraSites(tree: Tree): FoundSite[] {
   const sources = tree.configs("antora.yml").map((config) => ({
     config,
     folder: folderOf(config),
@@ -30,7 +30,7 @@ export function antoraSites(tree: Tree): Site[] {
     .filter((file) => /(playbook|site)[\w.-]*\.ya?ml$/.test(nameOf(file)) && !isForeign(file))
     .map((file) => tree.data(file))
     .filter((playbook) => dig(playbook, "content", "sources"));
-  return sources.map((source) => antoraSite(tree, source, sources, playbooks));
+  return sources.map((source) => ({ config: source.config, open: () => antoraSite(tree, source, sources, playbooks) }));
 }
 
 function antoraSite(tree: Tree, own: Source, sources: Source[], playbooks: unknown[]): Site {
@@ -41,6 +41,7 @@ function antoraSite(tree: Tree, own: Source, sources: Source[], playbooks: unkno
     .under(join(folder, "modules"))
     .filter((file) => file.endsWith(".adoc") && placeOf(file)[1] !== "examples");
   const isPage = (file: string): boolean => placeOf(file)[1] === "pages" && !/\/_/.test(`/${placeOf(file)[2]}`);
+  const hidden = files.filter((file) => placeOf(file)[1] === "pages" && !isPage(file));
   const menus = stringsAt(settings, "nav").map((file) => join(folder, file));
   const whyMore = dig(settings, "ext") === undefined ? undefined : "an extension may add files";
   const isWhole = playbooks.some((playbook) =>
@@ -70,7 +71,10 @@ function antoraSite(tree: Tree, own: Source, sources: Source[], playbooks: unkno
     if (parts.some((source) => cached(aliases, source, () => aliasesOf(tree, source)).has(`${module}:${file}`)))
       return OTHER;
     const hasModule = parts.some((source) => tree.isFolder(join(source.folder, "modules", module)));
-    const why = whyMore ?? (hasModule || isWhole ? undefined : "another repository may add that module");
+    // A page that is one slip from a written one is not generated.
+    const isSlip = family === "page" && target.suggestion !== undefined;
+    const why =
+      (isSlip ? undefined : whyMore) ?? (hasModule || isWhole ? undefined : "another repository may add that module");
     return why
       ? unknown(why)
       : { kind: "missing", suggestion: target.suggestion && id.slice(0, -written.length) + target.suggestion };
@@ -95,6 +99,7 @@ function antoraSite(tree: Tree, own: Source, sources: Source[], playbooks: unkno
     content: folder,
     pages: files.filter(isPage),
     partials: files.filter((file) => !isPage(file)),
+    withheld: new Map(hidden.map((file) => [file, "Antora hides a page whose path has a leading underscore."])),
     syntax: () => "asciidoc",
     includes: "asciidoc",
     whyMoreIncludes({ written }) {
@@ -109,6 +114,8 @@ function antoraSite(tree: Tree, own: Source, sources: Source[], playbooks: unkno
       if (kind === "image" && !url.startsWith("/")) return find(from, url, "image");
       if (url.endsWith(".adoc"))
         return { kind: "missing", hint: "Antora leaves a `link:` as it is; a page needs `xref:`." };
+      if (isPagePath(url) && !/^\/|_attachments\//.test(url))
+        return { kind: "missing", hint: "Antora publishes no such file." };
       const page = /^[^/].*\.html$/.test(url)
         ? fileTarget(tree, folderOf(from), url.replace(/html$/, "adoc"))
         : undefined;

@@ -3,16 +3,27 @@ import { isForeign } from "../pages.js";
 import { folderOf, isInside, join, nameOf, type Tree, within } from "../tree.js";
 import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget, firstFound } from "./routes.js";
-import { isMarkdown, OTHER, type Site, type Target, unknown } from "./site.js";
+import { type FoundSite, isMarkdown, OTHER, type Site, type Target, unknown } from "./site.js";
 import { headingIds } from "./slugs.js";
 
-export function docsifySites(tree: Tree): Site[] {
-  const configs = tree.configs("index.html").filter((config) => tree.text(config).includes("$docsify"));
-  return configs.map((config) => docsifySite(tree, config, configs));
+const ENTITY_NAMES: Record<string, string> = { "&": "amp", "<": "lt", ">": "gt", '"': "quot", "'": "39" };
+
+export function docsifySites(tree: Tree): FoundSite[] {
+  const configs = tree.configs("index.html").filter((config) => scriptOf(tree, config) !== "");
+  return configs.map((config) => ({ config, open: () => docsifySite(tree, config, configs) }));
+}
+
+/** The text that sets `$docsify`: the page, or else the shortest script near it, as the others are bundles. */
+function scriptOf(tree: Tree, config: string): string {
+  const page = tree.text(config);
+  if (page.includes("$docsify")) return page;
+  const scripts = /docsify/i.test(page) ? tree.under(folderOf(config)).filter((file) => /\.m?js$/.test(file)) : [];
+  const texts = scripts.map((file) => tree.text(file)).filter((text) => /\$docsify *= *\{/.test(text));
+  return texts.sort((a, b) => a.length - b.length)[0] ?? "";
 }
 
 function docsifySite(tree: Tree, config: string, all: string[]): Site {
-  const script = tree.text(config).replace(/^\s*\/\/.*/gm, "");
+  const script = scriptOf(tree, config).replace(/^\s*\/\/.*/gm, "");
   const option = (name: string): string | undefined =>
     new RegExp(`\\b${name}["']?\\s*:\\s*["']?([^\\s"',}]+)`).exec(script)?.[1];
   const basePath = option("basePath") ?? "";
@@ -32,7 +43,7 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
   const markdown = tree
     .under(content)
     .filter((file) => !inner.some((folder) => isInside(folder, file)))
-    .filter((file) => isMarkdown(file) && !isForeign(file) && !/(^|\/)\./.test(within(content, file)));
+    .filter((file) => isMarkdown(file) && !isForeign(file) && !(content === "" && file.startsWith(".")));
   const menus = markdown.filter((file) =>
     ["_sidebar.md", "_navbar.md", option("loadSidebar"), option("loadNavbar")].some(
       (name) => name && `/${file}`.endsWith(`/${join(name)}`),
@@ -50,7 +61,7 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
     const file = index ?? (/\.(md|html)$/.test(route) ? route : `${route}.md`);
     const target = fileTarget(tree, content, file);
     if (target.kind !== "missing") return target;
-    if (route === "") return OTHER;
+    if (route === "" || (option("homepage") && file === "README.md")) return OTHER;
     const why =
       whyAny ?? (aliases.some((pattern) => mayMatch(pattern, `/${file}`)) ? "an alias may lead elsewhere" : undefined);
     if (why) return unknown(why);
@@ -92,6 +103,7 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
     pages,
     partials: menus,
     syntax: () => "markdown",
+    includes: "docsify",
     respell,
     resolve,
     anchors: ({ headings }) => {
@@ -99,7 +111,9 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
         ...heading,
         text: /:id=(\S+)/.exec(heading.text)?.[1] ?? heading.text.replace(/\{docsify-[\w-]+\}/, ""),
       }));
-      return headingIds(own, slug);
+      // Before version 5 it makes a slug of the escaped text.
+      const escaped = (text: string): string => text.replace(/[&<>"']/g, (sign) => ENTITY_NAMES[sign] ?? "");
+      return [...headingIds(own, slug), ...headingIds(own, (text) => slug(escaped(text)))];
     },
     // Its versions differ on emoji, links and doubled hyphens in a heading.
     anchorKey: (id) =>
@@ -107,8 +121,13 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
         .replace(/[^\p{L}\p{N}_-]/gu, "")
         .replace(/-+/g, "-")
         .replace(/^-|-$/g, ""),
-    whyMoreAnchors: ({ links }) =>
-      links.some(({ title }) => title?.includes(":include")) ? "the page embeds another file" : undefined,
+    whyMoreAnchors({ path, links }) {
+      if (nameOf(path).startsWith("_") || path.endsWith(option("coverpage") ?? "/"))
+        return "it is shown with another page";
+      return links.some(({ url, title }) => title?.includes(":include") && url.includes("//"))
+        ? "the page embeds one of another site"
+        : undefined;
+    },
     menus,
     navigation,
     entryPages:
@@ -116,8 +135,7 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
         ? [
             ...menus,
             ...pages.filter(
-              (page) =>
-                /^(_|readme\.)/i.test(nameOf(page)) || [option("homepage"), option("coverpage")].includes(nameOf(page)),
+              (page) => /(^|\/)([_.]|readme\.)/i.test(within(content, page)) || script.includes(nameOf(page)),
             ),
           ]
         : pages,
@@ -127,14 +145,8 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
 function respell(link: Link): Link {
   const isRoute = link.url.startsWith("#/");
   const url = (isRoute ? link.url.slice(1) : link.url).replace(/\?id=/, "#");
-  const kind = link.title?.includes(":include")
-    ? "image"
-    : link.title?.includes(":ignore")
-      ? "href"
-      : isRoute
-        ? "link"
-        : link.kind;
-  return { ...link, url: link.title?.includes(":disabled") ? "" : url, kind };
+  const kind = link.title?.includes(":ignore") ? "href" : isRoute ? "link" : link.kind;
+  return { ...link, url: /:(disabled|include)/.test(link.title ?? "") ? "" : url, kind };
 }
 
 /** A regular expression from the repository is never run: only its literal parts are compared. */

@@ -5,6 +5,7 @@ import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { isKnown, ScriptReader, UNKNOWN } from "./script-config.js";
 import {
+  type FoundSite,
   type Site,
   scriptNames,
   syntaxByExtension,
@@ -26,7 +27,7 @@ interface Plugin {
   options: unknown;
 }
 
-export function docusaurusSites(tree: Tree): Site[] {
+export function docusaurusSites(tree: Tree): FoundSite[] {
   return tree.configs(...scriptNames("docusaurus.config")).flatMap((config) => {
     const content = join(folderOf(config), "i18n");
     const pages = tree.under(content).filter((file) => /\.mdx?$/.test(file));
@@ -35,7 +36,10 @@ export function docusaurusSites(tree: Tree): Site[] {
       { generator: "Docusaurus translations", config, content, pages },
       "a translation falls back to other pages",
     );
-    return [docusaurusSite(tree, config), translations];
+    return [
+      { config, open: () => docusaurusSite(tree, config) },
+      { config, open: () => translations },
+    ];
   });
 }
 

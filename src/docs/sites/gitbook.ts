@@ -6,7 +6,7 @@ import { folderOf, isInside, join, nameOf, type Tree, within } from "../tree.js"
 import { frontMatterLinks } from "./front-matter-links.js";
 import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget } from "./routes.js";
-import { isMarkdown, OTHER, type Site, type Target, unknown } from "./site.js";
+import { type FoundSite, isMarkdown, OTHER, type Site, type Target, unknown } from "./site.js";
 import { githubSlug, headingIds } from "./slugs.js";
 
 const TAG = /\{% *(?:content-ref +url|file +src|openapi +src|swagger +src)="([^"\n]+)"/g;
@@ -20,14 +20,15 @@ const SPELLED: Record<string, string> = {
   "%": "percent",
 };
 
-export function gitbookSites(tree: Tree): Site[] {
+export function gitbookSites(tree: Tree): FoundSite[] {
   const configs = tree.configs(".gitbook.yaml", ".gitbook.yml", "book.json");
   const rootOf = (config: string): string => join(folderOf(config), stringAt(tree.data(config), "root") ?? "");
   // A space that is edited in the app has only a folder of assets to show for it.
   const bare = tree.configs("SUMMARY.md").filter((summary) => tree.isFolder(join(folderOf(summary), ".gitbook")));
-  return [...configs, ...bare].map((config) =>
-    gitbookSite(tree, config, bare.includes(config) ? folderOf(config) : rootOf(config)),
-  );
+  return [...configs, ...bare].map((config) => ({
+    config,
+    open: () => gitbookSite(tree, config, bare.includes(config) ? folderOf(config) : rootOf(config)),
+  }));
 }
 
 function gitbookSite(tree: Tree, config: string, content: string): Site {

@@ -1,6 +1,6 @@
 import { docutilsId } from "../markup/sphinx.js";
 import { isPagePath, isReadme, isTemplate } from "../pages.js";
-import { folderOf, join, nameOf, type Tree } from "../tree.js";
+import { folderOf, foldersAbove, join, nameOf, type Tree } from "../tree.js";
 import { ANY_STYLE, asciidocIds, whyMoreIds } from "./asciidoc-ids.js";
 import { fileTarget } from "./routes.js";
 import { nameTarget } from "./rst-names.js";
@@ -32,6 +32,7 @@ export function githubSite(tree: Tree, pages: string[]): Site {
         !isMarkdown(from) &&
         ((/^:imagesdir:/m.test(tree.text(from)) && kind === "image") ||
           /[:$]/.test(url) ||
+          (kind === "doc" && foldersAbove(from).some((folder) => tree.has(join(folder, file)))) ||
           !(isReadme(from) || isPagePath(file)))
       )
         return unknown("it depends on how the page is built");

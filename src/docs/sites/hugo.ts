@@ -4,7 +4,16 @@ import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { CONTENT, contentEntries, type Entry, pageFinder } from "./hugo-content.js";
 import { lowerKeys, urlize } from "./hugo-urls.js";
 import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
-import { type NavEntry, OTHER, type Site, type Target, unknown, valueLines, withoutExtension } from "./site.js";
+import {
+  type FoundSite,
+  type NavEntry,
+  OTHER,
+  type Site,
+  type Target,
+  unknown,
+  valueLines,
+  withoutExtension,
+} from "./site.js";
 import { headingIds, withSmartDashes } from "./slugs.js";
 
 const CONFIGS = ["hugo", "config"].flatMap((stem) =>
@@ -14,7 +23,7 @@ const CONFIGS = ["hugo", "config"].flatMap((stem) =>
 const PLAIN_SHORTCODE =
   /^(figure|highlight|youtube|vimeo|gist|param|qr|details|tabs?|tabpane|cards?|callout|alert|hint|notice|note|badge|icon|button|steps|columns)$|include|readfile/;
 
-export function hugoSites(tree: Tree): Site[] {
+export function hugoSites(tree: Tree): FoundSite[] {
   const rootOf = (config: string): string => folderOf(config).replace(/(^|\/)config\/_default$/, "");
   return tree
     .configs(...CONFIGS)
@@ -24,7 +33,7 @@ export function hugoSites(tree: Tree): Site[] {
         (tree.isFolder(join(rootOf(config), "content")) && /^\W*baseurl\b/im.test(tree.text(config))),
     )
     .filter((config) => !/(^|\/)themes\//.test(config))
-    .map((config) => hugoSite(tree, config, rootOf(config)));
+    .map((config) => ({ config, open: () => hugoSite(tree, config, rootOf(config)) }));
 }
 
 function hugoSite(tree: Tree, config: string, root: string): Site {

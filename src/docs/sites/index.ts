@@ -1,6 +1,7 @@
 import { groupBy } from "../../common/collections.js";
+import { messageOf } from "../../common/errors.js";
 import { isForeign, isPagePath } from "../pages.js";
-import { Tree } from "../tree.js";
+import { folderOf, Tree } from "../tree.js";
 import { antoraSites } from "./antora.js";
 import { docsifySites } from "./docsify.js";
 import { docusaurusSites } from "./docusaurus.js";
@@ -12,7 +13,7 @@ import { mdbookSites } from "./mdbook.js";
 import { mintlifySites } from "./mintlify.js";
 import { mkdocsSites } from "./mkdocs.js";
 import { nextraSites } from "./nextra.js";
-import { type Generator, isMarkdown, type Site } from "./site.js";
+import { type FoundSite, type Generator, isMarkdown, type Site, unknown } from "./site.js";
 import { sphinxSites } from "./sphinx.js";
 import { starlightSites } from "./starlight.js";
 import { opaqueSite, sitesBuiltElsewhere, unsupportedSites } from "./unsupported.js";
@@ -39,7 +40,7 @@ const GENERATORS: Generator[] = [
 /** Every site of a repository. Each page of the project's own belongs to one, in the end to GitHub. */
 export function findSites(tree: Tree): Site[] {
   const innermostFirst = (sites: Site[]): Site[] => sites.sort((a, b) => b.content.length - a.content.length);
-  const known = innermostFirst(GENERATORS.flatMap((generator) => generator(tree)));
+  const known = innermostFirst(GENERATORS.flatMap((generator) => generator(tree)).map((found) => opened(tree, found)));
   const configs = new Set(known.map(({ config }) => config));
   const claimed = new Set<string>();
   const claim = (file: string): boolean => !claimed.has(file) && Boolean(claimed.add(file));
@@ -64,6 +65,19 @@ export function findSites(tree: Tree): Site[] {
   const rest = unclaimed(tree.files);
   for (const site of sitesBuiltElsewhere(tree, rest)) sites.push({ ...site, pages: site.pages.filter(claim) });
   return [...sites, githubSite(tree, rest.filter(claim))].filter(({ pages }) => pages.length > 0);
+}
+
+/** A site that cannot be read spoils no other. */
+function opened(tree: Tree, { config, open }: FoundSite): Site {
+  try {
+    return open();
+  } catch (error) {
+    const failure = `it failed on ${config} (${messageOf(error).split("\n")[0]})`;
+    const content = folderOf(config).replace(/(^|\/)(\.vitepress(\/config)?|config\/_default)$/, "");
+    const pages = tree.under(content).filter((file) => isPagePath(file) && !isForeign(file));
+    const site = opaqueSite(tree, { generator: "an unreadable site", config, content, pages }, failure);
+    return { ...site, failure, resolve: () => unknown(failure) };
+  }
 }
 
 interface DetectedSite extends Pick<Site, "generator" | "config" | "content" | "pages"> {

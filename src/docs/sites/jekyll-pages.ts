@@ -48,7 +48,7 @@ export function jekyllFiles(tree: Tree, content: string, settings: unknown): Jek
   return tree.under(content).flatMap((file): JekyllFile[] => {
     const path = within(content, file);
     const inner = isInside(collectionsDir, path) ? within(collectionsDir, path) : path;
-    const [, before = "", type = "pages", rest = path] =
+    const [, before = "", type, rest = path] =
       /^(.*?)_(posts|drafts)\/(.*)/.exec(inner) ??
       /^()_([^/]+)\/(.*)/.exec(inner)?.map((part, _, all) => (collections.has(all[2] ?? "") ? part : undefined)) ??
       [];
@@ -57,10 +57,15 @@ export function jekyllFiles(tree: Tree, content: string, settings: unknown): Jek
     const isConverted = /\.(md|markdown)$/i.test(file);
     const hasFrontMatter =
       /\.(html?|s[ac]ss|css|js|json|xml|txt|coffee)$|^[^.]+$/.test(nameOf(file)) && tree.text(file).startsWith("---");
-    if (!isConverted && !hasFrontMatter)
-      return [{ file, data: {}, url: type === "pages" ? path : `${type}/${rest}`, isStatic: true }];
+    const ownPermalink = type && stringAt(collections.get(type), "permalink");
+    if (!isConverted && !hasFrontMatter) {
+      const tokens = { collection: type, path: withoutExtension(rest), name: withoutExtension(nameOf(rest)) };
+      const stem = filled(ownPermalink ?? "/:collection/:path", { ...tokens, title: "", output_ext: "" });
+      const url = type ? stem?.replace(/\/?$/, /\.\w+$/.exec(rest)?.[0] ?? "") : path;
+      return [{ file, data: {}, url, isStatic: true }];
+    }
 
-    const data = { ...defaultsOf(settings, path, type), ...tree.frontMatter(file).data };
+    const data = { ...defaultsOf(settings, path, type ?? "pages"), ...tree.frontMatter(file).data };
     const [, year, month, day, name = withoutExtension(nameOf(rest))] = POST.exec(withoutExtension(nameOf(rest))) ?? [];
     const isPost = type === "posts" || type === "drafts";
     const date = /^(\d{4})-(\d\d?)-(\d\d?)/.exec(String(data.date))?.slice(1) ?? [year, month, day];
@@ -78,18 +83,14 @@ export function jekyllFiles(tree: Tree, content: string, settings: unknown): Jek
         basename: withoutExtension(nameOf(rest)),
       },
       ...{ title: stringAt(data, "slug") ?? name, slug: (stringAt(data, "slug") ?? name).toLowerCase() },
-      path: type === "pages" ? folderOf(rest) : withoutExtension(rest),
+      path: type ? withoutExtension(rest) : folderOf(rest),
       categories: [...new Set(categories.map((one) => String(one).toLowerCase()))].join("/"),
     };
     const isIndex = tokens.basename === "index" && extension === ".html";
     const usual = isPost
       ? pattern
-      : `${type === "pages" ? "/:path/:basename" : "/:collection/:path"}${isIndex || extension !== ".html" ? ":output_ext" : ending}`;
-    const template = stringAt(data, "permalink") ?? stringAt(collections.get(type), "permalink") ?? usual;
-    const url = (stringAt(STYLES, template) ?? template).replace(
-      /:(output_ext|[a-z]+(?:_[a-z]+)?)/g,
-      (_, token: string) => stringAt(tokens, token) ?? "\0",
-    );
+      : `${type ? "/:collection/:path" : "/:path/:basename"}${isIndex || extension !== ".html" ? ":output_ext" : ending}`;
+    const template = stringAt(data, "permalink") ?? ownPermalink ?? usual;
     const whyWithheld =
       data.published === false && dig(settings, "unpublished") !== true
         ? "It has `published: false`."
@@ -97,19 +98,19 @@ export function jekyllFiles(tree: Tree, content: string, settings: unknown): Jek
           ? "It is a draft."
           : isPost && dig(settings, "future") !== true && tree.clock.hasPassed(date.join("-")) === false
             ? "Its date is in the future."
-            : !isPost && type !== "pages" && dig(collections.get(type), "output") !== true
+            : !isPost && type && dig(collections.get(type), "output") !== true
               ? "Its collection lacks `output: true`."
               : undefined;
-    return [
-      {
-        file,
-        data,
-        url: url.includes("\0") ? undefined : `/${url}`.replace(/\/+/g, "/"),
-        isStatic: false,
-        whyWithheld,
-      },
-    ];
+    return [{ file, data, url: filled(template, tokens), isStatic: false, whyWithheld }];
   });
+}
+
+function filled(permalink: string, tokens: Table): string | undefined {
+  const url = (stringAt(STYLES, permalink) ?? permalink).replace(
+    /:(output_ext|[a-z]+(?:_[a-z]+)?)/g,
+    (_, token: string) => stringAt(tokens, token) ?? "\0",
+  );
+  return url.includes("\0") ? undefined : `/${url}`.replace(/\/+/g, "/");
 }
 
 /** The longer path wins. */

@@ -5,14 +5,23 @@ import { isForeign, isReadme } from "../pages.js";
 import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { frontMatterLinks } from "./front-matter-links.js";
 import { jekyllFiles } from "./jekyll-pages.js";
-import { absoluteUrl, basePath, fileTarget, firstFound, Routes } from "./routes.js";
-import { isMarkdown, OTHER, type Site, type Target, unknown, valueLines, withoutExtension } from "./site.js";
+import { absoluteUrl, basePath, fileTarget, firstFound, Routes, underBase } from "./routes.js";
+import {
+  type FoundSite,
+  isMarkdown,
+  OTHER,
+  type Site,
+  type Target,
+  unknown,
+  valueLines,
+  withoutExtension,
+} from "./site.js";
 import { githubSlug, headingIds } from "./slugs.js";
 
 const ADDS_NO_PAGE =
   /^(jemoji|jekyll-(feed|sitemap|seo-tag|redirect-from|relative-links|remote-theme|include-cache|mentions|gist|avatar|github-metadata|default-layout|optional-front-matter|readme-index|titles-from-headings|toc|last-modified-at|commonmark.*|coffeescript|sass-converter))$/;
 
-export function jekyllSites(tree: Tree): Site[] {
+export function jekyllSites(tree: Tree): FoundSite[] {
   return tree
     .configs("_config.yml", "_config.yaml")
     .filter(
@@ -24,7 +33,7 @@ export function jekyllSites(tree: Tree): Site[] {
       (config) =>
         !/(^|\/)themes\//.test(config) && !tree.text(join(folderOf(config), "index.html")).includes("$docsify"),
     )
-    .map((config) => jekyllSite(tree, config));
+    .map((config) => ({ config, open: () => jekyllSite(tree, config) }));
 }
 
 function jekyllSite(tree: Tree, config: string): Site {
@@ -42,7 +51,7 @@ function jekyllSite(tree: Tree, config: string): Site {
   const routes = new Routes(tree);
   for (const { file, url, data, isStatic, whyWithheld } of files) {
     if (whyWithheld) routes.withheld.set(file, whyWithheld);
-    if (url === undefined) routes.whyMore = "a permalink has a placeholder that we do not know";
+    if (url === undefined && !whyWithheld) routes.whyMore = "a permalink has a placeholder that we do not know";
     const target: Target = isMarkdown(file) ? { kind: "page", path: file } : { kind: "other", path: file };
     // GitHub Pages serves a page without its `.html` too, and a README as the index.
     const urls =
@@ -92,6 +101,7 @@ function jekyllSite(tree: Tree, config: string): Site {
     return target.kind === "missing" && isShared ? unknown("it may be another site of the same host") : target;
   };
   const lineOf = valueLines(tree.text(config));
+  const inFrontMatter = frontMatterLinks(tree, { redirect_to: "doc", image: "doc", "image.path": "doc" });
 
   return {
     generator: "Jekyll",
@@ -103,10 +113,12 @@ function jekyllSite(tree: Tree, config: string): Site {
     syntax: () => "jekyll",
     includes: "template",
     whyMoreIncludes: ({ written }) => (hasTheme && !isMarkdown(written) ? "the theme may supply it" : undefined),
-    moreLinks: frontMatterLinks(tree, { redirect_to: "doc" }),
+    // A theme may look for a picture anywhere, unless its path starts from the root.
+    moreLinks: (page) => inFrontMatter(page).filter(({ url }) => /^\/(?!\/)/.test(url)),
     resolve(from, url, kind) {
       if (url.startsWith(SOURCE_REF)) return sourceTarget(url.slice(SOURCE_REF.length));
-      if (url.startsWith(SITE_ROOT) || kind === "doc") return routes.find(url.replace(SITE_ROOT, ""));
+      if (url.startsWith(SITE_ROOT)) return routes.find(url.slice(SITE_ROOT.length));
+      if (kind === "doc") return routes.find(underBase(base, url) ?? url);
       const own = byFile.get(from)?.url;
       const served = url.startsWith("/")
         ? fromRoot(url)
@@ -124,9 +136,11 @@ function jekyllSite(tree: Tree, config: string): Site {
         : served;
     },
     anchors: ({ parts, headings }) => {
+      const title = stringAt(byFile.get(parts[0]?.path ?? "")?.data, "title") ?? "";
       const listed = parts.flatMap((part) => attributeIds(tree, part));
       const own = headings.map((heading) => ({
         ...heading,
+        text: heading.text.replace(/\{\{ *page\.title *\}\}/, () => title),
         id: heading.id ?? listed.find(({ line }) => line === heading.line + 1)?.id,
       }));
       return [
@@ -143,7 +157,7 @@ function jekyllSite(tree: Tree, config: string): Site {
         )
       )
         return "the site makes slugs in its own way";
-      return /\{%-? *(?!link|post_url|raw|end|highlight|comment|if|else|assign|include\w* \S+\.md\b)\w|^#.*\{\{/m.test(
+      return /^[ \t>*-]*\{%-? *(?!link|post_url|raw|end|highlight|comment|if|els|assign|include)\w|\{%-? *include(?!\w* \S+\.md\b)|^#.*\{[{%](?! *page\.title *\}\}$)/m.test(
         tree.text(path),
       )
         ? "Liquid generates part of the page"

@@ -2,11 +2,11 @@ import { entriesAt, stringAt } from "../data.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
 import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget, Routes } from "./routes.js";
-import { type Site, unknown } from "./site.js";
+import { type FoundSite, type Site, unknown } from "./site.js";
 import { headingIds, withSmartDashes } from "./slugs.js";
 
-export function mdbookSites(tree: Tree): Site[] {
-  return tree.configs("book.toml").map((config) => mdbookSite(tree, config));
+export function mdbookSites(tree: Tree): FoundSite[] {
+  return tree.configs("book.toml").map((config) => ({ config, open: () => mdbookSite(tree, config) }));
 }
 
 function mdbookSite(tree: Tree, config: string): Site {

@@ -5,6 +5,7 @@ import { folderOf, isInside, join, type Tree, within } from "../tree.js";
 import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes } from "./routes.js";
 import {
+  type FoundSite,
   type NavEntry,
   OTHER,
   type Outline,
@@ -21,11 +22,11 @@ const LABELS = ["group", "tab", "anchor", "dropdown", "product", "item", "versio
 const BUILT_IN =
   /^(Accordion|Badge|Callout|Card|Check|Code|Color|Column|Danger|Expandable|Frame|Icon|Info|Latex|Note|Panel|Param|Request|Response|Snippet|Step|Tab|Tile|Tip|Tooltip|Tree|Update|View|Warning)/;
 
-export function mintlifySites(tree: Tree): Site[] {
+export function mintlifySites(tree: Tree): FoundSite[] {
   return tree
     .configs("docs.json", "mint.json")
     .filter((config) => /"navigation"\s*:/.test(tree.text(config)))
-    .map((config) => mintlifySite(tree, config));
+    .map((config) => ({ config, open: () => mintlifySite(tree, config) }));
 }
 
 function mintlifySite(tree: Tree, config: string): Site {

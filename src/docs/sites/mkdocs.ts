@@ -5,7 +5,7 @@ import { isForeign } from "../pages.js";
 import { folderOf, isInside, join, type Tree, within } from "../tree.js";
 import { slugger } from "./mkdocs-slugs.js";
 import { absoluteUrl, basePath, fileTarget, firstFound, Routes } from "./routes.js";
-import { type NavEntry, OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
+import { type FoundSite, type NavEntry, OTHER, type Site, type Target, unknown, valueLines } from "./site.js";
 import { headingIds } from "./slugs.js";
 
 const ADDS_NO_PAGE =
@@ -15,7 +15,7 @@ const MOVES_PAGES = /^(autolinks|ezlinks|roamlinks|monorepo|multirepo|same-dir|s
 const THEME_FILE = /^((assets\/)?(img|images)\/favicon\.\w+|search\.html)$/;
 const MAKES_NAVIGATION = /^(literate-nav|awesome-.*|monorepo|multirepo|i18n|include_dir_to_nav)$/;
 
-export function mkdocsSites(tree: Tree): Site[] {
+export function mkdocsSites(tree: Tree): FoundSite[] {
   const configs = tree.files.filter(
     (file) => /(^|\/)mkdocs[\w.-]*\.ya?ml$/.test(file) && !/(^|\/)\./.test(file) && !isForeign(file),
   );
@@ -30,7 +30,7 @@ export function mkdocsSites(tree: Tree): Site[] {
       .filter((chain) => chain.some((file) => dig(tree.data(file), "site_name")));
     return named[0] ?? complete.sort((a, b) => b.length - a.length)[0]?.[0] ?? [];
   });
-  return [...zensical, ...chosen].map((config) => mkdocsSite(tree, config));
+  return [...zensical, ...chosen].map((config) => ({ config, open: () => mkdocsSite(tree, config) }));
 }
 
 /** A config, and those that it inherits from in turn. */

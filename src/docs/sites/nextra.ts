@@ -3,6 +3,7 @@ import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { absoluteUrl, fileTarget, firstFound, Routes } from "./routes.js";
 import { ScriptReader } from "./script-config.js";
 import {
+  type FoundSite,
   isMarkdown,
   type NavEntry,
   type Site,
@@ -17,11 +18,11 @@ import { githubSlug, headingIds } from "./slugs.js";
 
 const BUILT_IN = /^(Banner|Bleed|Button|Callout|Cards?|FileTree|Image|Link|Steps|Tabs?|Table|T[dhr])(\.\w+)?$/;
 
-export function nextraSites(tree: Tree): Site[] {
+export function nextraSites(tree: Tree): FoundSite[] {
   return tree
     .configs(...scriptNames("next.config"))
     .filter((config) => /["']nextra["']/.test(tree.text(config)))
-    .map((config) => nextraSite(tree, config));
+    .map((config) => ({ config, open: () => nextraSite(tree, config) }));
 }
 
 function nextraSite(tree: Tree, config: string): Site {

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type * as t from "@babel/types";
-import { cached } from "../../common/collections.js";
+import { cached, sum } from "../../common/collections.js";
 import { dig, isTable, type Table } from "../data.js";
 import { folderOf, join, type Tree } from "../tree.js";
 
@@ -10,6 +10,7 @@ export const UNKNOWN = Symbol("unknown");
 const EXTENSIONS = ["", ".js", ".ts", ".mjs", ".mts", ".cjs", ".json", "/index.js", "/index.ts"];
 const MAX_STEPS = 500_000;
 const MAX_DEPTH = 200;
+const MAX_SIZE = 200_000;
 
 /** A call of something that a package exports, such as a plugin. */
 export class Call {
@@ -50,6 +51,7 @@ export function isKnown(value: unknown): boolean {
 export class ScriptReader {
   private readonly modules = new Map<string, Map<string, () => unknown>>();
   private readonly places = new Map<string, { file: string; line: number }[]>();
+  private readonly sizes = new Map<unknown, number>();
   private steps = 0;
   private depth = 0;
 
@@ -123,6 +125,19 @@ export class ScriptReader {
     this.depth++;
     const value = this.evaluate(node, scope);
     this.depth--;
+    return this.sizeOf(value) > MAX_SIZE ? UNKNOWN : value;
+  }
+
+  /** Written out in full. Constants that each use the last one twice are short, but no reader could walk them. */
+  private sizeOf(value: unknown): number {
+    if (typeof value !== "object" || value === null || value instanceof Closure) return 1;
+    return cached(this.sizes, value, () => 1 + sum(Object.values(value), (inner) => this.sizeOf(inner)));
+  }
+
+  /** A copy costs a step for each thing in it. */
+  private spread({ argument }: t.SpreadElement, scope: Scope): unknown {
+    const value = this.value(argument, scope);
+    this.steps += this.sizeOf(value);
     return value;
   }
 
@@ -159,7 +174,7 @@ export class ScriptReader {
         return node.computed ? UNKNOWN : (dig(this.value(node.object, scope), dottedName(node.property)) ?? UNKNOWN);
       case "ArrayExpression":
         return node.elements.flatMap((item) =>
-          item?.type === "SpreadElement" ? this.value(item.argument, scope) : [this.value(item, scope)],
+          item?.type === "SpreadElement" ? this.spread(item, scope) : [this.value(item, scope)],
         );
       case "ObjectExpression":
         return this.object(node, scope);
@@ -178,7 +193,7 @@ export class ScriptReader {
     const table: Table = Object.create(null);
     for (const property of node.properties) {
       if (property.type === "SpreadElement") {
-        const spread = this.value(property.argument, scope);
+        const spread = this.spread(property, scope);
         Object.assign(table, isTable(spread) ? spread : { "...": UNKNOWN });
         continue;
       }

@@ -39,6 +39,8 @@ export interface Reader {
 export interface Site {
   generator: string;
   config?: string;
+  /** What went wrong when its config was read. Its links are then not checked. */
+  failure?: string;
   /** The folder of its pages; "" is the root. */
   content: string;
   /** The files that get a URL of their own. */
@@ -79,7 +81,13 @@ export interface Site {
   entryPages: string[] | { why: string };
 }
 
-export type Generator = (tree: Tree) => Site[];
+/** A site whose config has been found, but not yet read. */
+export interface FoundSite {
+  config: string;
+  open(): Site;
+}
+
+export type Generator = (tree: Tree) => FoundSite[];
 
 export const OTHER: Target = { kind: "other" };
 

@@ -1,5 +1,6 @@
 import { nearest } from "../../common/nearest.js";
 import { normalName } from "../markup/sphinx.js";
+import { isPagePath } from "../pages.js";
 import { soleMatch } from "../sole-match.js";
 import { folderOf, isInside, join, nameOf, type Tree, within } from "../tree.js";
 import { absoluteUrl, fileTarget, firstFound, Routes } from "./routes.js";
@@ -38,8 +39,9 @@ export function sphinxResolver({ tree, config, settings, docs, labels, hasGenera
     const isLookedUp =
       label.includes(":") ||
       !settings.strings("intersphinx_disabled_reftypes").some((type) => /^(std:)?(\*|ref|label)$/.test(type));
-    if (hasInventories && isLookedUp) return unknown("intersphinx may find the label in another project");
-    if (extension) return unknown(`the extension ${extension} may define the label`);
+    const isOurs = !label.includes(":") && labels.isOfAFamily(label, reader) && labels.areMostlyKnown(reader);
+    if (hasInventories && isLookedUp && !isOurs) return unknown("intersphinx may find the label in another project");
+    if (extension && !isOurs) return unknown(`the extension ${extension} may define the label`);
     const whyUnread = pages.map((page) => reader.outlineOf(page)?.whyUnread).find(Boolean);
     if (whyUnread || hasGeneratedPages) return unknown("a generated page may define the label");
     return { kind: "missing", suggestion: nearest(label, labels.ofPages(reader).keys()) };
@@ -55,17 +57,22 @@ export function sphinxResolver({ tree, config, settings, docs, labels, hasGenera
   };
   const servedTarget = (from: string, url: string): Target => {
     const page = `/${docs.nameOf(from)}`;
-    if (url.startsWith("/") || !isInside(content, join(folderOf(from), url))) return unknown("it is outside the site");
+    const file = join(folderOf(from), url);
+    const uncopied: Target = {
+      kind: "missing",
+      hint: "Sphinx leaves such a link as it is, and does not copy the file.",
+    };
+    if (url.startsWith("/") || !isInside(content, file))
+      return isPagePath(url) && !url.startsWith("/") ? uncopied : unknown("it is outside the site");
     // The builder, which the config does not name, decides whether a page is a file or a folder.
     const target = firstFound(
       routes.find(absoluteUrl(page, url)),
       routes.get(absoluteUrl(`${page}/`, url)) ?? { kind: "missing" },
     );
     if (target.kind !== "missing") return target;
-    const file = join(folderOf(from), url);
+    if (isPagePath(url) && tree.has(file)) return uncopied;
     const why = docs.whyGenerated(file) ?? docs.whyGenerated(file.replace(/\.html$/, ""));
-    const hint = tree.has(file) ? "Sphinx leaves such a link as it is, and does not copy the file." : undefined;
-    return why ? unknown(why) : { kind: "missing", hint };
+    return why ? unknown(why) : tree.has(file) ? uncopied : { kind: "missing" };
   };
   const markdownTarget = (from: string, url: string, reader: Reader): Target => {
     const source = assetTarget(from, url);

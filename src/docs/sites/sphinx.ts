@@ -1,7 +1,7 @@
 import type { Link, Page } from "../markdown/page.js";
 import { docutilsId, normalName } from "../markup/sphinx.js";
 import { folderOf, join, nameOf, type Tree } from "../tree.js";
-import { isMarkdown, type Site } from "./site.js";
+import { type FoundSite, isMarkdown, type Site } from "./site.js";
 import { githubSlug, numbered } from "./slugs.js";
 import { SphinxConfig } from "./sphinx-config.js";
 import { SphinxDocs } from "./sphinx-docs.js";
@@ -12,7 +12,7 @@ import { sphinxResolver } from "./sphinx-links.js";
 const PLAIN_DIRECTIVE =
   /^(toctree|(literal)?include|image|figure|note|warning|tip|hint|important|caution|danger|attention|error|admonition|seealso|version\w+|deprecated|(list-|csv-)?table|highlight|only|meta|raw|rubric|contents|math|replace|container|tabs?(-\w+)?|dropdown|grid.*|card|currentmodule|a|img|div|p|span|br)$/;
 
-export function sphinxSites(tree: Tree): Site[] {
+export function sphinxSites(tree: Tree): FoundSite[] {
   return tree.configs("conf.py").flatMap((config) => {
     const settings = new SphinxConfig(tree.text(config));
     const root = [...settings.strings("root_doc"), ...settings.strings("master_doc"), "index", "contents"];
@@ -21,7 +21,9 @@ export function sphinxSites(tree: Tree): Site[] {
       root.some((name) => [".rst", ".md", ".txt"].some((suffix) => tree.has(join(at, name + suffix))));
     const content = [folder, join(folder, "source"), join(folder, "src")].find(hasRoot);
     const isSphinx = /sphinx|html_theme|master_doc|myst|^(project|extensions) *=/im.test(tree.text(config));
-    return isSphinx && content !== undefined ? sphinxSite(tree, config, settings, content, root) : [];
+    return isSphinx && content !== undefined
+      ? { config, open: () => sphinxSite(tree, config, settings, content, root) }
+      : [];
   });
 }
 
@@ -33,6 +35,9 @@ function sphinxSite(tree: Tree, config: string, settings: SphinxConfig, content:
   const labelOfTitle = (page: string, title: string): string => (hasPrefix ? `${docs.nameOf(page)}:${title}` : title);
   const labels = new Labels(tree, pages, settings.text.includes("autosectionlabel") ? labelOfTitle : undefined);
   const isMyst = settings.text.includes("myst");
+  // A link to the id that docutils gives a title works for readers, so it is a fault only while MyST warns of it.
+  const warnsOfTitles =
+    isMyst && !settings.strings("suppress_warnings").some((name) => /^myst(\.xref_missing)?$/.test(name));
   const slugDepth = Number(settings.value("myst_heading_anchors") ?? 0);
 
   const navigation = docs.navigation(root);
@@ -57,7 +62,8 @@ function sphinxSite(tree: Tree, config: string, settings: SphinxConfig, content:
     anchors({ parts, headings }) {
       const named = parts.flatMap(({ labels }) => labels.flatMap((label) => [label, docutilsId(label)]));
       const slugs = numbered(headings.filter(({ depth }) => depth <= slugDepth).map(({ text }) => githubSlug(text)));
-      const titles = isMyst && isMarkdown(parts[0]?.path ?? "") ? [] : headings.map(({ text }) => docutilsId(text));
+      const titles =
+        warnsOfTitles && isMarkdown(parts[0]?.path ?? "") ? [] : headings.map(({ text }) => docutilsId(text));
       return [...named, ...slugs, ...titles];
     },
     spellings: (fragment) => (/^(id|index-)\d+$/.test(fragment) ? ["top"] : [normalName(fragment)]),
@@ -92,7 +98,7 @@ function sphinxSite(tree: Tree, config: string, settings: SphinxConfig, content:
             (page) =>
               page === root ||
               isOrphan(page) ||
-              /(^|\/)(404|readme)\.\w+$/i.test(page) ||
+              /(^|\/)(404|readme|genindex|modindex|py-modindex|search)\.\w+$/i.test(page) ||
               (/autosummary/.test(settings.text) && /\w\.\w.*\./.test(nameOf(page))),
           ),
   };

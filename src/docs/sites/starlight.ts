@@ -4,6 +4,7 @@ import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { Call, isKnown, ScriptReader } from "./script-config.js";
 import {
+  type FoundSite,
   isMarkdown,
   type NavEntry,
   type Site,
@@ -20,11 +21,11 @@ const ADDS_NO_PAGE = /^@astrojs\/|links-validator|image-zoom|llms-txt|theme|merm
 const BUILT_IN =
   /^(Aside|Badge|Card|CardGrid|Code|FileTree|Fragment|Icon|Image|LinkButton|LinkCard|Picture|Steps|TabItem|Tabs)$/;
 
-export function starlightSites(tree: Tree): Site[] {
+export function starlightSites(tree: Tree): FoundSite[] {
   return tree
     .configs(...scriptNames("astro.config"))
     .filter((config) => tree.text(config).includes("@astrojs/starlight"))
-    .map((config) => starlightSite(tree, config));
+    .map((config) => ({ config, open: () => starlightSite(tree, config) }));
 }
 
 function starlightSite(tree: Tree, config: string): Site {

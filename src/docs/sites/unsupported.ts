@@ -16,6 +16,7 @@ import { githubSlug, headingIds } from "./slugs.js";
 /** Generators whose routes we do not know, by the files that give them away and a word that those must hold. */
 const MARKERS: [generator: string, names: string[], holds?: RegExp][] = [
   ["Sphinx", ["conf.py"], /sphinx|html_theme|master_doc|myst/i],
+  ["Docsify", ["_sidebar.md"]],
   ["Jupyter Book", ["_toc.yml"]],
   ["MyST", ["myst.yml"]],
   ["Hexo", ["package.json"], /"hexo" *:/],
@@ -41,6 +42,7 @@ export function unsupportedSites(tree: Tree): Site[] {
   const found = MARKERS.flatMap(([generator, names, holds]) =>
     tree
       .configs(...names)
+      .filter((config) => names.includes(nameOf(config)))
       .filter((config) => holds?.test(tree.text(config)) ?? true)
       .map((config) => ({ generator, config, folder: folderOf(config) })),
   );

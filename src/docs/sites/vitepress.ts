@@ -4,15 +4,15 @@ import { folderOf, join, nameOf, type Tree, within } from "../tree.js";
 import { frontMatterLinks } from "./front-matter-links.js";
 import { absoluteUrl, fileTarget, firstFound, Routes, underBase } from "./routes.js";
 import { isKnown, ScriptReader } from "./script-config.js";
-import { type NavEntry, type Site, type Target, unknown, unknownComponent } from "./site.js";
+import { type FoundSite, type NavEntry, type Site, type Target, unknown, unknownComponent } from "./site.js";
 import { headingIds } from "./slugs.js";
 
-export function vitepressSites(tree: Tree): Site[] {
+export function vitepressSites(tree: Tree): FoundSite[] {
   const names = ["js", "ts", "mjs", "mts"].flatMap((extension) => [`config.${extension}`, `index.${extension}`]);
   return tree
     .configs(...names)
     .filter((config) => /(^|\/)\.vitepress\/config(\/index)?\.\w+$/.test(config))
-    .map((config) => vitepressSite(tree, config));
+    .map((config) => ({ config, open: () => vitepressSite(tree, config) }));
 }
 
 function vitepressSite(tree: Tree, config: string): Site {

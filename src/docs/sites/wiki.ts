@@ -6,11 +6,11 @@ import { folderOf, nameOf, type Tree } from "../tree.js";
 import { githubSite } from "./github.js";
 import { menuEntries, menuPage } from "./menus.js";
 import { fileTarget, firstFound } from "./routes.js";
-import { isMarkdown, OTHER, type Site, type Target, unknown, withoutExtension } from "./site.js";
+import { type FoundSite, isMarkdown, OTHER, type Site, type Target, unknown, withoutExtension } from "./site.js";
 
 const MENU = /^_(Sidebar|Footer)\.md$/;
 
-export function wikiSites(tree: Tree): Site[] {
+export function wikiSites(tree: Tree): FoundSite[] {
   return tree
     .configs("Home.md")
     .filter((home) => nameOf(home) === "Home.md")
@@ -19,7 +19,7 @@ export function wikiSites(tree: Tree): Site[] {
         tree.namesIn(folderOf(home)).some((name) => MENU.test(name)) ||
         (home === "Home.md" && /\.wiki$/.test(tree.root)),
     )
-    .map((home) => wikiSite(tree, home));
+    .map((config) => ({ config, open: () => wikiSite(tree, config) }));
 }
 
 function wikiSite(tree: Tree, home: string): Site {
@@ -53,7 +53,10 @@ function wikiSite(tree: Tree, home: string): Site {
       // A picture comes before its options, and a page after its text.
       return {
         ...link,
-        url: (/\.(png|jpe?g|gif|svg)$/i.test(parts[0] ?? "") ? parts[0] : parts.at(-1))?.replace(/^\//, "") ?? "",
+        url:
+          (/\.(png|jpe?g|gif|svg)$/i.test(parts[0] ?? "") ? parts[0] : parts.at(-1))
+            ?.replace(/^\//, "")
+            .replace(/(?<=#.*) /g, "-") ?? "",
       };
     });
   const navigation = menus.flatMap((file) => {
