@@ -6,6 +6,7 @@ import { createPace } from "../common/pace.js";
 import { plural } from "../common/text.js";
 import { isInside } from "../docs/tree.js";
 import type { Citation } from "../findings/finding.js";
+import { isVendored } from "../repos/folders.js";
 import { redact } from "../repos/redact.js";
 import { Blobs } from "./blobs.js";
 import { type Hunk, hunksBetween, linesOf, sizeOf } from "./hunks.js";
@@ -14,7 +15,6 @@ import { MODE, type Revision, revisionOf, textAt, type Version, versionsAt } fro
 export const LIMITS = { files: 1000, lines: 30_000 };
 
 const MAX_QUOTE_LENGTH = 200;
-const VENDORED = /(^|\/)(node_modules|vendor|vendored|third[_-]?party)\//;
 
 /** A file that a change touches. It has no `before` when it is new, and no `after` when it is deleted. */
 export interface Edit {
@@ -116,7 +116,7 @@ function reasonToLeaveOut(
   const { path } = edit;
   if (modes.includes(MODE.submodule)) return { why: "is a submodule", isGap: true };
   if (modes.at(-1) === MODE.symlink) return { why: "is a symbolic link", isGap: true };
-  if (VENDORED.test(path)) return { why: "is another project's code", isGap: false };
+  if (isVendored(path)) return { why: "is another project's code", isGap: false };
   if (isMarked(path)) return { why: "is marked as generated or vendored in .gitattributes", isGap: false };
   const read = (edit.after ? after : before).read(path);
   const old = edit.before === undefined ? undefined : textAt(before, edit.before);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Codebase } from "../code/codebase.js";
+import { anyStyleOf } from "../common/words.js";
 import type { Citation, Finding } from "../findings/finding.js";
 import type { Opening } from "../inquiry/inquire.js";
 import { limitsOf } from "../inquiry/limits.js";
@@ -45,7 +46,7 @@ export function codeFor(workspace: Workspace, findings: Finding[], codebase: Cod
   const names = findings.flatMap((finding) => finding.names).slice(0, NAMES_SEARCHED);
   const uses = names.map((name) => ({
     tool: "search",
-    query: `\\b${name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g)?.join("[-_.]?") ?? ""}\\b`,
+    query: `\\b${anyStyleOf(name)}\\b`,
   }));
   const lookups = [...findings.flatMap(({ evidence }) => evidence.map(around)).slice(0, NAMES_SEARCHED), ...uses];
   const parsed = lookups.map((lookup) => lookupSchema.parse(lookup));

@@ -1,6 +1,7 @@
 import type { Corpus } from "../docs/corpus.js";
 import { isMarkdown, type Site } from "../docs/sites/site.js";
 import { isInside, join, nameOf } from "../docs/tree.js";
+import { isSample } from "../repos/folders.js";
 
 /** The generators that build a Markdown file as it is, and whether they take its title from front matter. */
 const TITLE_IN_FRONT: Record<string, boolean> = {
@@ -38,7 +39,8 @@ export function homeOf({ sites, tree }: Corpus, isMigrating = false): Home {
     .filter(
       ({ generator, config = "", pages }) =>
         generator in TITLE_IN_FRONT &&
-        !/(^|\/)(examples?|templates?)\//.test(config) &&
+        !isSample(config) &&
+        !/(^|\/)templates?\//.test(config) &&
         pages.filter(isMarkdown).length * 2 > pages.length,
     )
     .sort((a, b) => b.pages.length - a.pages.length);

@@ -4,6 +4,7 @@ import type { Package } from "../../code/packages/index.js";
 import { groupBy } from "../../common/collections.js";
 import { entriesAt, stringAt } from "../../docs/data.js";
 import { folderOf, foldersAbove, join, nameOf, type Tree, within } from "../../docs/tree.js";
+import { isFixture, isSample, isVendored } from "../../repos/folders.js";
 
 export const SOURCE =
   /\.([cm]?[jt]sx?|py|go|rs|rb|php|java|kt|scala|cs|fs|swift|c|cc|cpp|vue|svelte|exs?|dart|lua|zig)$/;
@@ -61,7 +62,8 @@ export function testFoldersOf(tree: Tree): { folder: string; file: string }[] {
     (file) =>
       SOURCE.test(file) &&
       isTestPath(file) &&
-      !/(^|\/)(\.|vendor|node_modules|testdata|_*fixtures|examples?\/)/.test(file),
+      !/(^|\/)\./.test(file) &&
+      ![isVendored, isFixture, isSample].some((is) => is(file)),
   );
   const homeOf = (file: string): string =>
     foldersAbove(file).findLast((folder) => isTestPath(`${folder}/`)) ??
