@@ -186,6 +186,7 @@ export class Corpus implements Reader {
   private resolve(file: string, path: string, { url, kind }: Link): Target {
     if (url.includes(INVISIBLE) || /\{\{|\{%|\$\{|^\$|[<{][\w -]+[>}]|^%\w+%|^@[\w.]+@/.test(url))
       return unknown("it is a template");
+    if (/template[^/]*$/i.test(file) && /xxx|nnn|yyyy|example/i.test(path)) return unknown("the page is a template");
     // Docsify takes a colour for a picture.
     if (path === "") return kind === "image" ? OTHER : { kind: "page", path: file };
     const from = (page: string): Target => {

@@ -35,6 +35,13 @@ export function isAgentNote(file: string): boolean {
   return AGENT_NOTES.test(file);
 }
 
+/** A skill or command for an agent, which is often copied in and serves any project. */
+export function isPrompt(file: string): boolean {
+  return /(^|\/)(skills|prompts|\.(agents?|claude|codex|cursor|gemini|kiro|opencode|specify|windsurf)\/[\w-]+)\/|(^|\/)SKILL\.md$/.test(
+    file,
+  );
+}
+
 /** A changelog, release note or blog post: true of its day, and not kept up. */
 export function isHistory(file: string): boolean {
   return HISTORY.test(file);

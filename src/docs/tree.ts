@@ -10,6 +10,10 @@ import { type DataFormat, parseData } from "./data.js";
 import { type FrontMatter, readFrontMatter } from "./front-matter.js";
 import { diskAt, isForeign } from "./pages.js";
 
+/** Where the reference of an API, and the like, is put when a site is built. */
+const GENERATED_FOLDER =
+  /^(.*?\/)?(((api|java|js|k|php|r|rust|scala|type)-?docs?|dokka|doxygen|storybook)(?=\/|$)|api(?=\/.*\.html$))/i;
+
 /** The folder of a path; "" at the root. */
 export function folderOf(file: string): string {
   return file.slice(0, Math.max(0, file.lastIndexOf("/")));
@@ -115,6 +119,8 @@ export class Tree {
   whyUnlisted(file: string): string | undefined {
     if (escapesRoot(file)) return "it is outside the repository";
     if (/(^|\/)(node_modules|\.git)(\/|$)/.test(file)) return "git ignores it";
+    const generated = GENERATED_FOLDER.exec(file)?.[0];
+    if (generated && !this.isFolder(generated)) return "a tool may write its folder";
     for (const folder of foldersAbove(file)) {
       if (this.has(folder) && this.isSymlink(folder)) return "it is behind a symbolic link";
       if (!this.has(join(folder, ".gitignore"))) continue;

@@ -158,3 +158,31 @@ uploads are off.  Files: none: []
 \`\`\`
 `,
   }));
+
+test("what a tool, a script or a template fills in is no dead link", () =>
+  expectMarked({
+    "README.md": `[a](javadoc/index.html) ⟵ not-checked
+[b](guides/index.html) ⟵ broken-link
+<a href="#dialog" data-toggle="modal">Pay</a>
+`,
+    "adr-template.md": "Replaced by [this](0000-example.md). ⟵ not-checked\n",
+  }));
+
+test("a table of versions, a prompt, a retired page and a folder with its own menu pass", () =>
+  expectMarked({
+    "package.json": '{ "name": "kettle", "version": "3.1.0" }',
+    "README.md": "| Server | Client |\n|-|-|\n| 2 | `npm i kettle@2.0.0` |\n",
+    ".claude/commands/review.md": "TODO: is a thing to flag. Then run `npm run lint`.\n",
+    "docs/urn.md": "The urn is deprecated.\n",
+    "docs/stray.md": "Use vinegar. ⟵ orphan-page\n",
+    "manual/nav.json": "[]",
+    "manual/care.md": "Use vinegar.\n",
+  }));
+
+test("Starlight: the front page is a folder even without trailing slashes", () =>
+  expectMarked({
+    "astro.config.mjs": `import starlight from "@astrojs/starlight";
+export default { base: "/kettle", trailingSlash: "never", integrations: [starlight({ title: "K" })] };`,
+    "src/content/docs/index.md": "[a](./care)\n[b](./gone) ⟵ broken-link\n",
+    "src/content/docs/care.md": "Use vinegar.\n",
+  }));

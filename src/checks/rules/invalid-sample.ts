@@ -28,12 +28,12 @@ export const invalidSample: Rule = {
   details:
     "Samples are read as their authors mean them: comments in JSON, a few keys without their braces, several documents in one block and keys repeated to show alternatives all pass. So do samples with `...`, a `<placeholder>` or a template tag, and those that the text calls wrong or cut short.",
   fix: "Mend the sample, or name its real language, such as `jsonc`, `js` or `text`.",
-  *checkPage(page) {
+  *checkPage(page, { tree }) {
     if (isHistory(page.path) || isOldVersion(page.path)) return;
     for (const block of page.code) {
       const format = FORMATS.get(block.language);
       const problem = format && problemOf(format, block);
-      if (!format || !problem) continue;
+      if (!format || !problem || (format === "json" && /\b(json5|hjson)\b/i.test(tree.text(page.path)))) continue;
       const before = indexAtLine(page.blocks, block.line);
       const next = page.blocks[before + 1]?.plain ?? "";
       const leadIn = `${page.blocks[before]?.plain} ${/^(This|That|It)\b/.test(next) ? next : ""}`;

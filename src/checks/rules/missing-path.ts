@@ -1,7 +1,7 @@
 import { indexAtLine } from "../../docs/lines.js";
 import type { CodeSpan, Page } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
-import { isReadme } from "../../docs/pages.js";
+import { isPrompt, isReadme } from "../../docs/pages.js";
 import { foldersAbove, join, nameOf, type Tree } from "../../docs/tree.js";
 import { isAboutReadersProject, isForContributors, isOfAnotherTime, sentenceAt, speaksOfThePast } from "../audience.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
@@ -27,8 +27,7 @@ export const missingPath: Rule = {
     "A path counts when it starts with a folder of the repository and the text is about the repository: a README, notes for contributors or agents, or a section whose other paths exist. Files that the reader is to create, examples, ignored build output and pages about past releases pass.",
   fix: "Write the file's present path.",
   *checkPage(page, context) {
-    // A skill is mostly copied from elsewhere, and tells how to work on any project.
-    if (isOfAnotherTime(page.path) || /(^|\/)skills\//.test(page.path)) return;
+    if (isOfAnotherTime(page.path) || isPrompt(page.path)) return;
     const { tree } = context;
     const folders = foldersAbove(page.path);
     const paths = [...page.spans.filter(({ text }) => text.includes("/")), ...pathsInProse(page)].flatMap((span) => {
@@ -81,6 +80,8 @@ function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbo
   )
     return false;
   const sentence = sentenceAt(span.block, span.offset);
+  // The signs below are English words.
+  if (/[\p{sc=Han}\p{sc=Hangul}\p{sc=Cyrillic}\p{sc=Katakana}]/u.test(sentence)) return false;
   if (speaksOfThePast(sentence) || /\b(not|never|no|if|optional)\b/i.test(sentence)) return false;
   if (/\b(?<!this |our |the )repo(sitory)?\b/i.test(sentence)) return false;
   if (isForContributors(page, span.line)) return true;

@@ -1,6 +1,6 @@
 import { nearest } from "../../common/nearest.js";
 import type { Page } from "../../docs/markdown/page.js";
-import { isReadme } from "../../docs/pages.js";
+import { isPrompt, isReadme } from "../../docs/pages.js";
 import { soleMatch } from "../../docs/sole-match.js";
 import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
 import { blockBefore, isForContributors, isOfAnotherTime, sentenceAt, speaksOfThePast } from "../audience.js";
@@ -31,7 +31,7 @@ export const missingScript: Rule = {
   fix: "Use the script's present name, or add the script.",
   *checkPage(page, context) {
     const text = context.tree.text(page.path);
-    if (isOfAnotherTime(page.path)) return;
+    if (isOfAnotherTime(page.path) || isPrompt(page.path)) return;
     const isOnSite = context.corpus.siteOf(page.path)?.generator !== "GitHub";
     const commands = shellCommands(page, /\b(p?npm|npx|yarn|bun|make) /);
     if (commands.length === 0) return;

@@ -1,7 +1,7 @@
 import { groupBy } from "../../common/collections.js";
 import { isAgentNote, isHistory, isPaperwork } from "../../docs/pages.js";
 import type { Site } from "../../docs/sites/site.js";
-import { folderOf, join, nameOf } from "../../docs/tree.js";
+import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
 import type { Context, Rule } from "../rule.js";
 
 /** Folders of dated records and of examples, which are browsed. */
@@ -38,6 +38,8 @@ export const orphanPage: Rule = {
           !isAgentNote(page) &&
           !isHistory(page) &&
           !isPaperwork(page) &&
+          !/\b(is|been|are) (now )?(deprecated|archived|moved)\b/i.test(context.tree.text(page).slice(0, 400)) &&
+          (site.config || !hasOwnMenu(page, context)) &&
           !RECORDS.test(page) &&
           !context.corpus.isPartial(page),
       );
@@ -51,6 +53,13 @@ export const orphanPage: Rule = {
     }
   },
 };
+
+/** Whether a site that is built elsewhere takes its navigation from a file near the page. */
+function hasOwnMenu(page: string, { tree }: Context): boolean {
+  return foldersAbove(page).some((folder) =>
+    tree.namesIn(folder).some((name) => /^_?(nav|toc|sidebar|menu|meta)\b.*\.(json|ya?ml|[jt]s)$/i.test(name)),
+  );
+}
 
 async function reachedPages(context: Context): Promise<Set<string>> {
   const { corpus, tree } = context;

@@ -1,14 +1,14 @@
 import { indexAtLine } from "../../docs/lines.js";
 import type { Block } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
-import { isHistory, isOldVersion } from "../../docs/pages.js";
+import { isHistory, isOldVersion, isPrompt } from "../../docs/pages.js";
 import { isOfAnotherTime } from "../audience.js";
 import { quoted, type Rule } from "../rule.js";
 
 // ¤ stands for inline code.
 const MARKERS = [
   // As a label, not as a noun in a sentence: "a TODO list" is finished text.
-  /(?<=^[^\w¤]{0,9}|[.!?:] {1,3}|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
+  /(?<=^[^\w¤]{0,9}|[.!?:] {1,3}|[([])(TODO|FIXME)\b(?! +(list|app|item|comment|marker|note|file)s?\b|,|\.\w|[/-]\w)|\b(TODO|FIXME)(?=:|\(\w+\))/m,
   // In the midst of a sentence, or as an aside, it only says that something is undecided.
   /^[^\w¤]*TBD(?=:)|(?<!['/\w(])TBD(?=[.!\]]?$)/m,
   /(?<!')\blorem ipsum dolor\b|^lorem ipsum[^\w¤]*$/i,
@@ -31,7 +31,13 @@ export const placeholder: Rule = {
     "It finds `TODO`, `FIXME`, `TBD`, filler Latin, `[insert … here]`, and a paragraph that only says that text is coming. Code, quotations, comments, templates, demonstrations, lists of open tasks and open dates in a schedule pass.",
   fix: "Write the text, or move the note into a comment.",
   *checkPage({ path, blocks }, { tree }) {
-    if (!HINT.test(tree.text(path)) || isHistory(path) || isOldVersion(path) || /template|todo|roadmap/i.test(path))
+    if (
+      !HINT.test(tree.text(path)) ||
+      isHistory(path) ||
+      isOldVersion(path) ||
+      isPrompt(path) ||
+      /template|todo|roadmap/i.test(path)
+    )
       return;
     const hinted = blocks.filter(({ plain }) => HINT.test(plain));
     if (hinted.length === 0) return;

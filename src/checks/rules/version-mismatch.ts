@@ -100,7 +100,9 @@ function* ownPins(page: Page, context: Context): Found {
   const namesOurs = ({ text }: { text: string }): boolean =>
     /[@"=][\^~]?v?\d/.test(text) && names.some((name) => text.includes(name));
   const inBlocks = page.code.filter(namesOurs).map(({ text, line }) => ({ text, line: line + 1 }));
-  for (const sample of [...inBlocks, ...page.spans.filter(namesOurs)]) {
+  // A table says which version goes with what.
+  const inText = page.spans.filter((span) => span.block.kind !== "cell" && namesOurs(span));
+  for (const sample of [...inBlocks, ...inText]) {
     for (const [runtime, pattern] of PINS) {
       for (const { 1: name, 2: operator = "", 3: pinned = "", index } of sample.text.matchAll(pattern)) {
         const manifest = context.packages.all.find((one) => one.runtime === runtime && one.name === name);

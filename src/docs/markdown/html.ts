@@ -50,6 +50,8 @@ export function linksOf({ name, attributes, line }: Element): Link[] {
   const add = (url: string | undefined, kind: Link["kind"]): void => {
     if (url?.trim()) links.push({ url: url.trim(), line, kind });
   };
+  // A script takes the click.
+  if (Object.keys(attributes).some((key) => /^(onclick|data-(bs-)?toggle)$/.test(key))) return links;
   if (name.startsWith("{{")) {
     // What another shortcode does with its arguments is up to its template.
     if (/card|button|link/.test(name)) add(attributes.link ?? attributes.href ?? attributes.url, "href");

@@ -111,8 +111,8 @@ function docsifySite(tree: Tree, config: string, all: string[]): Site {
         ...heading,
         text: /:id=(\S+)/.exec(heading.text)?.[1] ?? heading.text.replace(/\{docsify-[\w-]+\}/, ""),
       }));
-      // Before version 5 it makes a slug of the escaped text.
-      const escaped = (text: string): string => text.replace(/[&<>"']/g, (sign) => ENTITY_NAMES[sign] ?? "");
+      // Before version 5 it makes a slug of the escaped text, where an emoji is a picture.
+      const escaped = (text: string): string => text.replace(/[&<>"']|:\w+:/g, (sign) => ENTITY_NAMES[sign] ?? "");
       return [...headingIds(own, slug), ...headingIds(own, (text) => slug(escaped(text)))];
     },
     // Its versions differ on emoji, links and doubled hyphens in a heading.

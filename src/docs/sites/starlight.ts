@@ -136,7 +136,9 @@ function starlightSite(tree: Tree, config: string): Site {
         return rewritesLinks ? unknown("it is outside the site") : routes.findUnder(base, absoluteUrl(pageUrl, url));
       };
       const pageUrl = `/${join(base, slugOf(from))}`;
-      const hasSlash = dig(astro, "trailingSlash") !== "never" && dig(astro, "build", "format") !== "file";
+      // Hosts serve the front page as a folder, whatever the config says.
+      const hasSlash =
+        slugOf(from) === "" || (dig(astro, "trailingSlash") !== "never" && dig(astro, "build", "format") !== "file");
       const target = find(hasSlash ? `${pageUrl}/` : pageUrl);
       return rewritesLinks && isMarkdown(url)
         ? firstFound(fileTarget(tree, folderOf(from), url), fileTarget(tree, folderOf(from), `${url}x`), target)
