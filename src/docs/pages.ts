@@ -1,10 +1,10 @@
 import path from "node:path";
+import { isFixture, isVendored } from "../repos/folders.js";
 import { entryAt } from "../repos/paths.js";
 import { type ReadResult, readRepoFile } from "../repos/text.js";
 
 const PAGE = /\.(md|mdx|markdown|mdoc|rst|adoc|asciidoc)$/i;
-const FOREIGN_FOLDER =
-  /(^|\/)(node_modules|vendor|vendored|third[_-]?party|site-packages|bower_components|testdata|test[_-]data|(__)?(fixtures?|snapshots?|mocks)(__)?|__tests__|\.changeset|\.?venv)\//i;
+const FOREIGN_FOLDER = /(^|\/)((__)?mocks(__)?|__tests__|\.changeset)\//i;
 const TEST_FOLDER = /(^|\/)(tests?|e2e|testsuite)\//i;
 const DOCS_FOLDER = /(^|\/)(docs?|documentation|content|guides?|manual|book)\//i;
 const AGENT_NOTES = /(^|\/)(AGENTS?|CLAUDE|GEMINI|SKILL|copilot-instructions)(\.local)?\.md$/;
@@ -20,7 +20,7 @@ export function isPagePath(file: string): boolean {
 
 /** Someone else's copy, or a test's input. */
 export function isForeign(file: string): boolean {
-  if (FOREIGN_FOLDER.test(file)) return true;
+  if (isVendored(file) || isFixture(file) || FOREIGN_FOLDER.test(file)) return true;
   // `docs/tests/` is about testing; `tests/docs/` is a test's input.
   const test = TEST_FOLDER.exec(file);
   return test !== null && !DOCS_FOLDER.test(file.slice(0, test.index + 1));

@@ -1,3 +1,4 @@
+import type { Package, Runtime } from "../../code/packages/index.js";
 import { countLineEnds } from "../../docs/lines.js";
 import type { Page } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
@@ -12,7 +13,6 @@ import {
   sentenceAt,
   speaksOfThePast,
 } from "../audience.js";
-import type { Package, Runtime } from "../packages.js";
 import { type Context, quoted, type Report, type Rule } from "../rule.js";
 
 const RUNTIME =
