@@ -6,7 +6,7 @@ import type { Tree } from "../docs/tree.js";
 const FOR_CONTRIBUTORS =
   /contribut|hacking|maintain|internals|architecture|^develop(ment|ing|ers?)\b|dev-?(guide|docs)|local development|releasing|release process|from source|(this|the) (repo|codebase)|(repo|repository|code) (structure|layout)|running (the )?tests/i;
 const READERS_PROJECT =
-  /\byour\b|\b(creat(e|es|ed|ing)|generat(e|es|ed|ing)|add|adding|place|put|new|e\.g|for (example|instance)|example|such as|like|suppose|(if|when) you|say|named|called|save[sd]?|writes?|written|outputs?|would|could|rename[sd]?|by default|defaults? to)\b/i;
+  /\byour\b|\b(creat(e|es|ed|ing)|generat(e|es|ed|ing)|add|adding|place|put|cached?|new|e\.g|for (example|instance)|example|such as|like|suppose|(if|when) you|say|named|called|save[sd]?|writes?|written|outputs?|would|could|rename[sd]?|by default|defaults? to)\b/i;
 const OF_THE_PAST =
   /\b(deprecat|remov|renam|replac|previous|earlier|formerly|no longer|used to|legacy|old(er)?\b|instead of|obsolete|dropped|deleted|moved|until|prior to|before v?\d|superseded)/i;
 
@@ -33,7 +33,7 @@ export function isOfAnotherTime(file: string): boolean {
   return (
     isHistory(file) ||
     isOldVersion(file) ||
-    /migrat|upgrad|deprecat|breaking|roadmap|(^|[/_-])(adrs?|rfcs?|plans?|proposals?|decisions|specs|legacy|old)[/._-]/i.test(
+    /migrat|upgrad|deprecat|breaking|roadmap|(^|[/_-])(adrs?|rfcs?|[kps]eps?|sips|plans?|proposals?|decisions|specs|legacy|old)[/._-]|_(status|summary|report)\./i.test(
       file,
     )
   );

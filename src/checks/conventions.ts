@@ -1,47 +1,59 @@
+// When nearly all links of one form fail, a site's authors would have noticed. It is likelier that something which we
+// do not run makes them work.
 import { groupBy } from "../common/collections.js";
-import type { Corpus, ResolvedLink } from "../docs/corpus.js";
+import type { Corpus } from "../docs/corpus.js";
 import { partsOf } from "../docs/links.js";
+import type { Link } from "../docs/markdown/page.js";
 import { isPagePath } from "../docs/pages.js";
 import { nameOf } from "../docs/tree.js";
 
-const MIN_TARGETS = 8;
-const MIN_PAGES = 3;
+const MIN_TARGETS = 6;
 const MIN_SHARE = 0.75;
 
-const conventions = new WeakMap<Corpus, Set<string>>();
+export const WHY_CONVENTION = "most of its kind fail, so a build may make them work";
 
-/**
- * Whether nearly all links of this form fail, on several pages of one site. Its authors would have noticed, so it is
- * likelier that something which we do not run makes them work.
- */
-export function isConvention(corpus: Corpus, file: string, link: ResolvedLink): boolean {
-  const { path } = partsOf(link);
-  // No build finds a source file that is nowhere.
-  if (isPagePath(path) && corpus.tree.named(nameOf(path)).length === 0) return false;
-  const forms = conventions.get(corpus) ?? failingForms(corpus);
-  conventions.set(corpus, forms);
-  return forms.has(formOf(corpus, file, link));
+/** A link, an include or an entry of the navigation. */
+interface Use {
+  file: string;
+  kind: Link["kind"] | "include";
+  path: string;
+}
+
+const formsByCorpus = new WeakMap<Corpus, Set<string>>();
+
+export function isConvention(corpus: Corpus, use: Use): boolean {
+  // What GitHub does with the files at the root is known, and no build finds a source file that is nowhere.
+  if (!use.file.includes("/") && corpus.siteOf(use.file)?.generator.startsWith("GitHub")) return false;
+  if (isPagePath(use.path) && corpus.tree.named(nameOf(use.path.replace(/.*[:$]/, ""))).length === 0) return false;
+  const forms = formsByCorpus.get(corpus) ?? failingForms(corpus);
+  formsByCorpus.set(corpus, forms);
+  return forms.has(formOf(corpus, use));
 }
 
 function failingForms(corpus: Corpus): Set<string> {
-  const links = corpus.files.flatMap((file) =>
-    corpus.linksOf(file).flatMap((link) => (link.url.startsWith("#") ? [] : { file, link })),
-  );
-  const failing = [...groupBy(links, ({ file, link }) => formOf(corpus, file, link))].filter(([, alike]) => {
-    const dead = alike.filter(({ link }) => link.target.kind === "missing");
-    return (
-      dead.length >= alike.length * MIN_SHARE &&
-      new Set(dead.map(({ link }) => partsOf(link).path)).size >= MIN_TARGETS &&
-      new Set(dead.map(({ file }) => file)).size >= MIN_PAGES
-    );
+  const failing = [...groupBy(usesOf(corpus), (use) => formOf(corpus, use))].filter(([, alike]) => {
+    const dead = alike.filter(({ isDead }) => isDead);
+    return dead.length >= alike.length * MIN_SHARE && new Set(dead.map(({ path }) => path)).size >= MIN_TARGETS;
   });
   return new Set(failing.map(([form]) => form));
 }
 
+function* usesOf(corpus: Corpus): Iterable<Use & { isDead: boolean }> {
+  for (const file of corpus.files) {
+    for (const link of corpus.linksOf(file))
+      if (!/^#[^/]/.test(link.url))
+        yield { file, kind: link.kind, path: partsOf(link).path, isDead: link.target.kind === "missing" };
+    for (const { written, file: found } of corpus.includesOf(file))
+      yield { file, kind: "include", path: written, isDead: found === undefined };
+  }
+  for (const { file, written, target } of corpus.sites.flatMap(({ navigation }) => navigation))
+    yield { file, kind: "entry", path: written, isDead: target.kind === "missing" };
+}
+
 /** Its site, its kind, how it starts and what it ends in. Without a generator, a top folder stands for the site. */
-function formOf(corpus: Corpus, file: string, link: ResolvedLink): string {
-  const { path } = partsOf(link);
+function formOf(corpus: Corpus, { file, kind, path }: Use): string {
+  const start = /^[\w-]+:/.test(path) ? ":" : /^[/@~]/.exec(path)?.[0];
   const ending = /\.(png|jpe?g|gif|svg|webp)$/i.test(path) ? "picture" : /\.[a-z]{2,4}$/.exec(path)?.[0];
   const site = corpus.siteOf(file)?.config ?? /^.*?\//.exec(file)?.[0];
-  return [site, link.kind, /^(\/|[a-z-]+:)/.exec(path)?.[0], ending].join(" ");
+  return [site, kind, start, ending].join(" ");
 }

@@ -18,8 +18,9 @@ export function isPagePath(file: string): boolean {
   return PAGE.test(file);
 }
 
-/** Someone else's copy, or a test's input. */
+/** Someone else's copy, a built site, or a test's input. */
 export function isForeign(file: string): boolean {
+  if (/(^|\/)_(site|build)\//.test(file)) return true;
   if (isVendored(file) || isFixture(file) || FOREIGN_FOLDER.test(file)) return true;
   // `docs/tests/` is about testing; `tests/docs/` is a test's input.
   const test = TEST_FOLDER.exec(file);

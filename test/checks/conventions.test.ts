@@ -186,3 +186,16 @@ export default { base: "/kettle", trailingSlash: "never", integrations: [starlig
     "src/content/docs/index.md": "[a](./care)\n[b](./gone) ⟵ broken-link\n",
     "src/content/docs/care.md": "Use vinegar.\n",
   }));
+
+test("includes and menu entries that nearly all fail are not checked", () =>
+  expectMarked({
+    "docs/conf.py": 'project = "K"\nextensions = ["kettle_theme"]\n',
+    "docs/index.rst": `:doc:\`tox:index\` ⟵ not-checked
+
+${times(6, (at) => `.. literalinclude:: out/${at}.txt ⟵ not-checked`).join("\n")}
+
+.. toctree::
+
+${times(6, (at) => `   part${at} ⟵ not-checked`).join("\n")}
+`,
+  }));

@@ -1,11 +1,12 @@
 import type { Include } from "../../docs/includes/include.js";
+import { partsOf } from "../../docs/links.js";
 import type { Link, Page } from "../../docs/markdown/page.js";
 import { asWritten } from "../../docs/markdown/prepare.js";
 import { withoutExtension } from "../../docs/sites/site.js";
 import { soleMatch } from "../../docs/sole-match.js";
 import { folderOf, join, nameOf } from "../../docs/tree.js";
 import { redact } from "../../repos/redact.js";
-import { isConvention } from "../conventions.js";
+import { isConvention, WHY_CONVENTION } from "../conventions.js";
 import { type Context, quoted, type Report, type Rule, suggesting } from "../rule.js";
 
 /** A web address that lacks its scheme. */
@@ -32,8 +33,8 @@ export const brokenLink: Rule = {
       const written = subject.replace(/(?<=.)\?.*/, "");
       if (target.kind === "unknown") yield { line, subject, message: target.why, notChecked: true };
       if (target.kind !== "missing") continue;
-      if (isConvention(context.corpus, page.path, link)) {
-        yield { line, subject, message: "most links of its form fail, so a build may rewrite them", notChecked: true };
+      if (isConvention(context.corpus, { file: page.path, kind, path: partsOf(link).path })) {
+        yield { line, subject, message: WHY_CONVENTION, notChecked: true };
         continue;
       }
       const what = kind === "image" || kind === "src" ? "The file" : "The link target";
@@ -103,5 +104,6 @@ function whyUnsure(include: Include, page: string, { corpus, tree }: Context): s
     tree.named(nameOf(written)).some((other) => `/${other}`.endsWith(`/${written.replace(/^(\.*\/)+/, "")}`))
   )
     return "the snippet may come from another base path";
+  if (isConvention(corpus, { file: page, kind: "include", path: written })) return WHY_CONVENTION;
   return corpus.whyMayExist(include, corpus.siteOf(page));
 }

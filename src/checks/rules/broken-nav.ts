@@ -1,3 +1,5 @@
+import { unknown } from "../../docs/sites/site.js";
+import { isConvention, WHY_CONVENTION } from "../conventions.js";
 import { quoted, type Rule, suggesting } from "../rule.js";
 
 export const brokenNav: Rule = {
@@ -12,7 +14,9 @@ export const brokenNav: Rule = {
   *checkAll({ corpus, incomplete }) {
     for (const { failure } of corpus.sites) if (failure) incomplete(failure);
     for (const { file: path, line, written: subject, ...entry } of corpus.sites.flatMap((site) => site.navigation)) {
-      const target = corpus.ifPublished(path, entry.target);
+      const isMisread =
+        entry.target.kind === "missing" && isConvention(corpus, { file: path, kind: "entry", path: subject });
+      const target = isMisread ? unknown(WHY_CONVENTION) : corpus.ifPublished(path, entry.target);
       if (target.kind === "unknown") yield { path, line, subject, message: target.why, notChecked: true };
       if (target.kind !== "missing") continue;
       const message = `The navigation entry ${quoted(subject)} has no page.${target.hint ? ` ${target.hint}` : ""}${suggesting(target.suggestion)}`;

@@ -8,7 +8,7 @@ import { type Context, quoted, type Rule } from "../rule.js";
 
 const FILLED_BY_A_TOOL = /^\s*(@\w|(cmdrun|toc)\b)|\b(BEGIN|START)\b|[:-](begin|start)\b/;
 /** A few words that name a topic. A longer heading, or one with a value or a full stop, says something by itself. */
-const TOPIC = /^(?!.*(: |：|\d{4}|[.!:。]$))(?=.{1,40}$)(\S+ ?){1,4}$/;
+const TOPIC = /^(?!.*(: |：|\d{4}|[.!:。]$))(?=[^(].{0,39}$)(\S+ ?){1,4}$/;
 const MAX_ON_A_PAGE = 4;
 const MAX_OF_A_NAME = 2;
 
@@ -46,7 +46,7 @@ function emptyHeadings(
     ([at, { hasBody, form, depth }]) => !hasBody && form === "plain" && depth >= (headings[at + 1]?.depth ?? 0),
   );
   if (bare.length === 0 || headings.length < 2) return [];
-  if (isOfAnotherTime(path) || isPrompt(path) || /template/i.test(path)) return [];
+  if (isOfAnotherTime(path) || isPrompt(path) || /template|bench/i.test(path)) return [];
   // sphinx-apidoc writes headings that only lead to the next.
   if (elements.some(({ name }) => name === "automodule")) return [];
   const linesOf = (items: { line: number }[]): Set<number> => new Set(items.map(({ line }) => line));

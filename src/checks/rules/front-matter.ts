@@ -1,4 +1,4 @@
-import { isTemplate } from "../../docs/pages.js";
+import { isPrompt, isTemplate } from "../../docs/pages.js";
 import type { Rule } from "../rule.js";
 
 export const frontMatter: Rule = {
@@ -13,8 +13,9 @@ export const frontMatter: Rule = {
   fix: "Mend the syntax. Put a value that has a colon in quotes.",
   *checkPage({ path }, { corpus, tree }) {
     const { problem } = tree.frontMatter(path);
-    // GitHub does read the front matter of an issue template.
-    const isFilledIn = isTemplate(path) && !/issue_template/i.test(path) && !corpus.siteOf(path)?.config;
+    // Agents read theirs loosely. GitHub does read the front matter of an issue template.
+    const isFilledIn =
+      (isTemplate(path) || isPrompt(path)) && !/issue_template/i.test(path) && !corpus.siteOf(path)?.config;
     const mayRepeatKeys = /^(Jekyll|MkDocs|Zensical|Sphinx)$/.test(corpus.siteOf(path)?.generator ?? "");
     if (problem && !isFilledIn && !(mayRepeatKeys && problem.message === "duplicated mapping key"))
       yield { line: problem.line, subject: "", message: `The front matter is broken: ${problem.message}.` };

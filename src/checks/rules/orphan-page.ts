@@ -6,6 +6,8 @@ import type { Context, Rule } from "../rule.js";
 
 /** Folders of dated records and of examples, which are browsed. */
 const RECORDS = /(^|\/)(plans?|specs?|adrs?|rfcs?|proposals?|decisions|examples)\//i;
+const RETIRED = /\b(is|been|are) (now )?(deprecated|archived|moved|no longer)\b/i;
+const MENU = /^_?(nav|toc|sidebar|menu|meta)\b.*\.(json|ya?ml|[jt]s)$/i;
 
 export const orphanPage: Rule = {
   id: "orphan-page",
@@ -32,19 +34,10 @@ export const orphanPage: Rule = {
       }
       // Without a README or an index there is nowhere for links to start.
       if (!site.config && !site.entryPages.some((page) => /^(readme|_?index|summary)\./i.test(nameOf(page)))) continue;
-      const orphans = site.pages.filter(
-        (page) =>
-          !reached.has(page) &&
-          !isAgentNote(page) &&
-          !isHistory(page) &&
-          !isPaperwork(page) &&
-          !/\b(is|been|are) (now )?(deprecated|archived|moved)\b/i.test(context.tree.text(page).slice(0, 400)) &&
-          (site.config || !hasOwnMenu(page, context)) &&
-          !RECORDS.test(page) &&
-          !context.corpus.isPartial(page),
-      );
+      const unreached = site.pages.filter((page) => !reached.has(page) && !context.corpus.isPartial(page));
       // Sphinx itself warns of every one.
-      for (const path of site.generator === "Sphinx" ? orphans : outsideBrowsedFolders(site, orphans)) {
+      for (const path of site.generator === "Sphinx" ? unreached : outsideBrowsedFolders(site, unreached)) {
+        if (isMeantToStandApart(path, site, context)) continue;
         const message = site.config
           ? "The page is not in the navigation, and no page there leads to it."
           : "No link leads to this page from a README.";
@@ -54,11 +47,13 @@ export const orphanPage: Rule = {
   },
 };
 
-/** Whether a site that is built elsewhere takes its navigation from a file near the page. */
-function hasOwnMenu(page: string, { tree }: Context): boolean {
-  return foldersAbove(page).some((folder) =>
-    tree.namesIn(folder).some((name) => /^_?(nav|toc|sidebar|menu|meta)\b.*\.(json|ya?ml|[jt]s)$/i.test(name)),
-  );
+function isMeantToStandApart(page: string, site: Site, { tree }: Context): boolean {
+  if (isAgentNote(page) || isHistory(page) || isPaperwork(page) || RECORDS.test(page)) return true;
+  if (RETIRED.test(tree.text(page).slice(0, 400))) return true;
+  if (site.config) return false;
+  // On GitHub, a name in capitals is meant to be seen in its folder. A menu is for a site that is built elsewhere.
+  const hasMenu = foldersAbove(page).some((folder) => tree.namesIn(folder).some((name) => MENU.test(name)));
+  return hasMenu || /^[A-Z\d_-]+\./.test(nameOf(page));
 }
 
 async function reachedPages(context: Context): Promise<Set<string>> {

@@ -14,7 +14,7 @@ const MARKERS = [
   /(?<!')\blorem ipsum dolor\b|^lorem ipsum[^\w¤]*$/i,
   /^[^\w¤]*(coming soon|to be (written|documented|done|added)|under construction)[^\w¤]*$/i,
   /^xxx+$/i,
-  /\[(insert|add|your) [^[\]]{1,40} here\]/i,
+  /\[(insert|add|your) (?!.*favou?rite)[^[\]]{1,40} here\]/i,
 ];
 
 /** A quick test that spares most pages and blocks the patterns above. */
@@ -51,7 +51,7 @@ export const placeholder: Rule = {
       const match = MARKERS.map((marker) => marker.exec(plain)).find(Boolean);
       if (!match || isQuoted(plain, match.index)) continue;
       // Such a heading is the title of a list of things to come.
-      if (kind === "heading" && /^\W*(TODO|coming soon)\W*$/i.test(plain)) continue;
+      if (kind === "heading" && /^\W*(TODO|coming soon)(?!: *\w)/i.test(plain)) continue;
       const around = `${blocks[indexAtLine(blocks, block.line - 1)]?.plain} ${plain.replace(match[0], "")}`;
       if (/^(TODO|FIXME)/.test(match[0]) && /\b(comments|markers|prefixes|annotations)\b/i.test(around)) continue;
       if (/lorem/i.test(match[0]) && (hasMuchFiller || isDemonstration(path, tree.text(path), block))) continue;

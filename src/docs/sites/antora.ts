@@ -72,12 +72,11 @@ function antoraSite(tree: Tree, own: Source, sources: Source[], playbooks: unkno
       return OTHER;
     const hasModule = parts.some((source) => tree.isFolder(join(source.folder, "modules", module)));
     // A page that is one slip from a written one is not generated.
-    const isSlip = family === "page" && target.suggestion !== undefined;
+    const match = target.suggestion?.startsWith("..") ? undefined : target.suggestion;
+    const isSlip = family === "page" && match !== undefined;
     const why =
       (isSlip ? undefined : whyMore) ?? (hasModule || isWhole ? undefined : "another repository may add that module");
-    return why
-      ? unknown(why)
-      : { kind: "missing", suggestion: target.suggestion && id.slice(0, -written.length) + target.suggestion };
+    return why ? unknown(why) : { kind: "missing", suggestion: match && id.slice(0, -written.length) + match };
   };
   const attribute = (key: string, usual: string): string[] =>
     [settings, ...playbooks]

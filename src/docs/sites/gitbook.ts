@@ -85,7 +85,7 @@ function gitbookSite(tree: Tree, config: string, content: string): Site {
     },
     resolve,
     anchors: ({ parts, headings }) => [
-      ...headingIds(headings, githubSlug),
+      ...headingIds(headings, (text) => githubSlug(text.trim())),
       ...headingIds(headings, (text) => githubSlug(text.replace(/[&<>|$%]/g, (sign) => ` ${SPELLED[sign]} `))),
       ...parts.flatMap(({ path }) =>
         [...tree.text(path).matchAll(/\{% *tab +title="([^"]+)"|<summary>([^<]+)/g)].map(([, tab, title]) =>
@@ -93,7 +93,7 @@ function gitbookSite(tree: Tree, config: string, content: string): Site {
         ),
       ),
     ],
-    anchorKey: (id) => squash(id.replace(/^(id-|tab-|user-content-)/, "")),
+    anchorKey: (id) => squash(id.replace(/^(id-|tab-|user-content-)|-\d$/g, "")),
     spellings: (fragment) => (fragment.startsWith("user-content-fn") ? ["top"] : []),
     whyMoreAnchors: ({ path }) =>
       /\{% *(openapi|swagger)/.test(tree.text(path)) ? "the page is generated from an API description" : undefined,

@@ -101,7 +101,9 @@ export function sphinxResolver({ tree, config, settings, docs, labels, hasGenera
     if (kind === "label") return labelTarget(url, reader);
     if (kind === "name") return nameTarget(from, url, reader, whyMoreNames(url));
     if (kind === "doc")
-      return url.includes(":") && hasInventories ? unknown("it is in another project") : docs.find(from, url);
+      return url.includes(":") && (hasInventories || extension)
+        ? unknown("it is in another project")
+        : docs.find(from, url);
     if (kind === "image") return assetTarget(from, url);
     if (kind === "link") return markdownTarget(from, url, reader);
     const served = servedTarget(from, url);
