@@ -11,7 +11,7 @@ const MAX_LOOKUPS = 30;
 const CLOSERS = /^[\s)\]};,]+$/;
 
 /** Text that a model was shown, with the file and the lines that it came from. */
-export const shownSchema = z.object({
+const shownSchema = z.object({
   text: z.string(),
   repo: z.string().optional(),
   path: z.string().optional(),
