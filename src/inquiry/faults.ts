@@ -70,7 +70,12 @@ export function mergeDuplicates(findings: Finding[]): Finding[] {
 
 export function withEvidenceOf(finding: Finding, twin: Finding): Finding {
   const places = new Map([...finding.evidence, ...twin.evidence].map((one) => [`${one.path}:${one.line}`, one]));
-  return { ...finding, evidence: [...places.values()].slice(0, MAX_CITATIONS) };
+  // Whoever speaks for a security fault, its fix must still wait for a person.
+  const side = twin.domain === "security" && {
+    domain: twin.domain,
+    ...(finding.tier === "list" && { tier: twin.tier }),
+  };
+  return { ...finding, ...side, evidence: [...places.values()].slice(0, MAX_CITATIONS) };
 }
 
 function asText(text: string): string {

@@ -81,6 +81,16 @@ describe("the ledger", () => {
 });
 
 describe("with a model", () => {
+  test("a security fault stays one when another domain speaks for it", async () => {
+    const { run, script } = await setUp({ "shop.py": SHOP });
+    script.faults = { architecture: [INJECTION], security: [INJECTION] };
+    for (const status of ["new", "open"]) {
+      const { findings, scoring } = await run({}, true);
+      expect(findings).toMatchObject([{ domain: "security", tier: "wrong", status }]);
+      expect(scoring.domains.security.score).toBe(7);
+    }
+  });
+
   test("architecture informs the others, twins are one finding, and unchanged code costs nothing", async () => {
     const { root, run, script, requests } = await setUp({ "shop.py": SHOP });
     script.faults = {
