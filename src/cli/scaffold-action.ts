@@ -68,6 +68,7 @@ async function draft(
   const templates = flags.templates === undefined ? undefined : path.resolve(flags.templates);
   const request = {
     root,
+    repo: site.isCached ? undefined : site.repo.name,
     extras: flags.with ?? [],
     templates,
     isMigrating: flags.migrate,

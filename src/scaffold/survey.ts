@@ -10,7 +10,7 @@ import { isFolder, isTaken } from "../setup/new-file.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Block, blocksOf } from "./blocks.js";
-import { coveringPage } from "./coverage.js";
+import { coveringPage, docsBeside } from "./coverage.js";
 import { type Facts, gatherFacts } from "./facts/index.js";
 import { type Home, homeOf, pathIn } from "./home.js";
 import type { Entry } from "./navigation.js";
@@ -19,6 +19,8 @@ import { OVERVIEW, TOPICS } from "./topics.js";
 
 export interface ScaffoldRequest {
   root: string;
+  /** Its name in the workspace, if that watches it. */
+  repo?: string;
   /** The pages that are only written on request. */
   extras: string[];
   /** A folder of the user's own templates. */
@@ -54,7 +56,7 @@ export interface Survey {
 /** What the project has, and which pages it lacks. */
 export async function survey(
   workspace: Workspace,
-  { root, extras, templates, isMigrating }: ScaffoldRequest,
+  { root, repo, extras, templates, isMigrating }: ScaffoldRequest,
 ): Promise<Survey> {
   const tree = new Tree(root, withoutOwnFiles(workspace, root, listFiles(root)));
   const code = CodeTree.onDisk({ name: "repo", root });
@@ -72,10 +74,14 @@ export async function survey(
     if (!isFree(title, file, page)) return;
     wanted.push({ id, title, path: file, template: loadTemplate(id, templates, [...Object.keys(blocks), "pages"]) });
   };
+  const beside = repo === undefined ? [] : docsBeside(workspace, repo);
   for (const topic of TOPICS) {
     const { id, title, applies = () => true } = topic;
-    if (applies === "on request" ? extras.includes(id) : applies(facts))
-      want(id, title, pathIn(home, id), coveringPage(corpus, topic));
+    if (!(applies === "on request" ? extras.includes(id) : applies(facts))) continue;
+    const own = coveringPage(corpus, topic);
+    const [other] = beside.flatMap(([name, docs]) => coveringPage(docs, topic)?.concat(` of ${name}`) ?? []);
+    if (own === undefined && other !== undefined) passed.push({ title, why: `${other} covers it` });
+    else want(id, title, pathIn(home, id), own);
   }
   want("index", "Docs index", join(home.folder, "README.md"), home.index);
   want(

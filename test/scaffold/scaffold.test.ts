@@ -223,3 +223,18 @@ test("nothing is written through a link that leaves the project", async () => {
   expect(stdout).toContain("is a file or a link");
   expect(fs.readdirSync(outside)).toEqual([]);
 });
+
+test("a subject that another repository's docs cover for this code gets no page", async () => {
+  const page = (id, repo) =>
+    `[[pages]]\nid = "${id}"\ntitle = "A"\npath = "${id}.md"\n[[sources]]\nrepo = "${repo}"\napplies_to = ["${id}"]\npaths = ["src"]\n`;
+  const top = tempTree({
+    "audit/config.toml": ["app", "site", "other"].map((name) => `[repos.${name}]\npath = "../${name}"\n`).join(""),
+    "audit/manifests/site.toml": `docs_repo = "site"\n${page("configuration", "app")}${page("architecture", "other")}`,
+    "site/configuration.md": "# Configuration\n",
+    "site/architecture.md": "# Architecture\n",
+  });
+  writeTree(path.join(top, "app"), APP);
+  const { stdout } = await cli(["scaffold", "../app"], { cwd: path.join(top, "audit") });
+  expect(stdout).toContain("Configuration: configuration.md of site covers it");
+  expect(stdout).toContain("docs/architecture.md");
+});
