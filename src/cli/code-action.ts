@@ -36,7 +36,7 @@ export async function auditCode(args: string[], flags: CodeFlags): Promise<void>
   const [inner, paths] = [inRepo(scope.prefix), scope.paths.map(inRepo)];
   const importSarif = flags.import && (await import("../code-audit/sarif-import.js")).importSarif;
   const imports = flags.import?.flatMap((file) => importSarif?.(file, repo, inner) ?? []) ?? [];
-  warnOf(workspace);
+  warnOf(site.workspace);
   for (const warning of imports.flatMap((each) => each.warnings)) log(`warning: ${warning}`);
   const request: CodeRequest = {
     repo,

@@ -4,6 +4,7 @@ import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
 import { entriesAt, parseData, stringAt } from "../docs/data.js";
 import { git } from "../repos/git.js";
+import { relativePath } from "../repos/paths.js";
 import { configSchema } from "../workspace/config/schema.js";
 import { readEnvFile } from "../workspace/env-file.js";
 import { configFor, configsAbove, holds, placeIn, textOf } from "../workspace/find-config.js";
@@ -46,10 +47,19 @@ export async function siteOf(root: string, folder: string, given?: string): Prom
         ...cached,
         config: { ...own.config, repos: cached.config.repos, enabled_areas: undefined },
         env: own.env,
+        warnings: [...(own.warnings ?? []), ...adviceIn(own, folder)],
         paths: { ...cached.paths, prompts: own.paths.prompts },
       }
     : cached;
   return { workspace, repo: { name: LONE_REPO, root, isPrivate: false }, configFile: own?.configFile, isCached: true };
+}
+
+/** Whoever stands in a workspace that lies beside its repositories most likely means one of those. */
+function adviceIn({ root, repos }: Workspace, folder: string): string[] {
+  const all = [...repos.values()].map((repo) => relativePath(process.cwd(), repo.root));
+  const isBeside =
+    all.length > 0 && holds(root, folder) && [...repos.values()].every((repo) => !holds(root, repo.root));
+  return isBeside ? [`This is the workspace's own folder. To work on a repository, name it: ${all.join(", ")}.`] : [];
 }
 
 /**

@@ -34,3 +34,12 @@ test("a path from the home folder leads outside a checkout", () => {
   const steering = steeringOf("/checkout/config.toml", '[repos.a]\npath = "~/private"\n', isOutside);
   expect([...steering.keys()]).toEqual(["[repos.a] path"]);
 });
+
+test("a job in a workspace's own folder names the repositories that may be meant", async () => {
+  const app = standIn(tempTree({ "audit/config.toml": '[repos.app]\npath = "../app"\n', "app/a.md": "" }));
+  const warningsAt = async (folder) => (await siteOf(folder, folder)).workspace.warnings;
+  vi.stubEnv("XDG_CACHE_HOME", tempTree());
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(await warningsAt(process.cwd())).toEqual([expect.stringContaining("name it: ../app.")]);
+  expect(await warningsAt(app)).toEqual([]);
+});

@@ -16,7 +16,7 @@ export const dockerignoreGap: Rule = {
   tier: "list",
   effort: "small",
   summary: "A Dockerfile copies its whole folder, and `.dockerignore` lets build output or `.env` in.",
-  fix: "Add these lines.",
+  fix: "Add a line for each.",
   *checkAll(project) {
     const reported = new Set<string>();
     for (const dockerfile of project.files.filter(

@@ -15,7 +15,7 @@ export const gitignoreGap: Rule = {
   tier: "list",
   effort: "small",
   summary: "`.gitignore` misses what the stack makes, or the `.env` that it keeps secret.",
-  fix: "Add these lines.",
+  fix: "Add a line for each.",
   *checkAll(project) {
     project.committed();
     const all = project.packages();
