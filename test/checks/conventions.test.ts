@@ -199,3 +199,27 @@ ${times(6, (at) => `.. literalinclude:: out/${at}.txt ⟵ not-checked`).join("\n
 ${times(6, (at) => `   part${at} ⟵ not-checked`).join("\n")}
 `,
   }));
+
+test("a file made from a sample, a footnote, a bare value and stacked names pass", async () => {
+  const { findings } = await check({
+    "package.json": '{ "engines": { "node": ">=22" } }',
+    "config/site.example.json": "{}",
+    "README.md": `# Kettle
+
+It loads \`config/site.json\`.
+
+¹ Requires Node.js 15 or above.
+
+\`\`\`toml
+{ heat = 1 }
+\`\`\`
+
+## HotWater
+
+## ColdWater
+
+Both pour.
+`,
+  });
+  expect(findings).toEqual([]);
+});

@@ -46,12 +46,13 @@ function emptyHeadings(
     ([at, { hasBody, form, depth }]) => !hasBody && form === "plain" && depth >= (headings[at + 1]?.depth ?? 0),
   );
   if (bare.length === 0 || headings.length < 2) return [];
-  if (isOfAnotherTime(path) || isPrompt(path) || /template|bench/i.test(path)) return [];
+  if (isOfAnotherTime(path) || isPrompt(path) || /template|bench|demo/i.test(path)) return [];
   // sphinx-apidoc writes headings that only lead to the next.
   if (elements.some(({ name }) => name === "automodule")) return [];
   const linesOf = (items: { line: number }[]): Set<number> => new Set(items.map(({ line }) => line));
   const [rich, coded] = [linesOf([...links, ...elements.filter(({ name }) => name !== "a")]), linesOf(spans)];
-  const isSignature = ({ line, text }: Heading): boolean => coded.has(line) || /\w\(|^-|\w[._]\w/.test(text);
+  const isSignature = ({ line, text }: Heading): boolean =>
+    coded.has(line) || /\w\(|^-|\w[._]\w|^\w+[a-z][A-Z]\w+$/.test(text);
   const fillers = [...corpus.includesOf(path), ...comments.filter(({ text }) => FILLED_BY_A_TOOL.test(text))];
   const filled = new Set(fillers.map(({ line }) => indexAtLine(headings, line)));
   const title = stringAt(tree.frontMatter(path).data, "title");
@@ -59,7 +60,7 @@ function emptyHeadings(
     const { text, depth, line } = heading;
     const next = headings[at + 1];
     const isTitle = at === 0 && (depth === 1 || (title === undefined ? line === 1 : text.includes(title)));
-    const isStacked = next?.depth === depth && isSignature(heading) && isSignature(next);
+    const isStacked = isSignature(heading) && (text.includes("(") || (next?.depth === depth && isSignature(next)));
     // The page that includes a partial may go on where it ends.
     const goesOn = next ? next.text.startsWith(":::") : corpus.isPartial(path);
     return goesOn || isTitle || isStacked || filled.has(at) || rich.has(line) ? [] : heading;

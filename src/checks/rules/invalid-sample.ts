@@ -50,7 +50,7 @@ function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem
   const bare = text.replace(/"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'|(?<!\S)(#|\/\/).*/g, "");
   if (
     NOT_LITERAL.test(bare) ||
-    /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]/.test(bare) ||
+    /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]|\{ *@/.test(bare) ||
     /(#|\/\/) *(\.\.\.|…)|": *#/.test(text) ||
     /\bdiff\b/.test(info) ||
     text.includes("[!code --]")
@@ -65,7 +65,7 @@ function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem
   // Other text, such as a program's output, is often marked as YAML for its colours.
   if (format === "yaml")
     return /:(\s|$)|^\s*[-[{]/.test(bare.trim().split("\n")[0] ?? "") ? yamlProblem(unmarked) : undefined;
-  const { problem } = parseData("toml", unmarked);
+  const { problem } = parseData("toml", /^\s*\{/.test(bare) ? `value = ${unmarked}` : unmarked);
   return /redefine/.test(problem?.message ?? "") ? undefined : problem;
 }
 

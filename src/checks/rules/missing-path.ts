@@ -12,7 +12,7 @@ const PATH =
 const PATH_IN_PROSE =
   /(?<=^|[\s(])(?:[\w.][\w.+-]{0,80}\/){1,12}[\w.+-]{1,80}\.[a-z][a-z\d]{0,7}(?=(?::\d+)*[.,;:!?)]*(?:\s|$))/g;
 const STAND_IN =
-  /(^|[/_.-])(foo|bar|baz|acme|xx+|my|your|some|name|path\/to|yyyy|nnn+)([/_.-]|$)|[._-]\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
+  /(^|[/_.-])(foo|bar|baz|acme|xx+|my|your|some|name|path\/to|yyyy|nnn+|(?<=\d\/)\d+)([/_.-]|$)|[._-]\.|\b(my|your)[A-Z]|\b(My|Your)[A-Z]/;
 const NAMES_OUR_SOURCE =
   /\b(defined|implemented|declared|lives?|located|found) (in|at|under)\b|\b(this|our) (repo|codebase)/i;
 
@@ -44,7 +44,7 @@ export const missingPath: Rule = {
     for (const { span, path, bases, exists } of paths) {
       if (exists || readers.has(path) || !isClaim(span, page, context, provenSections.has(span.block.heading)))
         continue;
-      if (bases.some((base) => tree.whyUnlisted(join(base, path)))) continue;
+      if (isMadeFromSample(path, tree) || bases.some((base) => tree.whyUnlisted(join(base, path)))) continue;
       if (context.sources.some((repo) => endsSomePath(context.treeOf(repo), join(path)))) continue;
       const suggestion = tree.nearest(join(bases.at(-1) ?? "", path));
       const [namesake, ...others] = tree.named(nameOf(path));
@@ -91,6 +91,13 @@ function isClaim(span: CodeSpan, page: Page, { corpus }: Context, hasRealNeighbo
     span.block.heading?.text ?? "",
   );
   return hasRealNeighbours || NAMES_OUR_SOURCE.test(sentence) || (isReadme(page.path) && !isUsage);
+}
+
+function isMadeFromSample(path: string, tree: Tree): boolean {
+  const name = nameOf(path);
+  return ["example", "sample", "dist", "template"].some(
+    (word) => tree.named(`${name}.${word}`).length + tree.named(name.replace(/(\.\w+)?$/, `.${word}$1`)).length > 0,
+  );
 }
 
 /** A path may be written from the folder of a package. */

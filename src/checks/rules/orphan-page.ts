@@ -1,5 +1,5 @@
 import { groupBy } from "../../common/collections.js";
-import { isAgentNote, isHistory, isPaperwork } from "../../docs/pages.js";
+import { isAgentNote, isHistory, isPaperwork, isReadme } from "../../docs/pages.js";
 import type { Site } from "../../docs/sites/site.js";
 import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
 import type { Context, Rule } from "../rule.js";
@@ -48,7 +48,7 @@ export const orphanPage: Rule = {
 };
 
 function isMeantToStandApart(page: string, site: Site, { tree }: Context): boolean {
-  if (isAgentNote(page) || isHistory(page) || isPaperwork(page) || RECORDS.test(page)) return true;
+  if (isReadme(page) || isAgentNote(page) || isHistory(page) || isPaperwork(page) || RECORDS.test(page)) return true;
   if (RETIRED.test(tree.text(page).slice(0, 400))) return true;
   if (site.config) return false;
   // On GitHub, a name in capitals is meant to be seen in its folder. A menu is for a site that is built elsewhere.

@@ -63,7 +63,11 @@ function* runtimeClaims(page: Page, context: Context): Found {
       const isRequired = /\b(requires?|required|needs?|minimum|at least|supports)\b/i.test(sentence);
       if (!(isRequired || (isListed && (atLeast || orLater))) || speaksOfThePast(sentence)) continue;
       // What one feature, tool or past release needs says nothing of the package.
-      if (/\b(not|if|when|only|this (feature|option|example)|recommend\w*|last (release|version))\b/i.test(sentence))
+      if (
+        /^[¹²³*†]|\b(not|if|when|only|your project|this (feature|option|example)|recommend\w*|last (release|version))\b/i.test(
+          sentence,
+        )
+      )
         continue;
       const manifest = context.packages.above(page.path, runtime).find(({ needs }) => needs);
       const floor = manifest && lowestOf(manifest.needs ?? "");
