@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { bundleCheck } from "./bundle-check.mjs";
+import { bundleCommand } from "./bundle-command.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -12,7 +12,10 @@ fs.rmSync("dist", { recursive: true, force: true });
 const compiled = [compile("src/reports/html/browser"), compile(".", "--noCheck")].every(Boolean);
 fs.copyFileSync("src/reports/html/browser/style.css", "dist/reports/html/browser/style.css");
 fs.chmodSync("dist/cli/main.js", 0o755);
-await bundleCheck();
+const modules = fs.readdirSync("dist", { recursive: true }).filter((file) => file.endsWith(".js"));
+// What one build has cached, no other may use.
+fs.writeFileSync("dist/release.txt", hashOf(["package.json", ...modules.sort().map((file) => `dist/${file}`)]));
+await bundleCommand();
 fs.writeFileSync("dist/workflow-bundle.js", await workflowBundle());
 if (compiled) fs.writeFileSync("dist/.built", "");
 else process.exitCode = 1;
@@ -43,6 +46,8 @@ async function workflowBundle() {
     logger: new DefaultLogger("WARN"),
     webpackConfigHook: (config) => ({
       ...config,
+      // Every worker decodes the map twice as it starts. Lines are enough for a stack trace.
+      devtool: "inline-nosources-cheap-source-map",
       // The published bundle should not name the folder that it was built in.
       output: { ...config.output, devtoolModuleFilenameTemplate: "[resource-path]" },
       plugins: [...(config.plugins ?? []), (compiler) => compiler.hooks.done.tap("inputs", noteInputs)],

@@ -30,7 +30,7 @@ function isBuilt() {
     "tsconfig.json",
     "package-lock.json",
     "scripts/build.mjs",
-    "scripts/bundle-check.mjs",
+    "scripts/bundle-command.mjs",
   ];
   return inputs.every((file) => fs.statSync(file).mtimeMs <= builtAt);
 }

@@ -18,6 +18,7 @@ import {
 export type Watcher = (status: AuditStatus) => void;
 
 const POLL_MS = 300;
+const SPARED_POLLS = 4;
 const WIND_UP_LIMIT_MS = 60_000;
 
 /**
@@ -68,12 +69,21 @@ export async function startAudit(
 
 /** Sees an audit to its end. This process does the work whenever no other does. */
 export async function followAudit(session: Session, runId: string, watch: Watcher): Promise<AuditStatus> {
-  for (let status: AuditStatus | undefined; ; await session.pause(POLL_MS)) {
+  for (let status: AuditStatus | undefined; ; await pauseAfter(session, status)) {
     status = await readStatus(session, runId, status);
     if (!status) throw new AuditError("The Temporal server no longer knows the audit. Run it again.");
     watch(status);
     if (status.state !== "running") return status;
     if (!(await session.hasWorker())) await session.startWorker();
+  }
+}
+
+/** A status takes a call for each area. With no pages under review it shows little, so a few polls only look for the end. */
+async function pauseAfter(session: Session, { mode, workflow_id, workflow_run_id }: AuditStatus): Promise<void> {
+  await session.pause(POLL_MS);
+  for (let poll = 0; mode === "rules" && poll < SPARED_POLLS; poll++) {
+    if ((await describe(session, workflow_id, workflow_run_id))?.status.name !== "RUNNING") return;
+    await session.pause(POLL_MS);
   }
 }
 

@@ -123,6 +123,7 @@ function formatEntry({ level, message, meta = {} }: LogEntry): string {
 
 // `node dist/worker.js` is `docs-audit worker`. The command imports this file, so it must not be awaited here.
 if (realPath(process.argv[1] ?? "") === fileURLToPath(import.meta.url)) {
-  process.argv.splice(2, 0, "worker");
-  void import(new URL("./cli/main.js", import.meta.url).href);
+  const main = new URL("./cli/main.js", import.meta.url);
+  process.argv.splice(1, 1, fileURLToPath(main), "worker");
+  void import(main.href);
 }

@@ -1,4 +1,4 @@
-import { type Decision, decide } from "../fix/publish.js";
+import type { Decision } from "../fix/publish.js";
 import type { Runner } from "./runner.js";
 
 export interface FixActivities {
@@ -7,5 +7,8 @@ export interface FixActivities {
 }
 
 export function fixActivities(runner: Runner): FixActivities {
-  return { decideFixes: ({ jobId, decisions }) => runner.step(() => decide(runner.workspace(), jobId, decisions)) };
+  return {
+    decideFixes: ({ jobId, decisions }) =>
+      runner.step(async () => (await import("../fix/publish.js")).decide(runner.workspace(), jobId, decisions)),
+  };
 }

@@ -1,4 +1,6 @@
+import { weeklyRequests } from "../code-audit/weekly.js";
 import { UsageError } from "../common/errors.js";
+import { shared } from "../common/sharing.js";
 import { createJob, jobFolder, readOrder } from "../jobs/folder.js";
 import type { JobKind } from "../jobs/kind.js";
 import { OpenJob, type Stage, type SubjectResult } from "../jobs/open-job.js";
@@ -22,28 +24,33 @@ export interface JobActivities {
 }
 
 export function jobActivities(runner: Runner): JobActivities {
-  const jobs = new OpenWork(runner.workspace, jobFolder, (workspace, jobId) => ({
-    job: new OpenJob(workspace, jobId, kindOf(workspace, jobId)),
-    watch: new ModelWatch(workspace),
-  }));
-  const jobOf = (jobId: string): OpenJob => jobs.get(jobId).job;
+  const jobs = new OpenWork(runner.workspace, jobFolder, (workspace, jobId) => {
+    const loadKind = loaderOf(workspace, jobId);
+    const opened = new Map<string, Promise<OpenJob>>();
+    return {
+      job: () => shared(opened, jobId, async () => new OpenJob(workspace, jobId, await loadKind())),
+      watch: new ModelWatch(workspace),
+    };
+  });
+  const jobOf = (jobId: string): Promise<OpenJob> => jobs.get(jobId).job();
   return {
     planJob: ({ jobId, stage }) =>
-      runner.step(async (signal) => ({
-        ...(await jobOf(jobId).plan(stage, signal)),
-        concurrency: jobOf(jobId).job.workspace.config.model.concurrency,
-      })),
-    listSubjects: ({ jobId, group }) => runner.step(() => jobOf(jobId).subjectsOf(group)),
+      runner.step(async (signal) => {
+        const open = await jobOf(jobId);
+        return { ...(await open.plan(stage, signal)), concurrency: open.job.workspace.config.model.concurrency };
+      }),
+    listSubjects: ({ jobId, group }) => runner.step(async () => (await jobOf(jobId)).subjectsOf(group)),
     askSubject: ({ jobId, subject, attended }) =>
       runner.modelStep(
         () => jobs.get(jobId).watch,
         attended,
-        (signal, onRound) => jobOf(jobId).ask(subject, signal, onRound),
+        async (signal, onRound) => (await jobOf(jobId)).ask(subject, signal, onRound),
       ),
-    failSubjects: ({ jobId, subjects, message }) => runner.step(() => jobOf(jobId).fail(subjects, message)),
+    failSubjects: ({ jobId, subjects, message }) =>
+      runner.step(async () => (await jobOf(jobId)).fail(subjects, message)),
     finishJob: ({ jobId }) =>
       runner.step(async (signal) => {
-        const result = await jobOf(jobId).finish(signal);
+        const result = await (await jobOf(jobId)).finish(signal);
         jobs.close(jobId);
         return result;
       }),
@@ -52,17 +59,15 @@ export function jobActivities(runner: Runner): JobActivities {
 
 /** Stores the jobs that a weekly audit runs beside its areas, and returns their names. */
 export function orderWeeklyJobs(workspace: Workspace, auditId: string, hasModel: boolean): string[] {
-  return KINDS.flatMap((kind) =>
-    Object.entries(kind.weekly?.(workspace) ?? {}).map(([name, request]) => {
-      createJob(workspace, { kind: kind.name, request, hasModel, auditId }, runIdOf(auditId, name));
-      return name;
-    }),
-  );
+  return Object.entries(weeklyRequests(workspace)).map(([name, request]) => {
+    createJob(workspace, { kind: "code", request, hasModel, auditId }, runIdOf(auditId, name));
+    return name;
+  });
 }
 
-function kindOf(workspace: Workspace, jobId: string): JobKind {
+function loaderOf(workspace: Workspace, jobId: string): () => Promise<JobKind> {
   const name = readOrder(workspace, jobId).kind;
-  const kind = KINDS.find((one) => one.name === name);
-  if (!kind) throw new UsageError(`This worker does not know "${name}". Upgrade docs-audit on every worker.`);
-  return kind;
+  const load = KINDS.get(name);
+  if (!load) throw new UsageError(`This worker does not know "${name}". Upgrade docs-audit on every worker.`);
+  return load;
 }

@@ -1,8 +1,9 @@
-import { codeKind } from "../code-audit/job.js";
-import { diffKind } from "../diff/job.js";
-import { fixKind } from "../fix/kind.js";
 import type { JobKind } from "../jobs/kind.js";
-import { scaffoldKind } from "../scaffold/job.js";
 
-/** Every kind of job that a worker can run. */
-export const KINDS: JobKind[] = [diffKind, codeKind, fixKind, scaffoldKind];
+/** Every kind of job that a worker can run, by name. An audit needs none, so each is loaded with its first job. */
+export const KINDS = new Map<string, () => Promise<JobKind>>([
+  ["diff", async () => (await import("../diff/job.js")).diffKind],
+  ["code", async () => (await import("../code-audit/job.js")).codeKind],
+  ["fix", async () => (await import("../fix/kind.js")).fixKind],
+  ["scaffold", async () => (await import("../scaffold/job.js")).scaffoldKind],
+]);

@@ -1,6 +1,5 @@
 import { metricMeter } from "@temporalio/activity";
 import { ModelError } from "../model/errors.js";
-import { probeModel } from "../model/probe.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { FAILURE } from "./failures.js";
 import { judgeModelError, type Tally, type Verdict } from "./retries.js";
@@ -36,7 +35,8 @@ export class ModelWatch {
 
   /** Subjects that fail together share one probe. */
   #isUp(): Promise<boolean> {
-    this.#probe ??= probeModel(this.workspace)
+    this.#probe ??= import("../model/probe.js")
+      .then(({ probeModel }) => probeModel(this.workspace))
       .then(
         () => true,
         () => false,

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { homeOf } from "../embedded/home.js";
-import { hasDatabase, runningServer } from "../embedded/server.js";
+import { runningServer } from "../embedded/running.js";
+import { hasDatabase } from "../embedded/server.js";
 import { listFolders } from "../workspace/runs.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { configuredServer } from "./target.js";

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Workspace } from "../workspace/workspace.js";
 import { homeOf } from "./home.js";
 import { isRunning, type ProcessId, stopProcess } from "./processes.js";
-import { releaseServer, runningServer } from "./server.js";
+import { releaseServer, runningServer } from "./running.js";
 
 const { server, paths } = JSON.parse(process.argv[2] ?? "") as { server: ProcessId; paths: Workspace["paths"] };
 // Only its paths are needed, and its config may be half edited by now.

@@ -10,27 +10,17 @@ import { writeAtomic } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Binary, type Caller, fetchBinary, findBinary } from "./binary.js";
 import { CLI_VERSION } from "./download.js";
-import { homeOf, readRecord, writeRecord } from "./home.js";
+import { homeOf, writeRecord } from "./home.js";
 import { freePort, LOOPBACK } from "./ports.js";
 import { liveCommands } from "./presence.js";
 import { isRunning, machineName, type ProcessId, processId, stopProcess } from "./processes.js";
-
-export interface EmbeddedServer {
-  server: ProcessId;
-  /** Stops the server when every command that used it was killed. */
-  reaper?: ProcessId;
-  machine: string;
-  database: string;
-  port: number;
-  uiPort?: number;
-}
+import { type EmbeddedServer, RECORD, runningServer, stopServer } from "./running.js";
 
 export interface ServerOptions extends Caller {
   /** Serve the web UI. */
   ui?: boolean;
 }
 
-const RECORD = "server.json";
 const LOG = "server.log";
 /** Marks a database that has served, as opposed to one that was cut off while it was being made. */
 const READY = ".ready";
@@ -44,11 +34,6 @@ const SERVER_SETTINGS = [
   "matching.numTaskqueueWritePartitions=1",
 ];
 const REAPER = fileURLToPath(new URL("./reaper.js", import.meta.url));
-
-export function runningServer(home: string): EmbeddedServer | undefined {
-  const record = readRecord<EmbeddedServer>(home, RECORD);
-  return record?.machine === machineName() && isRunning(record.server) ? record : undefined;
-}
 
 export function hasDatabase(home: string): boolean {
   return fs.existsSync(home) && fs.readdirSync(home).some((name) => name.endsWith(".db"));
@@ -96,24 +81,6 @@ export async function launchServer(workspace: Workspace, options: ServerOptions)
     return start(workspace, found, await freePort(last?.port), options.ui ? USUAL_UI_PORT : last?.uiPort);
   };
   return withLock(workspace, "temporal", launch, options.signal);
-}
-
-/** Stops the server if no command uses it any more. */
-export async function releaseServer(workspace: Workspace): Promise<void> {
-  const home = homeOf(workspace);
-  const isUsed = (): boolean => liveCommands(home).some((command) => command.isEmbedded);
-  if (isUsed()) return;
-  await withLock(workspace, "temporal", async () => {
-    if (!isUsed() && (await stopServer(home))) fs.rmSync(path.join(home, RECORD), { force: true });
-  });
-}
-
-async function stopServer(home: string): Promise<EmbeddedServer | undefined> {
-  const record = readRecord<EmbeddedServer>(home, RECORD);
-  if (record?.machine !== machineName()) return undefined;
-  await stopProcess(record.server);
-  if (record.reaper && record.reaper.pid !== process.pid) await stopProcess(record.reaper);
-  return record;
 }
 
 async function start(workspace: Workspace, binary: Binary, port: number, ui?: number): Promise<EmbeddedServer> {

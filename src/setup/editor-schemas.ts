@@ -1,9 +1,10 @@
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { readOptionalText } from "../repos/text.js";
 import { writeAtomic } from "../workspace/store.js";
 import { writeNew } from "./new-file.js";
 
-const PACKAGED = path.join(import.meta.dirname, "../../schemas");
+const PACKAGED = fileURLToPath(new URL("../../schemas", import.meta.url));
 /** Inside the manifests' folder. A copy that is committed with the workspace works in every clone, and offline. */
 const FOLDER = ".schemas";
 

@@ -8,13 +8,12 @@ import type { Workspace } from "./workspace.js";
 const MAX_ENTRY_BYTES = 100_000_000;
 const CHECKSUM_LENGTH = 16;
 const DAY_MS = 86_400_000;
-/** The folders whose code makes what is cached. */
-const CACHED_FOLDERS = ["checks", "code", "common", "docs", "evidence", "names", "repos", "setup"];
+/** The build's digest of our code, since installs from git share a version between commits. */
+const RELEASE = fs.readFileSync(new URL("../../dist/release.txt", import.meta.url), "utf8");
 
 /** Results of pure functions, by their input. Whatever goes wrong with an entry only makes it a miss. */
 export class DiskCache {
   private readonly folder: string;
-  private readonly release = releaseDigest();
 
   constructor(workspace: Workspace) {
     this.folder = cacheFolder(workspace);
@@ -26,7 +25,7 @@ export class DiskCache {
     compute: () => Promise<Value>,
     isFresh = (_: Value): boolean => true,
   ): Promise<Value> {
-    const file = path.join(this.folder, digest(JSON.stringify([this.release, input]), 32));
+    const file = path.join(this.folder, digest(JSON.stringify([RELEASE, input]), 32));
     const stored = readEntry(file) as Value | undefined;
     if (stored !== undefined && isFresh(stored)) {
       attempt(() => fs.utimesSync(file, new Date(), new Date()));
@@ -67,13 +66,4 @@ function attempt(write: () => void): void {
   } catch {
     // A full or read-only disk costs time here, not results.
   }
-}
-
-/** Covers our code as well as our version, which installs from git share between commits. */
-function releaseDigest(): string {
-  const source = path.dirname(import.meta.dirname);
-  const filesIn = (folder: string): string[] =>
-    fs.readdirSync(path.join(source, folder), { recursive: true, encoding: "utf8" }).map((file) => `${folder}/${file}`);
-  const files = ["../package.json", ...CACHED_FOLDERS.flatMap(filesIn).sort()];
-  return digest(JSON.stringify(files.map((file) => readTextFile(path.join(source, file)))));
 }
