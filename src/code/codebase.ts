@@ -1,4 +1,5 @@
 import { matchFiles } from "../repos/files.js";
+import { isBenchmark, isSample, isVendored } from "../repos/folders.js";
 import { normalizePath } from "../repos/paths.js";
 import type { CodeFile, FileRef } from "./code-file.js";
 import { isTestPath } from "./file-kinds.js";
@@ -6,8 +7,6 @@ import type { Skipped, Tree } from "./tree.js";
 
 const PROSE = /\.(mdx?|markdown|mdoc|rst|adoc|asciidoc|txt|[1-8])$/i;
 const API_DESCRIPTION = /(openapi|swagger|api-?(spec|reference)).*\.(json|ya?ml)$/i;
-const SAMPLE = /(^|\/)(examples?|samples?|bench(es|marks?)?)\//;
-const FOREIGN = /(^|\/)(vendor|vendored|third[_-]?party)\//;
 const MAX_PATTERN_LENGTH = 300;
 
 /** Which files a search takes. `tests` includes examples; an OpenAPI file is both `code` and `docs`. */
@@ -16,7 +15,7 @@ export type Shelf = "code" | "tests" | "docs";
 export function isOnShelf(path: string, shelf: Shelf): boolean {
   if (API_DESCRIPTION.test(path) && !isTestPath(path)) return shelf !== "tests";
   if (PROSE.test(path)) return shelf === "docs";
-  return shelf === (isTestPath(path) || SAMPLE.test(path) ? "tests" : "code") && !FOREIGN.test(path);
+  return shelf === (isTestPath(path) || isSample(path) || isBenchmark(path) ? "tests" : "code") && !isVendored(path);
 }
 
 /** The files that one subject may use. Nothing outside `paths` is ever read through it. */

@@ -2,6 +2,7 @@ import vm from "node:vm";
 import { createPace } from "../common/pace.js";
 import { lazy } from "../common/sharing.js";
 import { squash } from "../common/text.js";
+import { anyStyleOf } from "../common/words.js";
 import type { CodeFile } from "./code-file.js";
 import type { LineKind } from "./line-kinds.js";
 import { type CodeSymbol, DEFINITION, flatten, outlineByIndentation } from "./outline.js";
@@ -49,8 +50,7 @@ export async function search(
 
 /** Matches a name as a whole word, in any case style. */
 export function namePattern(name: string): RegExp {
-  const words = name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|\p{N}+/gu) ?? [];
-  return new RegExp(`(?<![a-z0-9])${words.join("[-_.]?")}(?![a-z0-9])`, "i");
+  return new RegExp(`(?<![a-z0-9])${anyStyleOf(name)}(?![a-z0-9])`, "i");
 }
 
 /** Where `name` is defined. It may carry its owner, as in `Table.search` or `Table::search`. */

@@ -1,11 +1,9 @@
 import { cached } from "./collections.js";
 import { squash } from "./text.js";
+import { splitWords } from "./words.js";
 
 /** An identifier or a word. Scripts that have no spaces are cut into pairs of characters. */
 const TOKEN = /[\w\u00c0-\u052f]+|[\u3040-\u9fff\uac00-\ud7af]{2}/g;
-const WORD = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+/gu;
-/** The same for ASCII, and several times as fast. */
-const PLAIN_WORD = /[A-Z]{2,}s?(?![a-z])|[A-Z]?[a-z]+/g;
 
 const GLUE = wordSet(`
   a about above after also an and are at be because been before being below between both but by can cannot could did do
@@ -45,7 +43,7 @@ export class Lexicon {
 
   private learn(spelling: string): Token {
     const isPlain = /^[A-Za-z_\d]*$/.test(spelling);
-    const parts = spelling.match(isPlain ? PLAIN_WORD : WORD) ?? [];
+    const parts = splitWords(spelling);
     const words = parts.map((part) => cached(this.stems, part, () => stem(part.toLowerCase()))).filter(Boolean);
     const name = isPlain ? spelling.toLowerCase().replaceAll("_", "") : squash(spelling);
     const token = { name, words };
@@ -69,7 +67,7 @@ export function hyphenatedNames(text: string): string[] {
 
 /** Enough to make "index", "indexes", "indexed" and "indexing" one word. Empty for what is no topic's word. */
 function stem(word: string): string {
-  if (word.length < 2 || GLUE.has(word) || KEYWORDS.has(word)) return "";
+  if (word.length < 2 || /^\d/.test(word) || GLUE.has(word) || KEYWORDS.has(word)) return "";
   if (word.length < 4) return word;
   const singular = word.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
   const root = singular.replace(/(?<=.{3})(?:ing|ed|e)$|(?<=.{4})ion$/, "");

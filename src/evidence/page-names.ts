@@ -1,5 +1,6 @@
 import { groupBy } from "../common/collections.js";
 import { squash } from "../common/text.js";
+import { splitWords } from "../common/words.js";
 import { fencedSpans } from "../docs/lines.js";
 import { headingsOf } from "../docs/sections.js";
 import type { Page } from "../workspace/manifest.js";
@@ -62,7 +63,7 @@ export function namesIn(code: string): Set<string> {
 
 /** The words of a name or a phrase, in lower case and the singular. */
 export function wordsOf(text: string): string[] {
-  const words = text.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+/gu) ?? [];
+  const words = splitWords(text).filter((word) => !/^\d/.test(word));
   return words.map((word) =>
     word
       .toLowerCase()

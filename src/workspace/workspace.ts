@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { UsageError } from "../common/errors.js";
 import { readSettingsFile } from "../repos/text.js";
 import { type Config, configSchema } from "./config/schema.js";
 import { readEnvFile } from "./env-file.js";
+import { configsAbove, placeIn } from "./find-config.js";
 import { formatProblem, parseToml, valueOrThrow } from "./toml.js";
 
 export interface Repo {
@@ -43,12 +43,9 @@ export interface Workspace {
   paths: Readonly<Record<Place, string>>;
 }
 
-/** The nearest `config.toml` at or above `folder`. `init` uses `.docs-audit/` where the name is taken, as by Hugo. */
+/** The nearest config at or above `folder`. */
 export function findConfig(folder: string): string | undefined {
-  const file = [".docs-audit/config.toml", "config.toml"].map((name) => path.resolve(folder, name)).find(fs.existsSync);
-  if (file) return file;
-  const parent = path.resolve(folder, "..");
-  return parent === path.resolve(folder) ? undefined : findConfig(parent);
+  return configsAbove(folder, fs.existsSync)[0];
 }
 
 export function loadWorkspace(given: string | undefined = findConfig(process.cwd())): Workspace {
@@ -62,8 +59,7 @@ export function loadWorkspace(given: string | undefined = findConfig(process.cwd
   const parsed = parseToml(configFile, read.text, configSchema, read.warning);
   const config = valueOrThrow(parsed);
   const root = path.dirname(configFile);
-  const at = (written: string): string =>
-    path.resolve(root, written.replaceAll("\\", "/").replace(/^~(?=\/)/, os.homedir));
+  const at = (written: string): string => placeIn(configFile, written);
   const repos = Object.entries(config.repos).map(([name, repo]) => ({
     name,
     root: at(repo.path),
