@@ -7,7 +7,7 @@ export interface FrontMatter {
 }
 
 const PLAIN_ENTRY =
-  /^([A-Za-z_][\w-]*): +(?:"([^"\\]*)"|(true|false)|(\d{1,9})|([A-Za-z/][^:#\t]*)|(\["[\w ./-]*"(?:, ?"[\w ./-]*")*\]))$/;
+  /^([A-Za-z_][\w-]*):(?: +(?:"([^"\\]*)"|(true|false)|(\d{1,9})|([A-Za-z/](?:[^:#\t]|:(?=\w))*)|(\["[\w ./-]*"(?:, ?"[\w ./-]*")*\])))?$/;
 
 export function readFrontMatter(text: string): FrontMatter {
   const length = frontMatterLength(text);
@@ -36,10 +36,10 @@ export function readFrontMatter(text: string): FrontMatter {
 /** Most front matter is a few `key: words` lines, which take a hundredth of the time without the YAML parser. */
 function plainEntries(lines: string[]): Table | undefined {
   const data: Table = Object.create(null);
-  for (const line of lines.filter(Boolean)) {
+  for (const line of lines.filter((one) => one.trim() !== "")) {
     const [, key, quoted, flag, number, words, list] = PLAIN_ENTRY.exec(line.trimEnd()) ?? [];
     if (key === undefined || key in data || /^(null|true|false)$/i.test(words ?? "")) return undefined;
-    data[key] = quoted ?? words ?? (list ? JSON.parse(list) : flag ? flag === "true" : Number(number));
+    data[key] = quoted ?? words ?? (list ? JSON.parse(list) : flag ? flag === "true" : number ? Number(number) : null);
   }
   return data;
 }

@@ -25,6 +25,9 @@ export function nameOf(file: string): string {
 
 /** Joins to a path from the root: "" is the root, and there is no slash at either end. */
 export function join(...parts: string[]): string {
+  // Most paths are in order as they are, and this runs for every file and link.
+  const plain = parts.filter(Boolean).join("/");
+  if (!/(^|\/)\.{0,2}(\/|$)/.test(plain)) return plain;
   return path.posix.join(".", ...parts).replace(/\/$|^\.\/?$/, "");
 }
 

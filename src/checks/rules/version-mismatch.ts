@@ -18,7 +18,7 @@ import { type Context, quoted, type Report, type Rule } from "../rule.js";
 const RUNTIME =
   /\b(Node(?:\.?js)?|Python|Go|Rust)[` ]+(?:version[` ]+)?(>=? ?|≥ ?)?v?(\d+(?:\.\d+){0,2})(?:\.x)?`?(\+|,? (?:or|and) (?:later|newer|higher|above|greater|up))?/gi;
 /** A quick test that spares most pages the pattern above. */
-const NAMES_A_RUNTIME = /(?:node|js|python|go|rust|version)[^\w\n]{1,12}v?\d/i;
+const NAMES_A_RUNTIME = /\d(?<=(?:node|js|python|go|rust|version)[^\w\n]{1,12}v?\d)/i;
 const RUNTIMES: Record<string, Runtime> = { n: "Node.js", p: "Python", g: "Go", r: "Rust" };
 const PINS: [Runtime, RegExp][] = [
   [
@@ -53,7 +53,7 @@ export const versionMismatch: Rule = {
 };
 
 function* runtimeClaims(page: Page, context: Context): Found {
-  for (const block of page.blocks.filter(({ text }) => text.search(RUNTIME) >= 0)) {
+  for (const block of page.blocks.filter(({ text }) => NAMES_A_RUNTIME.test(text))) {
     for (const { 0: claim, 1: word = "", 2: atLeast, 3: version = "", 4: orLater, index } of block.text.matchAll(
       RUNTIME,
     )) {
