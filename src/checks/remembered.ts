@@ -1,5 +1,4 @@
 import { listFiles } from "../repos/files.js";
-import { relativePath } from "../repos/paths.js";
 import { DiskCache } from "../workspace/cache.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
 import { stampOf } from "../workspace/stamp.js";
@@ -13,11 +12,7 @@ export async function rememberedChecks(workspace: Workspace, options: CheckOptio
   const mapped = [...(mappedSources ?? [])];
   const repos = [...(options.sourceRoots ?? []), ...mapped.flatMap(([, sources]) => sources.map(({ repo }) => repo))];
   const roots = [...new Set([options.root, ...repos.map(({ root }) => root)])];
-  const filesOf = (root: string): string[] => {
-    const cache = `${relativePath(root, workspace.paths.cache)}/`;
-    return withoutOwnFiles(workspace, root, listFiles(root)).filter((file) => !file.startsWith(cache));
-  };
-  const listings = new Map(roots.map((root) => [root, filesOf(root)]));
+  const listings = new Map(roots.map((root) => [root, withoutOwnFiles(workspace, root, listFiles(root))]));
   const stamps = await Promise.all([...listings].map(([root, files]) => stampOf(root, files, signal)));
   const stored = await new DiskCache(workspace).remember(
     ["checks", settings, mapped, stamps],

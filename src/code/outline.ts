@@ -1,9 +1,6 @@
-import { declarationsIn } from "./extract/declarations.js";
-import { SourceText } from "./extract/source-text.js";
-import { Syntax } from "./extract/syntax.js";
+import { declarationsOf } from "./declared.js";
 import { languageOf } from "./languages/index.js";
 import type { LineKind } from "./line-kinds.js";
-import { parse } from "./parser.js";
 
 /** Parsing blocks the thread for about a second per megabyte, so longer code is read by its indentation. */
 const MAX_PARSED_LENGTH = 2_000_000;
@@ -41,29 +38,23 @@ const CONTINUATION = /^\s*(?:[)\]}{]|end\b|else\b|where\b)/;
 /** The symbols of a file: from its grammar where we have one, and otherwise from its indentation. */
 export async function outlineOf(path: string, text: string, source: Lines): Promise<CodeSymbol[]> {
   const language = text.length <= MAX_PARSED_LENGTH ? languageOf(path) : undefined;
-  const tree = language && (await parse(language, text));
-  if (!language || !tree) return outlineByIndentation(source, 1, source.lines.length);
-  try {
-    const syntax = new Syntax(language, new SourceText(text));
-    const top: CodeSymbol[] = [];
-    const made = new Map<unknown, CodeSymbol>();
-    for (const declaration of declarationsIn(syntax, tree.rootNode)) {
-      const { name, role, parent, receiver, at, prefix, node } = declaration;
-      const siblings = parent ? (parent.role === "function" ? undefined : made.get(parent)?.members) : top;
-      if (!siblings || role === "parameter") continue;
-      const head = syntax.source.rowAt(at - prefix.length) + 1;
-      // Each entry of a group such as `const ( … )` has the group's opening for its prefix.
-      const from = Math.max(withComments(source, head), (siblings.at(-1)?.to ?? 0) + 1);
-      const to = syntax.source.rowAt(Math.max(node.endIndex - 1, at)) + 1;
-      const symbol: CodeSymbol = { name, from: Math.min(from, to), to, ...(receiver && { receiver }), members: [] };
-      if (role === "function" && declaration.hasBody) symbol.isRoutine = true;
-      made.set(declaration, symbol);
-      siblings.push(symbol);
-    }
-    return top;
-  } finally {
-    tree.delete();
+  const declarations = language && (await declarationsOf(language, text));
+  if (!declarations) return outlineByIndentation(source, 1, source.lines.length);
+  const top: CodeSymbol[] = [];
+  const made = new Map<unknown, CodeSymbol>();
+  for (const declaration of declarations) {
+    const { name, role, parent, receiver, rows } = declaration;
+    const siblings = parent ? (parent.role === "function" ? undefined : made.get(parent)?.members) : top;
+    if (!siblings || role === "parameter") continue;
+    // Each entry of a group such as `const ( … )` has the group's opening for its prefix.
+    const from = Math.max(withComments(source, rows.first + 1), (siblings.at(-1)?.to ?? 0) + 1);
+    const to = rows.last + 1;
+    const symbol: CodeSymbol = { name, from: Math.min(from, to), to, ...(receiver && { receiver }), members: [] };
+    if (role === "function" && declaration.hasBody) symbol.isRoutine = true;
+    made.set(declaration, symbol);
+    siblings.push(symbol);
   }
+  return top;
 }
 
 /** The runs of lines that hang from a line with a name: keys of data, and functions that no grammar lists. */

@@ -2,7 +2,9 @@ import { stripVTControlCharacters } from "node:util";
 
 /** Letters and digits only, so that snake, camel, kebab and upper case compare equal. */
 export function squash(text: string): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
+  const lower = text.toLowerCase();
+  // Most names are plain, and the pattern for all scripts is slow.
+  return /[^\w -]/.test(lower) ? lower.replace(/[^\p{L}\p{N}]+/gu, "") : lower.replace(/[_ -]/g, "");
 }
 
 /** Text that cannot drive a terminal or reorder what it shows. Keeps tabs and line ends. */

@@ -5,7 +5,6 @@ import { digest } from "../common/hash.js";
 import { historyOf } from "../names/history.js";
 import { compareDocs, type DocsPage, isOtherDocs, type NameGroup, type Snapshot } from "../names/index.js";
 import { matchFiles } from "../repos/files.js";
-import { onlyTracked } from "../repos/tracked.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Repo } from "../workspace/workspace.js";
 import type { Context } from "./context.js";
@@ -13,13 +12,6 @@ import { reposOf } from "./sources.js";
 
 /** The rule findings of each page, by area and then in manifest order. */
 export type AssignedNames = Map<string, NameGroup[][]>;
-
-interface Stored {
-  /** For each page of the manifests. */
-  groups: NameGroup[][];
-  /** Repository, path and digest of each file that the rules looked into. */
-  reads: [string, string, string][];
-}
 
 /** Runs the rules once over all areas of a docs repository, because a name is reported on one page only. */
 export async function assignNames(context: Context, manifests: Manifest[]): Promise<AssignedNames> {
@@ -46,24 +38,20 @@ async function storedOrCompared(context: Context, manifests: Manifest[]): Promis
       manifest.pages.map(({ path, sources }) => [path, sources.map(({ repo, paths }) => [repo.name, paths])]),
     ]),
     [...site].map(([path, page]) => [path, page.digest]),
-    [...listings].map(([repo, paths]) => [repo.name, digest(paths.join("\n"))]),
+    await Promise.all(
+      [...listings].map(async ([repo, paths]) => [repo.name, paths, await context.sources.stamp(repo)]),
+    ),
   ];
-  const isFresh = ({ reads }: Stored): boolean =>
-    reads.every(([repo, path, content]) => digest(textOf(repos.get(repo) ?? docsRepo, path) ?? "") === content);
-  return (await context.cache.remember(input, () => compare(context, manifests, listings), isFresh)).groups;
+  return context.cache.remember(input, () => compare(context, manifests, listings));
 }
 
-async function compare(context: Context, manifests: Manifest[], listings: Map<Repo, string[]>): Promise<Stored> {
+/** The findings of each page of the manifests. */
+async function compare(context: Context, manifests: Manifest[], listings: Map<Repo, string[]>): Promise<NameGroup[][]> {
   const { docsRepo } = manifests[0] as Manifest;
-  const reads: Stored["reads"] = [];
   const treeOf = (repo: Repo): Snapshot => ({
     name: repo.name,
     paths: listings.get(repo) ?? [],
-    read: (path) => {
-      const text = textOf(repo, path);
-      reads.push([repo.name, path, digest(text ?? "")]);
-      return text;
-    },
+    read: (path) => textOf(context, repo, path),
     ...historyOf(repo.root),
   });
   const site = treeOf(docsRepo);
@@ -96,7 +84,7 @@ async function compare(context: Context, manifests: Manifest[], listings: Map<Re
     setsOf: (path, text) => context.cache.remember(["sets", path, digest(text, 32)], () => setsOf(path, text)),
     pace: context.pace,
   });
-  return { groups, reads };
+  return groups;
 }
 
 /** What git does not track is read only when a manifest names it. */
@@ -106,7 +94,7 @@ async function listingOf({ sources }: Context, repo: Repo, manifests: Manifest[]
     manifest.sources.flatMap((source) => (source.repo === repo ? source.paths : [])),
   );
   const named = [...new Set(patterns)].flatMap((pattern) => matchFiles(all, pattern));
-  return [...new Set([...(await onlyTracked(repo.root, all)), ...named])].sort();
+  return [...new Set([...(await sources.tracked(repo)), ...named])].sort();
 }
 
 /** A page is compared with all of its area's repositories, unless the area keeps to what it maps. */
@@ -121,7 +109,10 @@ function coverOf({ sources }: Context, manifest: Manifest, page: Page): (tree: s
   return (tree, path) => mapped.has(`${tree}/${path}`);
 }
 
-function textOf(repo: Repo, path: string): string | undefined {
+/** Generated files too, which a tree refuses. */
+function textOf({ sources }: Context, repo: Repo, path: string): string | undefined {
+  const file = sources.tree(repo).file(path);
+  if (!("skipped" in file)) return file.peek((text) => text);
   const read = readSource(repo, path);
   return "text" in read ? read.text : undefined;
 }

@@ -127,7 +127,7 @@ export class Sources {
     return new Set(files.filter((file) => counts.get(file) === 1));
   }
 
-  private tracked(repo: Repo): Promise<readonly string[]> {
+  tracked(repo: Repo): Promise<readonly string[]> {
     return shared(this.trackedListings, repo.name, () => onlyTracked(repo.root, this.list(repo)));
   }
 

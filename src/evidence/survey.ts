@@ -1,29 +1,23 @@
 import type { CodeFile, FileRef } from "../code/code-file.js";
-import { isOnShelf } from "../code/codebase.js";
 import { UsageError } from "../common/errors.js";
 import { digest } from "../common/hash.js";
+import { lazy } from "../common/sharing.js";
 import { jsonBytes } from "../common/text.js";
 import type { NameGroup } from "../names/index.js";
 import { redact } from "../repos/redact.js";
 import { readRepoFile } from "../repos/text.js";
 import type { Manifest, Page } from "../workspace/manifest.js";
 import type { Note } from "../workspace/runs.js";
-import type { Bundle, Candidate } from "./bundle.js";
+import type { Bundle } from "./bundle.js";
 import type { Context } from "./context.js";
-import { type Definition, isAbout, touches } from "./definitions.js";
 import { discover } from "./discover.js";
+import { digestOf, gather, type Ingredients } from "./gather.js";
 import { compactPage, contentDigest } from "./layout.js";
 import { type PageMemory, pageMemorySchema } from "./memory.js";
 import { isCompound, namesOfPage, type PageNames } from "./page-names.js";
 import { type PlanOptions, planReview, type ReviewPlan } from "./plan.js";
 import { type Reading, reread } from "./reading.js";
 import { reposOf } from "./sources.js";
-
-/**
- * Who maps this few definitions to a page means them all, whatever their words. The limits differ so that crossing
- * one costs no call: at the first no definition is new, and at the second the fingerprint stays.
- */
-const FEW = { watched: 20, shown: 60 };
 
 export interface PageSurvey {
   page: Page;
@@ -46,7 +40,7 @@ export async function surveyPage(
   groups: NameGroup[],
   signal?: AbortSignal,
 ): Promise<PageSurvey> {
-  const { sources, workspace } = context;
+  const { cache, sources, workspace } = context;
   const read = context.page(manifest.docsRepo, page.path);
   if ("problem" in read) return unreadable(page, read.problem);
   const budget = workspace.config.evidence.bundle_kb * 1000;
@@ -64,38 +58,39 @@ export async function surveyPage(
   const text = redact(read.text);
   const names = namesOfPage(text, page, sharedKeywords(manifest, page));
   const { discovered, unknownNames } = await lookAround(context, manifest, names, mapped);
-  const isDiscovered = (file: CodeFile): boolean => discovered.includes(file);
-  const files = [...mapped, ...discovered];
-
-  const product = files.filter(({ path }) => isOnShelf(path, "code"));
-  const all: Definition[] = [];
-  for (const file of product.length > 0 ? product : files) {
-    signal?.throwIfAborted();
-    all.push(...(await sources.definitionsIn(file)));
-  }
-  const own = await sources.ownOf(manifest, mapped);
-  const offered = all.filter(({ file, symbol }) => !isDiscovered(file) && !/(^|\.)[_#][^_]/.test(symbol));
-  const meant = offered.length <= FEW.watched ? offered.filter(({ file }) => own.has(file)) : [];
-  const watched = [...new Set([...all.filter((one) => isAbout(names, one)), ...meant])];
-  const others = [
-    ...all.filter((one) => touches(names, one) && !isDiscovered(one.file)),
-    ...(offered.length <= FEW.shown ? offered : []),
-  ];
-  const related = watched.length + others.length > 0 ? [...new Set([...watched, ...others])] : all;
-  const fingerprint = digest([contentDigest(text), ...new Set(watched.map(({ id }) => id).sort())].join());
   const hasLookups = workspace.config.model.rounds > 0;
   // A page that maps nothing leaves it to the model to find its code.
   const isLeftToLookups = hasLookups && manifest.discover && page.sources.every(({ paths }) => paths.length === 0);
-  if (all.length === 0 && !isLeftToLookups) {
+  const mayRead = ({ repo, path }: FileRef): boolean =>
+    manifest.discover
+      ? [manifest.docsRepo, ...reposOf(manifest)].some(({ name }) => name === repo)
+      : mapped.some((file) => file.repo === repo && file.path === path);
+  const ingredients: Ingredients = {
+    frame: frameOf(manifest, page, compactPage(text)),
+    contentDigest: contentDigest(text),
+    names,
+    mapped,
+    own: await sources.ownOf(manifest, mapped),
+    discovered,
+    groups: groups.map((group) => ({ group, code: group.evidence.find(mayRead) })),
+    unknownNames,
+    budget,
+    hasLookups,
+    isLeftToLookups,
+  };
+
+  const key = digestOf(ingredients);
+  const material = lazy(() => gather(sources, ingredients, signal));
+  const { fingerprint, hasCode } = await cache.remember(["survey", key], async () => {
+    const { fingerprint, all } = await material();
+    return { fingerprint, hasCode: all.length > 0 };
+  });
+  if (!hasCode && !isLeftToLookups) {
     notes.push({
       message: `No source was found for ${page.path}, so there is nothing to judge it by. Map its sources in the manifest.`,
     });
   }
 
-  const mayRead = ({ repo, path }: FileRef): boolean =>
-    manifest.discover
-      ? [manifest.docsRepo, ...reposOf(manifest)].some(({ name }) => name === repo)
-      : mapped.some((file) => file.repo === repo && file.path === path);
   const readingOf = (memory: PageMemory | undefined): Promise<Reading> => reread(sources, memory?.read ?? {}, mayRead);
   return {
     page,
@@ -105,14 +100,12 @@ export async function surveyPage(
     hasChanged: async (memory) => fingerprint !== memory?.fingerprint || (await readingOf(memory)).hasChanged,
     plan: async (memory, options) => {
       await context.pace();
-      const frame = frameOf(manifest, page, compactPage(text));
-      const candidates = groups.map((group) => candidateOf(group, all, mayRead));
-      const material = { frame, names, fingerprint, files, isDiscovered, all, related, watched, isLeftToLookups };
-      return planReview(
-        { ...material, candidates, unknownNames, budget, hasLookups },
-        memory,
-        await readingOf(memory),
-        options,
+      const reading = await readingOf(memory);
+      const edited = reading.edited.map(({ file, id }) => [file.repo, file.path, file.digest, id]);
+      // A page that no model has seen is planned alike, whatever makes it due.
+      const asked = { ...options, rotation: options.rotation && memory !== undefined };
+      return cache.remember(["plan", key, memory, { ...reading, edited }, asked], async () =>
+        planReview(await material(), memory, reading, asked),
       );
     },
   };
@@ -152,18 +145,6 @@ function frameOf({ area, audience, excludeTopics }: Manifest, { id, title, path 
     candidates: [],
     evidence: [],
   };
-}
-
-function candidateOf(
-  { key, owner, names, message, evidence }: NameGroup,
-  all: Definition[],
-  mayRead: (file: FileRef) => boolean,
-): Candidate {
-  const isCited = ({ file, from, to }: Definition): boolean =>
-    evidence.some(({ repo, path, line }) => repo === file.repo && path === file.path && from <= line && line <= to);
-  const code = evidence.find(mayRead);
-  const units = all.filter(isCited).map(({ id }) => id);
-  return { id: key, owner, names, units, message, ...(code && { code: { ...code, quote: code.quote.slice(0, 160) } }) };
 }
 
 function unreadable(page: Page, problem: string): PageSurvey {

@@ -56,6 +56,8 @@ export function splitNul(output: string): string[] {
 export function gitEnvironment(): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => PASSED_ON.test(name) || !WITHHELD.test(name));
   return {
+    // With glibc, a long `log -p` spends a third of its time on giving memory back and asking for it again.
+    MALLOC_TOP_PAD_: "16000000",
     ...Object.fromEntries(inherited),
     GIT_TERMINAL_PROMPT: "0",
     GIT_ASKPASS: "",

@@ -2,7 +2,6 @@ import fs from "node:fs";
 import path from "node:path";
 import { digest } from "../common/hash.js";
 import { readTextFile } from "../repos/text.js";
-import { writeAtomic } from "./store.js";
 import type { Workspace } from "./workspace.js";
 
 const MAX_ENTRY_BYTES = 100_000_000;
@@ -33,7 +32,11 @@ export class DiskCache {
     }
     const value = await compute();
     const json = JSON.stringify(value);
-    attempt(() => writeAtomic(file, digest(json, CHECKSUM_LENGTH) + json, { durable: false }));
+    // An entry that is cut off, or read while it is written, fails its checksum.
+    attempt(() => {
+      if (!fs.existsSync(this.folder)) fs.mkdirSync(this.folder, { recursive: true });
+      fs.writeFileSync(file, digest(json, CHECKSUM_LENGTH) + json);
+    });
     return value;
   }
 }

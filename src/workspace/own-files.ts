@@ -16,6 +16,8 @@ export function ownFolders({ paths, root, repos }: Workspace): string[] {
 export function withoutOwnFiles(workspace: Workspace, root: string, files: readonly string[]): string[] {
   const folders = ownFolders(workspace).map((folder) => `${relativePath(root, folder)}/`);
   const singles = [workspace.configFile, workspace.paths.stateFile].map((file) => relativePath(root, file));
-  const isOwn = (file: string): boolean => folders.some((folder) => file.startsWith(folder)) && OWN_KINDS.test(file);
+  const cache = `${relativePath(root, workspace.paths.cache)}/`;
+  const isOwn = (file: string): boolean =>
+    file.startsWith(cache) || (folders.some((folder) => file.startsWith(folder)) && OWN_KINDS.test(file));
   return files.filter((file) => !isOwn(file) && !singles.includes(file));
 }

@@ -83,3 +83,28 @@ test("aborting one survey leaves the others running", async () => {
   await expect(stopped).rejects.toThrow("cancelled");
   expect(await other).toHaveLength(1);
 });
+
+test("cached rule findings follow the code, also where an edit keeps its size", async () => {
+  const { survey, write } = project(listed());
+  const reported = async () =>
+    (await survey()).names.filter(({ severity }) => severity !== "low").flatMap(({ names }) => names);
+  expect(await reported()).toEqual(["chunk_size"]);
+  write(listed("retries=3, batch_size=1"));
+  expect(await reported()).toEqual(["batch_size"]);
+});
+
+test.each([
+  ["the page", { "docs/upload.md": `${PAGE}\nIt resumes.\n` }],
+  ["a line of its source that moves", { "src/upload.py": `\n\n${SOURCE}` }],
+  ["a new source", { "src/more.py": manyUploads(1) }],
+  ["a name that no source had", { "lib/other.py": "use(resume_token)\n" }],
+])("a cached plan follows %s", async (_, change) => {
+  const { workspace, plan, write } = project({ "docs/upload.md": `${PAGE}\nPass \`resume_token\`.\n` });
+  const before = await plan();
+  expect(await plan()).toEqual(before);
+  write(change);
+  const after = await plan();
+  expect(after).not.toEqual(before);
+  fs.rmSync(workspace.paths.cache, { recursive: true });
+  expect(await plan()).toEqual(after);
+});
