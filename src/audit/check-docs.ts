@@ -45,15 +45,19 @@ async function checkRepo(
   const { checks } = workspace.config;
   // Our own reports are Markdown too, and git need not ignore them.
   const own = ownFolders(workspace).map((folder) => `/${relativePath(repo.root, folder)}/`);
-  const result = await rememberedChecks(workspace, {
-    root: repo.root,
-    repoName: repo.name,
-    config: { ...checks, exclude: [...checks.exclude, ...own] },
-    sourceRoots,
-    mappedSources,
-    cacheFolder: workspace.paths.cache,
-    signal,
-  });
+  const result = await rememberedChecks(
+    workspace,
+    {
+      root: repo.root,
+      repoName: repo.name,
+      config: { ...checks, exclude: [...checks.exclude, ...own] },
+      sourceRoots,
+      mappedSources,
+      cacheFolder: workspace.paths.cache,
+      signal,
+    },
+    audit.evidence,
+  );
 
   const { refresh } = readPlan(audit);
   // A plain folder will never have a history, so saying so every week would only be noise.

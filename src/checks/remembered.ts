@@ -1,19 +1,24 @@
-import { listFiles } from "../repos/files.js";
+import { openEvidence } from "../evidence/index.js";
 import { DiskCache } from "../workspace/cache.js";
-import { withoutOwnFiles } from "../workspace/own-files.js";
-import { stampOf } from "../workspace/stamp.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { scopeFilter } from "./in-scope.js";
 import type { CheckOptions, CheckResult } from "./index.js";
 
 /** `runChecks` for a workspace. It runs no rule while the files, commits and settings are the same and no date has come. */
-export async function rememberedChecks(workspace: Workspace, options: CheckOptions): Promise<CheckResult> {
+export async function rememberedChecks(
+  workspace: Workspace,
+  options: CheckOptions,
+  { sources } = openEvidence(workspace),
+): Promise<CheckResult> {
   const { signal, mappedSources, ...settings } = options;
   const mapped = [...(mappedSources ?? [])];
-  const repos = [...(options.sourceRoots ?? []), ...mapped.flatMap(([, sources]) => sources.map(({ repo }) => repo))];
-  const roots = [...new Set([options.root, ...repos.map(({ root }) => root)])];
-  const listings = new Map(roots.map((root) => [root, withoutOwnFiles(workspace, root, listFiles(root))]));
-  const stamps = await Promise.all([...listings].map(([root, files]) => stampOf(root, files, signal)));
+  const repos = [
+    options,
+    ...(options.sourceRoots ?? []),
+    ...mapped.flatMap(([, ofPage]) => ofPage.map(({ repo }) => repo)),
+  ];
+  const listings = new Map(repos.map((repo) => [repo.root, sources.list(repo)]));
+  const stamps = await Promise.all([...listings.keys()].map((root) => sources.stamp({ root })));
   const stored = await new DiskCache(workspace).remember(
     ["checks", settings, mapped, stamps],
     async () => {

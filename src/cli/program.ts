@@ -60,7 +60,7 @@ async function loadProgram(): Promise<Command> {
     .option("--config <file>", "the workspace's config (default: the nearest config.toml)")
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride()
-    .hook("preAction", optimizeLater);
+    .hook("preAction", tuneForShortRuns);
   const [named] = program.parseOptions(process.argv.slice(2).filter((word) => !/^(-V|--version)$/.test(word))).operands;
   const commands = Object.entries(GROUPS).flatMap(([group, loaders]) =>
     Object.entries(loaders).map(([name, load]) => ({ group, name, load })),
@@ -71,10 +71,14 @@ async function loadProgram(): Promise<Command> {
   return program;
 }
 
-/** Most code has run its course before the optimizer's work on it pays off. Later versions of V8 lack the flag. */
-async function optimizeLater(): Promise<void> {
-  if (process.versions.v8.startsWith("11.3."))
-    (await import("node:v8")).setFlagsFromString("--interrupt-budget=2000000");
+/** V8 is tuned for programs that run for long. Its flags differ between versions, and these are Node 20's. */
+async function tuneForShortRuns(): Promise<void> {
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  const { setFlagsFromString } = await import("node:v8");
+  // Most code has run its course before the optimizer's work on it pays off.
+  setFlagsFromString("--interrupt-budget=2000000");
+  // Most of what a command loads survives, and would be copied at each small step by which the young heap grows.
+  setFlagsFromString("--semi-space-growth-factor=16");
 }
 
 function outliveBrokenOutput(): void {

@@ -32,6 +32,8 @@ const SERVER_SETTINGS = [
   // One partition hands tasks out in order, and with less delay.
   "matching.numTaskqueueReadPartitions=1",
   "matching.numTaskqueueWritePartitions=1",
+  // A worker with a free slot gets a step with the answer to its workflow task, which saves a write and three calls.
+  "system.enableActivityEagerExecution=true",
 ];
 const REAPER = fileURLToPath(new URL("./reaper.js", import.meta.url));
 
@@ -117,7 +119,8 @@ async function start(workspace: Workspace, binary: Binary, port: number, ui?: nu
 /** The process outlives this command, which may not be the last to use it, and is spared its Ctrl-C and its secrets. */
 function startDetached(file: string, args: string[], output: number | "ignore"): ProcessId {
   const kept = Object.entries(process.env).filter(([name]) => /^(PATH|HOME|TMPDIR|TE?MP|SYSTEMROOT)$/i.test(name));
-  const env = Object.fromEntries(kept);
+  // The server's heap is small, and at Go's usual pace it would be collected many times in the first second.
+  const env = { ...Object.fromEntries(kept), GOGC: "300" };
   const child = spawn(file, args, { detached: true, stdio: ["ignore", output, output], env, windowsHide: true });
   child.on("error", () => {}).unref();
   if (child.pid === undefined) throw new AuditError(`Cannot run ${file}. Check that it is executable, or delete it.`);

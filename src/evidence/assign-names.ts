@@ -26,7 +26,6 @@ export async function assignNames(context: Context, manifests: Manifest[]): Prom
 async function storedOrCompared(context: Context, manifests: Manifest[]): Promise<NameGroup[][]> {
   const { docsRepo } = manifests[0] as Manifest;
   const repos = new Map(manifests.flatMap(reposOf).map((repo) => [repo.name, repo]));
-  const site = await context.site(docsRepo);
   const listings = new Map<Repo, string[]>();
   for (const repo of new Set([docsRepo, ...repos.values()]))
     listings.set(repo, await listingOf(context, repo, manifests));
@@ -37,12 +36,17 @@ async function storedOrCompared(context: Context, manifests: Manifest[]): Promis
       [manifest.excludeTopics, manifest.discover, reposOf(manifest).map(({ name }) => name)],
       manifest.pages.map(({ path, sources }) => [path, sources.map(({ repo, paths }) => [repo.name, paths])]),
     ]),
-    [...site].map(([path, page]) => [path, page.digest]),
+    // A page may be, or include, a file that git ignores and so no stamp covers.
+    manifests.flatMap(({ pages }) => pages.map(({ path }) => digestOf(context.page(docsRepo, path)))),
     await Promise.all(
       [...listings].map(async ([repo, paths]) => [repo.name, paths, await context.sources.stamp(repo)]),
     ),
   ];
   return context.cache.remember(input, () => compare(context, manifests, listings));
+}
+
+function digestOf(page: ReturnType<Context["page"]>): string {
+  return "problem" in page ? page.problem : page.digest;
 }
 
 /** The findings of each page of the manifests. */

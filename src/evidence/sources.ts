@@ -46,8 +46,8 @@ export class Sources {
     return this.workspace.repos.get(name);
   }
 
-  list(repo: Repo): string[] {
-    return cached(this.listings, repo.name, () => withoutOwnFiles(this.workspace, repo.root, listFiles(repo.root)));
+  list({ root }: Pick<Repo, "root">): string[] {
+    return cached(this.listings, root, () => withoutOwnFiles(this.workspace, root, listFiles(root)));
   }
 
   tree(repo: Repo): Tree {
@@ -55,8 +55,8 @@ export class Sources {
   }
 
   /** Changes with any file of the repository, and with its history. */
-  stamp(repo: Repo): Promise<string> {
-    return shared(this.stamps, repo.name, () => stampOf(repo.root, this.list(repo)));
+  stamp(repo: Pick<Repo, "root">): Promise<string> {
+    return shared(this.stamps, repo.root, () => stampOf(repo.root, this.list(repo)));
   }
 
   scan(repo: Repo): Promise<Scan> {
