@@ -12,12 +12,10 @@ import { type CodeResult, finishCode } from "./finish.js";
 import type { CodeRequest } from "./request.js";
 import { type Review, Reviewer, type Subject } from "./review.js";
 import { type Survey, surveyCode } from "./survey.js";
-import { weeklyRequests } from "./weekly.js";
 
 /** The rules and the architecture come first; then each other domain is a group of its own. */
 export const codeKind: JobKind<CodeRequest, Subject, Review, CodeResult> = {
   name: "code",
-  weekly: weeklyRequests,
   open(job) {
     const { workspace, request, folder, hasModel, auditId } = job;
     const { repo } = request;

@@ -38,6 +38,8 @@ export async function settle(
     (entry) => (entry.origin === "model" && survey.briefing && isAudited(entry) && inPlace(entry, tree)) || [],
   );
   const fresh = reviews.flatMap(({ findings }) => findings).filter(({ path }) => isDue(path));
+  // Of twins that are as bad, the first speaks.
+  fresh.sort((a, b) => Number(b.domain === "security") - Number(a.domain === "security"));
   const taken = new Set(survey.findings.map(placeOf));
   const others = [
     ...imported.flatMap(({ findings }) => findings).filter(isAudited),

@@ -51,6 +51,4 @@ export interface JobKind<Request = unknown, Subject = unknown, Answer = unknown,
   name: string;
   /** Called once in each process, so the steps can share caches. */
   open(job: Job<Request>): JobSteps<Subject, Answer, Result>;
-  /** The jobs that a weekly audit runs beside its areas, by a name such as `_code-REPO`. */
-  weekly?(workspace: Workspace): Record<string, Request>;
 }

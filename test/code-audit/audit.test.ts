@@ -83,7 +83,7 @@ describe("the ledger", () => {
 describe("with a model", () => {
   test("a security fault stays one when another domain speaks for it", async () => {
     const { run, script } = await setUp({ "shop.py": SHOP });
-    script.faults = { architecture: [INJECTION], security: [INJECTION] };
+    script.faults = { architecture: [INJECTION], security: [{ ...INJECTION, severity: "medium" }] };
     for (const status of ["new", "open"]) {
       const { findings, scoring } = await run({}, true);
       expect(findings).toMatchObject([{ domain: "security", tier: "wrong", status }]);
@@ -96,10 +96,11 @@ describe("with a model", () => {
     script.faults = {
       security: [INJECTION, { ...INJECTION, quote: "eval(name)" }],
       correctness: [{ ...INJECTION, severity: "low" }],
+      architecture: [INJECTION],
     };
     const first = await run({}, true);
     expect(first.findings).toMatchObject([
-      { domain: "security", line: 5, severity: "high", effort: "small", status: "new" },
+      { rule: "security", domain: "security", line: 5, severity: "high", effort: "small", status: "new" },
     ]);
     expect([first.dropped, first.scoring.domains.security]).toEqual([1, { score: 7, read: 1 }]);
     const [opening, ...others] = requests.filter(({ kind }) => kind === "code_review");
