@@ -1,6 +1,6 @@
 import type { Corpus } from "../docs/corpus.js";
 import { isMarkdown, type Site } from "../docs/sites/site.js";
-import { isInside, join, nameOf } from "../docs/tree.js";
+import { isInside, join, nameOf, type Tree } from "../docs/tree.js";
 import { isSample } from "../repos/folders.js";
 
 /** The generators that build a Markdown file as it is, and whether they take its title from front matter. */
@@ -32,9 +32,10 @@ export interface Home {
 /** The project's site if it takes Markdown; else a docs folder that is no generator's. A migration gathers all in `docs`. */
 export function homeOf({ sites, tree }: Corpus, isMigrating = false): Home {
   const folders = isMigrating ? ["docs"] : ["docs", "doc", "documentation"];
-  const built = sites.filter(
-    ({ generator, content, pages }) => !generator.startsWith("GitHub") && content !== "" && pages.length > 0,
-  );
+  // Jekyll at the root, with no navigation, only themes the repository's own Markdown.
+  const isTheme = ({ generator, content, navigation }: Site): boolean =>
+    generator === "Jekyll" && content === "" && navigation.length === 0;
+  const built = sites.filter((site) => !site.generator.startsWith("GitHub") && !isTheme(site) && site.pages.length > 0);
   const [site] = built
     .filter(
       ({ generator, config = "", pages }) =>
@@ -46,17 +47,31 @@ export function homeOf({ sites, tree }: Corpus, isMigrating = false): Home {
     .sort((a, b) => b.pages.length - a.pages.length);
   if (site) {
     const inner = join(site.content, "docs");
-    const folder = TITLE_IN_FRONT[site.generator] && tree.isFolder(inner) ? inner : site.content;
-    return { folder, site, index: indexIn(tree.under(folder), folder) ?? site.config };
+    const folder =
+      site.content === "" || (TITLE_IN_FRONT[site.generator] && tree.isFolder(inner)) ? inner : site.content;
+    return { folder, site, index: indexIn(tree, folder) ?? site.config };
   }
-  const free = folders.filter((folder) => !tree.has(folder) && !built.some(({ content }) => isInside(folder, content)));
+  const free = folders.filter(
+    (folder) =>
+      !tree.has(folder) &&
+      !tree.whyUnlisted(`${folder}/a.md`) &&
+      !built.some(({ content }) => isInside(folder, content)),
+  );
   const folder =
     free.find((each) => tree.under(each).some(isMarkdown)) ?? (free.includes("docs") ? "docs" : "dev-docs");
-  return { folder, index: indexIn(tree.under(folder), folder) };
+  return { folder, index: indexIn(tree, folder) };
 }
 
-function indexIn(files: string[], folder: string): string | undefined {
-  return files.find((file) => file === join(folder, nameOf(file)) && /^(readme|_?index)\.mdx?$/i.test(nameOf(file)));
+/** A site that is built elsewhere may give its first page any name, and a second one would take its address. */
+function indexIn(tree: Tree, folder: string): string | undefined {
+  const pages = tree
+    .namesIn(folder)
+    .map((name) => join(folder, name))
+    .filter(isMarkdown);
+  return (
+    pages.find((file) => /^(readme|_?index)\.mdx?$/i.test(nameOf(file))) ??
+    pages.find((file) => tree.frontMatter(file).data.slug === "/")
+  );
 }
 
 export function pathIn({ folder, site }: Home, id: string): string {

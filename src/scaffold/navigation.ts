@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { Corpus } from "../docs/corpus.js";
-import { withoutExtension } from "../docs/sites/site.js";
-import { folderOf, type Tree, within } from "../docs/tree.js";
+import { type Site, withoutExtension } from "../docs/sites/site.js";
+import { folderOf, join, nameOf, type Tree, within } from "../docs/tree.js";
 import { prose } from "../reports/markdown-text.js";
 import { Draft } from "./draft.js";
 import type { Home } from "./home.js";
@@ -46,7 +46,7 @@ export function listPages(tree: Tree, home: Home, entries: Entry[]): Listing {
   const before = tree.text(file);
   const text =
     /\.md$/i.test(file) && site?.generator !== "Sphinx"
-      ? withLinks(before, file, missing)
+      ? withLinks(before, linkList(readAt(file, site), missing))
       : withNav(before, site?.content ?? "", missing);
   const isListed = text !== undefined && (!site || unlistedIn(new Draft(tree, new Map([[file, text]]))).length === 0);
   // What could not be read whole would be lost by writing it back.
@@ -57,9 +57,14 @@ export function listPages(tree: Tree, home: Home, entries: Entry[]): Listing {
   return { advice: `Add these to the navigation in ${file}: ${names.join(", ")}.` };
 }
 
-function withLinks(text: string, file: string, entries: Entry[]): string {
-  const [, bullet] = /(?:^|\n)([-*]) .*\n?$/.exec(text) ?? [];
-  const list = linkList(file, entries).replace(/^-/gm, bullet ?? "-");
+/** Docsify shows its menu beside every page, so the links in it start from the root of the site. */
+function readAt(menu: string, site: Site | undefined): string {
+  return site?.generator === "Docsify" ? join(site.content, nameOf(menu)) : menu;
+}
+
+function withLinks(text: string, links: string): string {
+  const [, bullet] = /(?:^|\n)([-*]) .*(?:\n[ \t]+\S.*)*\n?$/.exec(text) ?? [];
+  const list = links.replace(/^-/gm, bullet ?? "-");
   return `${text.replace(/([^\n])$/, "$1\n")}${bullet ? "" : "\n"}${list}\n`;
 }
 

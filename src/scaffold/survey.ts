@@ -66,7 +66,8 @@ export async function survey(
   const home = homeOf(corpus, isMigrating);
   const [wanted, passed]: [Wanted[], Passed[]] = [[], []];
   const isFree = (title: string, file: string, page?: string): boolean => {
-    const why = page === undefined ? obstacleTo(root, file) : `${page} covers it`;
+    // A page that git ignores would reach nobody, and be missing from the branch of a migration.
+    const why = page === undefined ? (obstacleTo(root, file) ?? tree.whyUnlisted(file)) : `${page} covers it`;
     if (why) passed.push({ title, why, page: page ?? (tree.has(file) ? file : undefined) });
     return !why;
   };

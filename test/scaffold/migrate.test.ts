@@ -189,3 +189,14 @@ test("--migrate leaves a branch on which existing text wins, and touches nothing
   expect((await cli(["scaffold", root, "--migrate", "--write"], { env })).stdout).toContain("No page to write.");
   expect(git(root, "branch", "--list", "docs-audit/*").split("\n")).toHaveLength(1);
 });
+
+test("what a site keeps beside its config stays", () => {
+  const { moves } = migrated({
+    "docs/docusaurus.config.js": 'module.exports = { presets: [["classic", { docs: {} }]] };\n',
+    "docs/README.md": "# How to build the site\n",
+    "docs/docs/intro.md": "# Intro\n",
+    "docs/versioned_docs/version-1/intro.md": "# Old intro\n",
+    "NOTES.md": "# Notes\n",
+  });
+  expect([...moves]).toEqual([["NOTES.md", "docs/docs/notes.md"]]);
+});

@@ -238,3 +238,23 @@ test("a subject that another repository's docs cover for this code gets no page"
   expect(stdout).toContain("Configuration: configuration.md of site covers it");
   expect(stdout).toContain("docs/architecture.md");
 });
+
+test("a site at the root of the repository gets its pages in docs, and in its menu", async () => {
+  const menu = "* [Help](/docs/help.md)\n  * [More](/docs/help.md#more)\n";
+  const { texts, edit } = await drafted({
+    ...APP,
+    "index.html": "<script>window.$docsify = { loadSidebar: 'site/menu.md' }</script>",
+    "site/menu.md": menu,
+    "docs/help.md": "# Help\n\n## More\n",
+  });
+  expect(Object.keys(texts)).not.toContain("docs/README.md");
+  expect(edit.text).toContain(`${menu}* [Architecture](docs/architecture.md)\n`);
+});
+
+test("nothing is drafted where git ignores it, or over the address of the docs' first page", async () => {
+  const ignoring = await drafted({ ...APP, ".gitignore": "AGENTS.md\n/docs\n" });
+  expect(ignoring.folder).toBe("dev-docs");
+  expect(ignoring.passed).toContainEqual({ title: "Notes for agents", why: "git ignores it" });
+  const { passed } = await drafted({ ...APP, "docs/intro.md": "---\nslug: /\n---\n\n# Welcome\n" });
+  expect(passed).toContainEqual(expect.objectContaining({ title: "Docs index", page: "docs/intro.md" }));
+});

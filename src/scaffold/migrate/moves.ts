@@ -22,9 +22,11 @@ export function scatteredIn(corpus: Corpus, home: Home): string[] {
   // A config at the root that has no navigation only themes the repository's own Markdown.
   const isBuilt = (file: string): boolean =>
     sites.some(
-      ({ generator, content, pages, navigation }) =>
+      ({ generator, config = "", content, pages, navigation }) =>
         !generator.startsWith("GitHub") &&
-        (content === "" ? navigation.length > 0 && pages.includes(file) : isInside(content, file)),
+        ((content === "" ? navigation.length > 0 && pages.includes(file) : isInside(content, file)) ||
+          // Beside its config, a site keeps old versions, translations, a blog and its own README.
+          (folderOf(config) !== "" && isInside(folderOf(config), file))),
     );
   const outside = tree.files.filter((file) => !isInside(home.folder, file) && !isBuilt(file) && !tree.isSymlink(file));
   const pages = outside.filter((file) => {
