@@ -32,8 +32,11 @@ const SERVER_SETTINGS = [
   // One partition hands tasks out in order, and with less delay.
   "matching.numTaskqueueReadPartitions=1",
   "matching.numTaskqueueWritePartitions=1",
-  // A worker with a free slot gets a step with the answer to its workflow task, which saves a write and three calls.
-  "system.enableActivityEagerExecution=true",
+  // Chores of a large cluster. Their workers never stop polling, which holds up every shutdown for a second.
+  "worker.historyScannerEnabled=false",
+  "worker.taskQueueScannerEnabled=false",
+  // Without it, the history service itself ends the children of a closed workflow.
+  "system.enableParentClosePolicyWorker=false",
 ];
 const REAPER = fileURLToPath(new URL("./reaper.js", import.meta.url));
 

@@ -22,25 +22,29 @@ export async function git(
   const usersKeys = Object.keys(variables).flatMap(
     (name) => (name.startsWith("GIT_CONFIG_KEY_") && variables[name]) || [],
   );
-  return simpleGit({
-    baseDir: root,
-    // simple-git never removes its listener, so it gets a signal of its own.
-    abort: signal && AbortSignal.any([signal]),
-    config: ["core.hooksPath=/dev/null", "core.fsmonitor=false", "core.quotePath=false"],
-    allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath", ...usersKeys],
-    // By default reading stops 50 ms after git's exit, which cuts long output when this process is busy.
-    // These three may leave an ssh or a filter holding the pipe, and their output is not used.
-    completion: { onExit: /^(fetch|merge|submodule)$/.test(args[0] ?? "") ? 50 : false },
-    allowEnvironment: Object.keys(variables),
-    // By default a failure that prints nothing counts as success.
-    errors: (error, { exitCode, stdErr }) => {
-      if (signal?.aborted) return error;
-      if (exitCode === 0 || okExitCodes.includes(exitCode)) return undefined;
-      return Buffer.from(Buffer.concat(stdErr).toString().trim() || `git ${args[0]} exited with ${exitCode}`);
-    },
-  })
-    .env(variables)
-    .raw(args);
+  return (
+    simpleGit({
+      baseDir: root,
+      // simple-git never removes its listener, so it gets a signal of its own.
+      abort: signal && AbortSignal.any([signal]),
+      config: ["core.hooksPath=/dev/null", "core.fsmonitor=false", "core.quotePath=false"],
+      allowConfig: ["core.hooksPath", "core.fsmonitor", "core.quotePath", ...usersKeys],
+      // By default reading stops 50 ms after git's exit, which cuts long output when this process is busy.
+      // These three may leave an ssh or a filter holding the pipe, and their output is not used.
+      completion: { onExit: /^(fetch|merge|submodule)$/.test(args[0] ?? "") ? 50 : false },
+      allowEnvironment: Object.keys(variables),
+      // By default a failure that prints nothing counts as success.
+      errors: (error, { exitCode, stdErr }) => {
+        if (signal?.aborted) return error;
+        if (exitCode === 0 || okExitCodes.includes(exitCode)) return undefined;
+        return Buffer.from(Buffer.concat(stdErr).toString().trim() || `git ${args[0]} exited with ${exitCode}`);
+      },
+    })
+      .env(variables)
+      // After a command that printed nothing, simple-git would wait 50 ms for more.
+      .outputHandler((_, stdout) => stdout.once("end", () => stdout.emit("data", Buffer.alloc(0))))
+      .raw(args)
+  );
 }
 
 /** The output of a local command, trimmed. */
