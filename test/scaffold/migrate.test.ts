@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Corpus } from "../../src/docs/corpus.js";
 import { Tree } from "../../src/docs/tree.js";
+import { listFiles } from "../../src/repos/files.js";
 import { Draft } from "../../src/scaffold/draft.js";
 import { planMigration } from "../../src/scaffold/migrate/plan.js";
 import { cli } from "../support/cli.js";
@@ -199,4 +200,32 @@ test("what a site keeps beside its config stays", () => {
     "NOTES.md": "# Notes\n",
   });
   expect([...moves]).toEqual([["NOTES.md", "docs/docs/notes.md"]]);
+});
+
+test("what links to a file that the site would not have stays", () => {
+  const { steps } = migrated({
+    "mkdocs.yml": "site_name: A\n",
+    "docs/index.md": "# Home\n",
+    "main.py": "",
+    "DESIGN.md": "# Design\n\nSee [the notes](NOTES.md).\n",
+    "NOTES.md": "# Notes\n\nSee [the code](main.py).\n",
+    "TIPS.md": "# Tips\n\nSee [home](docs/index.md) and [above](#tips).\n",
+    "README.md": `# A\n\n## Tied\n\n[Top](#a)\n\n${lines("tied")}\n\n## Free\n\n[Tips](TIPS.md)\n\n${lines("free")}\n`,
+  });
+  expect(steps).toEqual([
+    "DESIGN.md stays: on the site, its link to NOTES.md would break",
+    "NOTES.md stays: on the site, its link to main.py would break",
+    "TIPS.md moves to docs/tips.md",
+    '"Free" of README.md moves to docs/free.md',
+  ]);
+});
+
+test("a page that another is a symbolic link to stays whole", () => {
+  const root = tempTree({
+    "README.md": `# A\n\n## Long\n\n${lines("long")}\n`,
+    "NOTES.md": "# Notes\n",
+    "docs/a.md": "# B\n",
+  });
+  for (const name of ["README.md", "NOTES.md"]) fs.symlinkSync(`../${name}`, path.join(root, "docs", name));
+  expect(planMigration(new Tree(root, listFiles(root))).steps).toEqual(["NOTES.md stays: docs/NOTES.md names it"]);
 });

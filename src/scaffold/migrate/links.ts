@@ -39,6 +39,17 @@ export function relink(text: string, from: string, to: string, relocation: Reloc
   return spliced(text, splices);
 }
 
+/** The files and places of the repository that a page's relative links lead to. */
+export function targetsOf(text: string, from: string, tree: Tree): Place[] {
+  return outlineOf(text).urls.flatMap(({ start, end }) => {
+    const link = { url: text.slice(start, end), kind: "link" as const, line: 0 };
+    if (!isInternal(link)) return [];
+    const { path: written, fragment } = partsOf(link);
+    const path = written === "" ? from : join(written.startsWith("/") ? "" : folderOf(from), written);
+    return tree.exists(path) ? { path, fragment } : [];
+  });
+}
+
 function newUrl(url: string, from: string, to: string, { tree, placeOf, ownUrl }: Relocation): string {
   const prefix = ownUrl?.exec(url)?.[0] ?? /^\/(?!\/)/.exec(url)?.[0];
   const link = { url: url.slice(prefix?.length ?? 0), kind: "link" as const, line: 0 };

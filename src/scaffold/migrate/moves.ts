@@ -6,6 +6,7 @@ import { folderOf, isInside, join, nameOf, type Tree } from "../../docs/tree.js"
 import type { Home } from "../home.js";
 import { obstacleTo } from "../survey.js";
 import { asName, TOPICS } from "../topics.js";
+import { targetsOf } from "./links.js";
 
 const SCATTERED = /^(docs?|documentation|wiki)\//i;
 const IMAGE = /\.(png|jpe?g|gif|svg|webp)$/i;
@@ -45,13 +46,32 @@ export function holdersOf(corpus: Corpus, files: string[]): Map<string, string> 
   const { tree } = corpus;
   const holders = new Map(files.flatMap((file) => corpus.hostsOf(file).map((host): [string, string] => [file, host])));
   for (const other of files.length > 0 ? tree.files : []) {
-    if (isPlainPage(other) || IMAGE.test(other)) continue;
+    if ((isPlainPage(other) && !tree.isSymlink(other)) || IMAGE.test(other)) continue;
     const text = tree.text(other);
     for (const file of files)
-      if (text.includes(file) || (tree.isSymlink(other) && text !== "" && text === tree.text(file)))
-        holders.set(file, other);
+      if ((!isPlainPage(other) && text.includes(file)) || isLinkTo(tree, other, file)) holders.set(file, other);
   }
   return holders;
+}
+
+export function isLinkTo(tree: Tree, link: string, file: string): boolean {
+  return tree.isSymlink(link) && tree.text(link) !== "" && tree.text(link) === tree.text(file);
+}
+
+/** By file, what it links to that a site would not have. A page that links to one which stays has to stay too. */
+export function tiesOf(tree: Tree, { site }: Home, moving: string[]): Map<string, string> {
+  const ties = new Map<string, string>();
+  if (!site) return ties;
+  const targets = new Map(moving.filter(isPlainPage).map((file) => [file, targetsOf(tree.text(file), file, tree)]));
+  const isLeft = (path: string): boolean => !isInside(site.content, path) && (!moving.includes(path) || ties.has(path));
+  for (let known = -1; known < ties.size; ) {
+    known = ties.size;
+    for (const [file, places] of targets) {
+      const tie = places.find(({ path }) => path !== file && isLeft(path));
+      if (tie && !ties.has(file)) ties.set(file, tie.path);
+    }
+  }
+  return ties;
 }
 
 /** The name that the structure has for a page of this title or file name, else that name in lower case. */

@@ -1,16 +1,16 @@
 import { Corpus } from "../../docs/corpus.js";
 import { isForeign } from "../../docs/pages.js";
 import { isMarkdown } from "../../docs/sites/site.js";
-import { join, nameOf, type Tree } from "../../docs/tree.js";
+import { isInside, join, nameOf, type Tree } from "../../docs/tree.js";
 import { titleOf } from "../../setup/mapping/title.js";
 import { Draft } from "../draft.js";
 import { forSite, type Home, homeOf } from "../home.js";
 import { listPages } from "../navigation.js";
 import { obstacleTo } from "../survey.js";
 import { essenceOf, linkDuplicates } from "./duplicates.js";
-import { type Place, type Relocation, relink } from "./links.js";
-import { holdersOf, isPlainPage, namer, pageName, scatteredIn, wantedPath } from "./moves.js";
-import { splitReadme } from "./readme.js";
+import { type Place, type Relocation, relink, targetsOf } from "./links.js";
+import { holdersOf, isLinkTo, isPlainPage, namer, pageName, scatteredIn, tiesOf, wantedPath } from "./moves.js";
+import { type Cut, splitReadme } from "./readme.js";
 
 export interface Migration {
   /** Old and new paths of the files that move. Their edits are under the new path. */
@@ -44,14 +44,20 @@ export function planMigration(tree: Tree, ownUrl?: RegExp): Migration {
 
   const readme = tree
     .namesIn("")
-    .find((name) => /^readme\.md$/i.test(name) && isMendable(tree, name) && corpus.hostsOf(name).length === 0);
+    .find(
+      (name) =>
+        /^readme\.md$/i.test(name) &&
+        isMendable(tree, name) &&
+        corpus.hostsOf(name).length === 0 &&
+        !tree.files.some((file) => isPlainPage(file) && isLinkTo(tree, file, name)),
+    );
   for (const [file, text] of linkDuplicates(now(), originals, [...arrived, ...(readme ? [readme] : [])])) {
     edits.set(file, text);
     steps.push(`${file}: sections that another page has become links`);
   }
   if (readme && !obstacleTo(tree.root, join(home.folder, "_"))) {
     const pathFor = (title: string): string => freePath(join(home.folder, pageName(title)));
-    arrived.push(...cutReadme(readme, { tree: now(), ownUrl }, pathFor, migration));
+    arrived.push(...cutReadme(readme, home, { tree: now(), ownUrl }, pathFor, migration));
   }
   const entries = arrived.map((path) => ({ path, title: titleOf(path, edits.get(path) ?? "") ?? nameOf(path) }));
   for (const path of arrived) edits.set(path, forSite(home, edits.get(path) ?? ""));
@@ -75,6 +81,11 @@ function moveFiles(
   const { tree } = corpus;
   const scattered = scatteredIn(corpus, home);
   const holders = holdersOf(corpus, scattered);
+  const ties = tiesOf(
+    tree,
+    home,
+    scattered.filter((file) => !holders.has(file)),
+  );
   const essence = (file: string): string => (isPlainPage(file) ? essenceOf(tree, file, tree.text(file)) : "");
   const homes = new Map(
     tree
@@ -87,11 +98,12 @@ function moveFiles(
     const wanted = wantedPath(home, file);
     const obstacle = obstacleTo(tree.root, wanted.replace(/[^/]*$/, "_"));
     const isUnreadable = isPlainPage(file) && !isMendable(tree, file);
-    const why = holders.has(file)
-      ? `${holders.get(file)} names it`
-      : isUnreadable
-        ? "it is not readable as UTF-8"
-        : obstacle;
+    const why = [
+      holders.has(file) && `${holders.get(file)} names it`,
+      isUnreadable && "it is not readable as UTF-8",
+      ties.has(file) && `on the site, its link to ${ties.get(file) || "the root"} would break`,
+      obstacle,
+    ].find(Boolean);
     const original = essence(file) ? homes.get(essence(file)) : undefined;
     if (why) steps.push(`${file} stays: ${why}`);
     else if (original) {
@@ -110,11 +122,19 @@ function moveFiles(
 
 function cutReadme(
   readme: string,
+  { site }: Home,
   { tree, ownUrl }: Omit<Relocation, "placeOf">,
   pathFor: (title: string) => string,
   { edits, steps }: Migration,
 ): string[] {
-  const { rest, cuts, anchors } = splitReadme(readme, tree.text(readme), pathFor);
+  // A site has neither the rest of the README nor the repository's other files.
+  const canLeave = ({ text, anchors }: Cut): boolean =>
+    !site ||
+    targetsOf(text, readme, tree).every(
+      ({ path, fragment }) => (path === readme && anchors.has(fragment)) || isInside(site.content, path),
+    );
+  const tied = splitReadme(readme, tree.text(readme), String).cuts.flatMap((cut) => (canLeave(cut) ? [] : cut.title));
+  const { rest, cuts, anchors } = splitReadme(readme, tree.text(readme), pathFor, tied);
   if (cuts.length === 0) return [];
   const placeOf = (place: Place): Place => {
     if (place.path !== readme) return place;

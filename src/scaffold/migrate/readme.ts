@@ -22,12 +22,14 @@ export function splitReadme(
   file: string,
   text: string,
   pathFor: (title: string) => string,
+  staying: string[] = [],
 ): { rest: string; cuts: Cut[]; anchors: Map<string, string> } {
   const outline = outlineOf(text);
   const tops = outline.headings.filter(({ isTop, depth }) => isTop && depth <= 2);
   const sections = tops
     .map((heading, at) => ({ heading, start: heading.start, end: tops[at + 1]?.start ?? text.length }))
     .filter(({ heading }) => heading.depth === 2 && /\p{L}/u.test(heading.text) && !STAYS.test(heading.text))
+    .filter(({ heading }) => !staying.includes(heading.text))
     .filter(
       ({ start, end }) => countLineEnds(text.slice(start, end)) > LONG_LINES && isBalanced(text.slice(start, end)),
     )
