@@ -25,9 +25,6 @@ export function register(program: Command): void {
     .option("--update-baseline", "write the present findings to the baseline")
     .action(async () => {
       const flags = command.optsWithGlobals<CheckFlags & PrintFlags>();
-      // Most checks are over before the optimizer's work pays off. Later versions of V8 lack the flag.
-      if (process.versions.v8.startsWith("11.3."))
-        (await import("node:v8")).setFlagsFromString("--interrupt-budget=2000000");
       const { checkFolder, printoutOf } = await import("../checks/check-folder.js");
       await printFindings(flags, printoutOf(await checkFolder(command.args, flags)));
     });
