@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { openEvidence } from "../dist/evidence/index.js";
-import { findDrift } from "../dist/setup/drift.js";
+import { findDrift } from "../dist/setup/drift/remembered.js";
 import { allAreas, loadManifest } from "../dist/workspace/manifest.js";
 import { loadWorkspace } from "../dist/workspace/workspace.js";
 import { BIN, git, scratchFolder, target } from "./support.mjs";

@@ -5,7 +5,7 @@ import { readEntries } from "../findings/ledger.js";
 import { buildDigest, type Digest, digestSchema } from "../reports/digest.js";
 import { renderDigest } from "../reports/digest-text.js";
 import { postDigest } from "../reports/webhook.js";
-import { findDrift } from "../setup/drift.js";
+import { findDrift } from "../setup/drift/remembered.js";
 import { enabledManifests } from "../workspace/manifest.js";
 import { listFolders, runFolders, runIdOf } from "../workspace/runs.js";
 import { readStored, writeAtomic, writeStored } from "../workspace/store.js";

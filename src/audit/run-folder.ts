@@ -6,7 +6,7 @@ import { unitIds } from "../evidence/bundle.js";
 import { pageMemorySchema, watchedSchema } from "../evidence/memory.js";
 import { findingSchema } from "../findings/finding.js";
 import { resolutionSchema } from "../findings/resolution.js";
-import { nameGroupSchema } from "../names/index.js";
+import { nameGroupSchema } from "../names/name-group.js";
 import { coverageSchema, pageOutcomeSchema, type RunMetadata, readMetadata, runFolders } from "../workspace/runs.js";
 import { readStored, writeStored } from "../workspace/store.js";
 import type { Workspace } from "../workspace/workspace.js";

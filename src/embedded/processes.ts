@@ -1,8 +1,8 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf } from "../common/errors.js";
+import { AuditError, codeOf } from "../common/errors.js";
 
 /** A pid alone may belong to another program by now, so its start time goes with it. */
 export interface ProcessId {
@@ -12,6 +12,9 @@ export interface ProcessId {
 
 const GRACE_MS = 5000;
 
+/** The pids that this process started and has not reaped yet. */
+const children = new Set<number>();
+
 export function processId(pid: number): ProcessId {
   return { pid, started: startOf(pid) ?? "ended" };
 }
@@ -20,8 +23,24 @@ export function isRunning({ pid, started }: ProcessId): boolean {
   return startOf(pid) === started;
 }
 
+/** The process outlives this command, which may not be the last to use it, and is spared its Ctrl-C and its secrets. */
+export function startDetached(file: string, args: string[], output: number | "ignore"): ProcessId {
+  const kept = Object.entries(process.env).filter(([name]) => /^(PATH|HOME|TMPDIR|TE?MP|SYSTEMROOT)$/i.test(name));
+  // The server's heap is small, and at Go's usual pace it would be collected many times in the first second.
+  const env = { ...Object.fromEntries(kept), GOGC: "300" };
+  const child = spawn(file, args, { detached: true, stdio: ["ignore", output, output], env, windowsHide: true });
+  child.on("error", () => {}).unref();
+  if (child.pid === undefined) throw new AuditError(`Cannot run ${file}. Check that it is executable, or delete it.`);
+  const id = processId(child.pid);
+  children.add(id.pid);
+  child.once("exit", () => children.delete(id.pid));
+  return id;
+}
+
 /** Asks the process to end, insists after a while, and waits until it is gone. */
 export async function stopProcess(id: ProcessId): Promise<void> {
+  // A child that is not reaped stays a zombie where there is no init, and is missing from the command's CPU time.
+  const isThere = (): boolean => isRunning(id) || children.has(id.pid);
   for (const signal of ["SIGTERM", "SIGKILL"] as const) {
     if (!isRunning(id)) return;
     try {
@@ -29,7 +48,7 @@ export async function stopProcess(id: ProcessId): Promise<void> {
     } catch (error) {
       if (codeOf(error) !== "ESRCH") throw error;
     }
-    for (let waited = 0; waited < GRACE_MS && isRunning(id); waited += 25) await sleep(25);
+    for (let waited = 0; waited < GRACE_MS && isThere(); waited += 25) await sleep(25);
   }
 }
 

@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -13,7 +12,7 @@ import { CLI_VERSION } from "./download.js";
 import { homeOf, writeRecord } from "./home.js";
 import { freePort, LOOPBACK } from "./ports.js";
 import { liveCommands } from "./presence.js";
-import { isRunning, machineName, type ProcessId, processId, stopProcess } from "./processes.js";
+import { isRunning, machineName, startDetached, stopProcess } from "./processes.js";
 import { type EmbeddedServer, RECORD, runningServer, stopServer } from "./running.js";
 
 export interface ServerOptions extends Caller {
@@ -117,17 +116,6 @@ async function start(workspace: Workspace, binary: Binary, port: number, ui?: nu
     throw error;
   }
   return embedded;
-}
-
-/** The process outlives this command, which may not be the last to use it, and is spared its Ctrl-C and its secrets. */
-function startDetached(file: string, args: string[], output: number | "ignore"): ProcessId {
-  const kept = Object.entries(process.env).filter(([name]) => /^(PATH|HOME|TMPDIR|TE?MP|SYSTEMROOT)$/i.test(name));
-  // The server's heap is small, and at Go's usual pace it would be collected many times in the first second.
-  const env = { ...Object.fromEntries(kept), GOGC: "300" };
-  const child = spawn(file, args, { detached: true, stdio: ["ignore", output, output], env, windowsHide: true });
-  child.on("error", () => {}).unref();
-  if (child.pid === undefined) throw new AuditError(`Cannot run ${file}. Check that it is executable, or delete it.`);
-  return processId(child.pid);
 }
 
 /** Undefined once the server is ready; else the reason it gave. */

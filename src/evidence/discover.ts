@@ -5,7 +5,7 @@ import { cached } from "../common/collections.js";
 import type { Pace } from "../common/pace.js";
 import { squash } from "../common/text.js";
 import { isForeign } from "../docs/pages.js";
-import { namesIn } from "./page-names.js";
+import { namesOf, spellingsIn } from "./page-names.js";
 
 const MAX_FILES = 4;
 /** A name that more files define, such as `close`, points at none of them. */
@@ -24,18 +24,19 @@ export interface Scan {
 }
 
 export async function scanTree(tree: Tree, paths: readonly string[], pace: Pace): Promise<Scan> {
-  const scan: Scan = { definers: new Map(), names: new Set() };
+  const definers: Scan["definers"] = new Map();
+  const spellings = new Set<string>();
   const definition = new RegExp(DEFINITION, "gm");
   for (const path of paths.filter((path) => isOnShelf(path, "code") && !isForeign(path))) {
     await pace();
     const file = tree.file(path);
     if ("skipped" in file || file.size > MAX_SCANNED_CHARS) continue;
-    for (const name of file.peek(namesIn)) scan.names.add(name);
+    for (const spelling of file.peek(spellingsIn)) spellings.add(spelling);
     if (!CODE.test(path) || TOOLING.test(path)) continue;
     const defined = file.peek((text) => Array.from(text.matchAll(definition), (match) => match[1] ?? match[2] ?? ""));
-    for (const name of new Set(defined.map(squash))) cached(scan.definers, name, () => []).push(path);
+    for (const name of new Set(defined.map(squash))) cached(definers, name, () => []).push(path);
   }
-  return scan;
+  return { definers, names: namesOf(spellings) };
 }
 
 /** The few files that define the most of those `names` that no `mapped` file does. */

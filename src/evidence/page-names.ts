@@ -52,8 +52,16 @@ export function namesOfPage(
 
 /** Each identifier of some code once, squashed. One with hyphens counts whole and in its parts. */
 export function namesIn(code: string): Set<string> {
+  return namesOf(new Set(spellingsIn(code)));
+}
+
+export function spellingsIn(code: string): string[] {
+  return code.match(IDENTIFIER) ?? [];
+}
+
+export function namesOf(spellings: Iterable<string>): Set<string> {
   const names = new Set<string>();
-  for (const spelling of new Set(code.match(IDENTIFIER))) {
+  for (const spelling of spellings) {
     const lower = spelling.toLowerCase().replaceAll("_", "");
     if (lower.includes("-")) for (const part of lower.split("-")) names.add(part);
     names.add(lower.replaceAll("-", ""));

@@ -1,33 +1,10 @@
-import fs from "node:fs";
-import type { Evidence } from "../evidence/index.js";
-import { DiskCache } from "../workspace/cache.js";
-import { allAreas, type Manifest, manifestFile, readableManifests } from "../workspace/manifest.js";
-import type { Note } from "../workspace/runs.js";
+import { allAreas, type Manifest, readableManifests } from "../workspace/manifest.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { type Drift, describeDrift } from "./drift/changes.js";
+import type { Drift } from "./drift/changes.js";
 import { findLostPaths } from "./drift/lost-paths.js";
 import { findNewPages } from "./drift/new-pages.js";
 import { findNewSources } from "./drift/new-sources.js";
-import { Survey } from "./drift/survey.js";
-
-/** What `manifest refresh` would change in these manifests, in short lines for the digest. It edits nothing. */
-export async function findDrift(
-  workspace: Workspace,
-  evidence: Evidence,
-  manifests: Manifest[],
-  signal?: AbortSignal,
-): Promise<Note[]> {
-  const stamps = await Promise.all([...workspace.repos.values()].map((repo) => evidence.sources.stamp(repo)));
-  const written = allAreas(workspace).map((area) => [
-    area,
-    fs.statSync(manifestFile(workspace, area), { throwIfNoEntry: false })?.ctimeMs,
-  ]);
-  const input = ["drift", workspace.config, written, manifests.map(({ area }) => area), stamps];
-  return new DiskCache(workspace).remember(input, async () => {
-    const drifts = await driftOf(new Survey(workspace, evidence, signal), manifests);
-    return drifts.flatMap((drift) => describeDrift(drift, { brief: true }));
-  });
-}
+import type { Survey } from "./drift/survey.js";
 
 export async function driftOf(survey: Survey, manifests: Manifest[]): Promise<Drift[]> {
   const { others, areAllRead } = otherManifests(survey.workspace, manifests);

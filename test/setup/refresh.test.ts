@@ -3,7 +3,7 @@ import path from "node:path";
 import { applyPatch } from "diff";
 import { describe, expect, test } from "vitest";
 import { openEvidence } from "../../src/evidence/index.js";
-import { findDrift } from "../../src/setup/drift.js";
+import { findDrift } from "../../src/setup/drift/remembered.js";
 import { allAreas, loadManifest } from "../../src/workspace/manifest.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
 import { commit, git, readText, writeTree } from "../support/files.js";
