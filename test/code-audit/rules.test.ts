@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { Project } from "../../src/code-audit/project.js";
 import { RULES } from "../../src/code-audit/rules/index.js";
 import { codeRuleFindings, runRules } from "../../src/code-audit/run-rules.js";
+import { mapOf, signalsOf } from "../../src/code-audit/signals.js";
 import { CODE_RULES } from "../../src/workspace/config/code.js";
 import { commit, git, readText, tempTree, writeTree } from "../support/files.js";
 
@@ -313,6 +314,14 @@ describe("code rules", () => {
       ["committed-secret", undefined],
     ]);
     expect(JSON.stringify(findings)).not.toContain(TOKEN.slice(4));
+  });
+
+  test("an import is resolved once, however many ask for the graph", async () => {
+    const project = await Project.open(tempTree({ "a.js": 'import { b } from "./b.js";\nb();\n', "b.js": "" }));
+    const has = vi.spyOn(project, "has");
+    await runRules(project, { repo: "app", domains: ["architecture"], grades: {}, isDue: () => true });
+    expect(mapOf(project, await signalsOf(project, [])).most_used).toEqual(["b.js (by 1)"]);
+    expect(has.mock.calls.filter(([file]) => file === "b.js")).toHaveLength(1);
   });
 
   test("a folder without git says which rules could not run", async () => {
