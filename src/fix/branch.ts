@@ -21,6 +21,8 @@ export interface Base {
 }
 
 export async function baseOf(folder: string): Promise<Base> {
+  if (!fs.existsSync(folder))
+    throw new UsageError(`${folder} is not on disk. Clone it, or mend its path in the config.`);
   try {
     const lines = await git(folder, ["rev-parse", "--show-toplevel", "--show-prefix", "HEAD^{commit}"]);
     const [checkout = "", prefix = "", commit = ""] = lines.split("\n");

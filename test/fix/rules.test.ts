@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { codeRuleFindings } from "../../src/code-audit/run-rules.js";
 import { dismiss } from "../../src/findings/triage.js";
+import { baseOf } from "../../src/fix/branch.js";
 import { auditInProcess } from "../support/audits.mjs";
 import { commit, git, tempTree } from "../support/files.js";
 import { fixInProcess } from "../support/fixes.mjs";
@@ -118,6 +119,7 @@ test("ids that cannot be meant, and a folder without git, are refused", async ()
   await expect(project.fix({ ids: [project.found.rule.id] })).rejects.toThrow("is dismissed");
   project.remove(".git");
   await expect(project.fix()).rejects.toThrow("not in a git repository");
+  await expect(baseOf(path.join(project.root, "gone"))).rejects.toThrow("is not on disk");
 });
 
 test("docs in a subfolder are mended from a private repository, of which the commit says nothing", async () => {
