@@ -7,7 +7,7 @@ import { baseOf, howToPropose, leaveBranch, Worktree } from "../fix/branch.js";
 import { type Site, siteOf } from "../jobs/workspace.js";
 import { modelSettings } from "../model/settings.js";
 import { listFiles } from "../repos/files.js";
-import { git } from "../repos/git.js";
+import { git, gitLine } from "../repos/git.js";
 import { escapesRoot } from "../repos/paths.js";
 import { type Scaffolding, scaffoldKind } from "../scaffold/job.js";
 import { manifestFiles } from "../scaffold/manifest.js";
@@ -15,7 +15,7 @@ import { applyMigration, ownUrlOf } from "../scaffold/migrate/apply.js";
 import { planMigration } from "../scaffold/migrate/plan.js";
 import { listed, type Mode, summaryOf } from "../scaffold/summary.js";
 import { requireExtras } from "../scaffold/topics.js";
-import { writeAll } from "../scaffold/write.js";
+import { besidePages, writeAll } from "../scaffold/write.js";
 import { isFolder } from "../setup/new-file.js";
 import { withLock } from "../workspace/lock.js";
 import { withoutOwnFiles } from "../workspace/own-files.js";
@@ -23,6 +23,8 @@ import { runJob } from "./job.js";
 import { EXIT, log, print } from "./output.js";
 import { revisionOf } from "./revision.js";
 import { warnOf } from "./workspace.js";
+
+const BRANCH = "docs-audit/migrate";
 
 export interface ScaffoldFlags {
   config?: string;
@@ -49,8 +51,9 @@ export async function scaffold(dir: string, flags: ScaffoldFlags): Promise<void>
     const result = await draft(site, folder, flags, () => revisionOf(site.workspace, folder));
     if (!result) return [];
     const manifests = manifestFiles(site, folder, result);
+    const others = besidePages(folder, manifests);
     if (flags.write) writeAll(folder, result, manifests);
-    return summaryOf(result, [...manifests.keys()], mode);
+    return summaryOf(result, others, mode);
   });
   const closing = flags.write ? [] : ["Nothing was written. Add --write to do it."];
   const shown = [...paragraphs, closing].filter(({ length }) => length > 0).map((lines) => lines.join("\n"));
@@ -101,10 +104,11 @@ async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: 
     if (!result) return [];
     // A manifest outside the repository would name pages that are not merged yet.
     const manifests = new Map([...manifestFiles(site, folder, result)].filter(([file]) => !escapesRoot(file)));
+    const others = besidePages(root, manifests);
     const written = writeAll(root, result, manifests);
     await git(root, ["add", "--all", "."]);
     await commit("Add the docs that were missing", written);
-    const branch = tip === base.commit ? undefined : await leaveBranch(base.checkout, "docs-audit/migrate", tip);
+    const branch = tip === base.commit ? undefined : await branchFor(base.checkout, tip);
     const needsRefresh = !site.isCached && migration.steps.length > 0;
     return [
       migration.steps.length > 0 ? listed("Migration:", migration.steps) : ["No scattered docs were found."],
@@ -113,7 +117,7 @@ async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: 
         faults.map(({ path, line, message }) => `${path}:${line} ${message}`),
       ),
       migration.advice ? [migration.advice] : [],
-      ...summaryOf(result, [...manifests.keys()], mode),
+      ...summaryOf(result, others, mode),
       branch
         ? listed(`It is all on the branch ${branch}. To propose it:`, await howToPropose(base.checkout, branch))
         : [],
@@ -122,4 +126,17 @@ async function onBranch(site: Site, folder: string, flags: ScaffoldFlags, mode: 
   } finally {
     await worktree.remove();
   }
+}
+
+/** A second run before the merge leaves no second branch of the same files. */
+async function branchFor(checkout: string, tip: string): Promise<string> {
+  const tree = await gitLine(checkout, "rev-parse", `${tip}^{tree}`);
+  const earlier = await gitLine(
+    checkout,
+    "for-each-ref",
+    "--format=%(tree) %(refname:lstrip=2)",
+    `refs/heads/${BRANCH}*`,
+  );
+  const same = earlier.split("\n").find((line) => line.startsWith(`${tree} `));
+  return same?.slice(tree.length + 1) ?? leaveBranch(checkout, BRANCH, tip);
 }

@@ -1,8 +1,15 @@
 import path from "node:path";
 import { writeInStyle } from "../fix/branch.js";
-import { addSchemas } from "../setup/editor-schemas.js";
-import { writeNew } from "../setup/new-file.js";
+import { addSchemas, MANIFEST_SCHEMA } from "../setup/editor-schemas.js";
+import { isTaken, writeNew } from "../setup/new-file.js";
 import type { Scaffolding } from "./job.js";
+
+/** What `writeAll` will add beside the pages. */
+export function besidePages(root: string, manifests: Map<string, string>): string[] {
+  const files = [...manifests.keys()];
+  const schemas = files.slice(-1).map((manifest) => path.posix.join(manifest, "..", MANIFEST_SCHEMA, ".."));
+  return [...files, ...schemas.flatMap((folder) => (isTaken(path.resolve(root, folder)) ? [] : `${folder}/`))];
+}
 
 /** Creates the files that are still missing, and returns their paths. */
 export function writeAll(

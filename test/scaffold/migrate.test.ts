@@ -178,6 +178,11 @@ test("--migrate leaves a branch on which existing text wins, and touches nothing
   expect(stdout).toContain("git merge docs-audit/migrate");
   expect(git(root, "status", "--porcelain")).toBe("?? wip.txt");
   expect(git(root, "worktree", "list").split("\n")).toHaveLength(1);
+  expect(stdout).toContain(".docs-audit/manifests/.schemas/");
+  const later = { ...env, GIT_COMMITTER_DATE: "2031-01-01T00:00:00Z" };
+  expect((await cli(["scaffold", root, "--migrate", "--write"], { env: later })).stdout).toMatch(
+    /docs-audit\/migrate$/m,
+  );
   git(root, "merge", "docs-audit/migrate");
   const read = (file) => fs.readFileSync(path.join(root, file));
   expect(String(read("docs/architecture.md"))).toBe(
