@@ -223,3 +223,14 @@ Both pour.
   });
   expect(findings).toEqual([]);
 });
+
+test("a config among its pages, a section named like code, and an include that is only shown", () =>
+  expectMarked({
+    "manual/zensical.toml":
+      '[project]\nnav = [\n  "index.md",\n  "java/architecture.md",\n  "gone.md", ⟵ broken-nav\n]\n',
+    "manual/index.md": "Use vinegar.\n",
+    "manual/java/architecture.md": "The code is in `java/robot/`.\n",
+    "book/antora.yml": "name: k\nnav: [modules/ROOT/nav.adoc]\n",
+    "book/modules/ROOT/nav.adoc": "* xref:index.adoc[]\n",
+    "book/modules/ROOT/pages/index.adoc": "= Kettle\n\n----\ninclude::yours.adoc[] <1>\n----\n",
+  }));

@@ -2,7 +2,7 @@ import { indexAtLine } from "../../docs/lines.js";
 import type { CodeSpan, Page } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
 import { isPrompt, isReadme } from "../../docs/pages.js";
-import { foldersAbove, join, nameOf, type Tree } from "../../docs/tree.js";
+import { foldersAbove, isInside, join, nameOf, type Tree } from "../../docs/tree.js";
 import { isAboutReadersProject, isForContributors, isOfAnotherTime, sentenceAt, speaksOfThePast } from "../audience.js";
 import { type Context, quoted, type Rule, suggesting } from "../rule.js";
 
@@ -29,7 +29,11 @@ export const missingPath: Rule = {
   *checkPage(page, context) {
     if (isOfAnotherTime(page.path) || isPrompt(page.path)) return;
     const { tree } = context;
-    const folders = foldersAbove(page.path);
+    // The sections of a site are no folders of the code.
+    const site = context.corpus.siteOf(page.path);
+    const folders = foldersAbove(page.path).filter(
+      (folder) => !(site?.config && folder && isInside(site.content, folder)),
+    );
     const paths = [...page.spans.filter(({ text }) => text.includes("/")), ...pathsInProse(page)].flatMap((span) => {
       const path = span.isLinkText ? undefined : PATH.exec(span.text)?.[1];
       const bases = path ? folders.filter((folder) => tree.isFolder(join(folder, path.split("/")[0] ?? ""))) : [];

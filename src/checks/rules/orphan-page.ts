@@ -7,7 +7,7 @@ import type { Context, Rule } from "../rule.js";
 /** Folders of dated records and of examples, which are browsed. */
 const RECORDS = /(^|\/)(plans?|specs?|adrs?|rfcs?|proposals?|decisions|examples)\//i;
 const RETIRED = /\b(is|been|are) (now )?(deprecated|archived|moved|no longer)\b/i;
-const MENU = /^_?(nav|toc|sidebar|menu|meta)\b.*\.(json|ya?ml|[jt]s)$/i;
+const MENU = /^_?(nav|toc|sidebar|menu|meta)\b.*\.(json|ya?ml|toml|[jt]s)$/i;
 
 export const orphanPage: Rule = {
   id: "orphan-page",
@@ -49,7 +49,7 @@ export const orphanPage: Rule = {
 
 function isMeantToStandApart(page: string, site: Site, { tree }: Context): boolean {
   if (isReadme(page) || isAgentNote(page) || isHistory(page) || isPaperwork(page) || RECORDS.test(page)) return true;
-  if (RETIRED.test(tree.text(page).slice(0, 400))) return true;
+  if (nameOf(page) === "SUMMARY.md" || RETIRED.test(tree.text(page).slice(0, 400))) return true;
   if (site.config) return false;
   // On GitHub, a name in capitals is meant to be seen in its folder. A menu is for a site that is built elsewhere.
   const hasMenu = foldersAbove(page).some((folder) => tree.namesIn(folder).some((name) => MENU.test(name)));

@@ -41,7 +41,7 @@ function sphinxInclude(page: string, match: RegExpExecArray): Include {
 
 /** `include::file[]` with `tag` or `lines`, and Antora's `module:partial$file`. */
 export function asciidocIncludes(page: string, text: string): Include[] {
-  return [...text.matchAll(/^include::([^[\n]+)\[(.*)\]/gm)].map((match) => {
+  return [...text.matchAll(/^include::([^[\n]+)\[(.*)\](?=[ \t]*$)/gm)].map((match) => {
     const [, written = "", options = ""] = match;
     const [, kind, list = ""] = /\b(tags?|lines)=["']?([^"'\]]+)/.exec(options) ?? [];
     const parts = list

@@ -48,7 +48,9 @@ function mkdocsSite(tree: Tree, config: string): Site {
   const isZensical = config.endsWith(".toml");
   const layers = chain.toReversed().map((file) => dig(tree.data(file), "project") ?? tree.data(file));
   const settings: Table = Object.fromEntries(layers.flatMap((layer) => entriesAt(layer)));
-  const content = join(folderOf(config), stringAt(settings, "docs_dir") ?? "docs");
+  // A config that is kept among the pages is moved above them for the build.
+  const isAmongPages = tree.has(join(folderOf(config), "index.md")) && !tree.isFolder(join(folderOf(config), "docs"));
+  const content = join(folderOf(config), stringAt(settings, "docs_dir") ?? (isAmongPages ? "" : "docs"));
   const listedIn = (key: string): ((file: string) => boolean) => {
     const rules = ignore().add(stringAt(settings, key) ?? "");
     return (file) => rules.ignores(within(content, file));
