@@ -234,3 +234,24 @@ test("a config among its pages, a section named like code, and an include that i
     "book/modules/ROOT/nav.adoc": "* xref:index.adoc[]\n",
     "book/modules/ROOT/pages/index.adoc": "= Kettle\n\n----\ninclude::yours.adoc[] <1>\n----\n",
   }));
+
+test("a marked stub, a notice, a printed object and a note beside a site pass", () =>
+  expectMarked({
+    "README.md": `# Kettle
+
+## Timer 🚧
+
+## Whistle
+
+Coming soon
+
+Until then, watch the steam.
+
+\`\`\`json
+{'a': 1, 'b': 2, 'c': 3, 'd': 4}
+\`\`\`
+`,
+    "docs/release.md": "Tag it.\n",
+    "docs/source/conf.py": 'project = "K"\n',
+    "docs/source/index.rst": "Kettle\n",
+  }));

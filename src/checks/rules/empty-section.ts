@@ -7,8 +7,8 @@ import { isOfAnotherTime } from "../audience.js";
 import { type Context, quoted, type Rule } from "../rule.js";
 
 const FILLED_BY_A_TOOL = /^\s*(@\w|(cmdrun|toc)\b)|\b(BEGIN|START)\b|[:-](begin|start)\b/;
-/** A few words that name a topic. A longer heading, or one with a value or a full stop, says something by itself. */
-const TOPIC = /^(?!.*(: |：|\d{4}|[.!:。]$))(?=[^(].{0,39}$)(\S+ ?){1,4}$/;
+/** A few words that name a topic. A longer heading, or one with a value, a sign or a full stop, says something by itself. */
+const TOPIC = /^(?!.*(: |：|🚧|\(WIP\)|\d{4}|[.!:。]$))(?=[^(].{0,39}$)(\S+ ?){1,4}$/;
 const MAX_ON_A_PAGE = 4;
 const MAX_OF_A_NAME = 2;
 

@@ -78,6 +78,8 @@ function jsonProblem(text: string, info: string): SyntaxProblem | undefined {
     json = json.replace(/,(?=\s*[\]}])/g, "");
   json = json.trimEnd().replace(/,$/, "");
   if (json === "") return undefined;
+  // An object of JavaScript or Python is often marked as JSON for its colours.
+  if (!/" *:/.test(json) && (json.match(/[\w']: /g)?.length ?? 0) > 3) return undefined;
   const isKeys = /^\s*"[^"\n]*"\s*:/.test(json);
   // A few keys may open or close the objects around them.
   if (isKeys && json.split("{").length !== json.split("}").length) return undefined;

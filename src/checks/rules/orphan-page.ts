@@ -1,7 +1,7 @@
 import { groupBy } from "../../common/collections.js";
 import { isAgentNote, isHistory, isPaperwork, isReadme } from "../../docs/pages.js";
 import type { Site } from "../../docs/sites/site.js";
-import { folderOf, foldersAbove, join, nameOf } from "../../docs/tree.js";
+import { folderOf, foldersAbove, isInside, join, nameOf } from "../../docs/tree.js";
 import type { Context, Rule } from "../rule.js";
 
 /** Folders of dated records and of examples, which are browsed. */
@@ -47,10 +47,12 @@ export const orphanPage: Rule = {
   },
 };
 
-function isMeantToStandApart(page: string, site: Site, { tree }: Context): boolean {
+function isMeantToStandApart(page: string, site: Site, { corpus, tree }: Context): boolean {
   if (isReadme(page) || isAgentNote(page) || isHistory(page) || isPaperwork(page) || RECORDS.test(page)) return true;
   if (nameOf(page) === "SUMMARY.md" || RETIRED.test(tree.text(page).slice(0, 400))) return true;
   if (site.config) return false;
+  // What lies beside a site was left out of it on purpose.
+  if (corpus.sites.some(({ config }) => config && isInside(folderOf(page), config))) return true;
   // On GitHub, a name in capitals is meant to be seen in its folder. A menu is for a site that is built elsewhere.
   const hasMenu = foldersAbove(page).some((folder) => tree.namesIn(folder).some((name) => MENU.test(name)));
   return hasMenu || /^[A-Z\d_-]+\./.test(nameOf(page));

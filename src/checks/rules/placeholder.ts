@@ -52,6 +52,8 @@ export const placeholder: Rule = {
       if (!match || isQuoted(plain, match.index)) continue;
       // Such a heading is the title of a list of things to come.
       if (kind === "heading" && /^\W*(TODO|coming soon)(?!: *\w)/i.test(plain)) continue;
+      // With more text after it, it is a notice and not a gap.
+      if (/soon/i.test(match[0]) && blocks[indexAtLine(blocks, block.line) + 1]?.kind === "paragraph") continue;
       const around = `${blocks[indexAtLine(blocks, block.line - 1)]?.plain} ${plain.replace(match[0], "")}`;
       if (/^(TODO|FIXME)/.test(match[0]) && /\b(comments|markers|prefixes|annotations)\b/i.test(around)) continue;
       if (/lorem/i.test(match[0]) && (hasMuchFiller || isDemonstration(path, tree.text(path), block))) continue;
