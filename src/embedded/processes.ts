@@ -12,8 +12,8 @@ export interface ProcessId {
 
 const GRACE_MS = 5000;
 
-/** The pids that this process started and has not reaped yet. */
-const children = new Set<number>();
+/** The start of each process that this one started and has not reaped yet, by pid. */
+const children = new Map<number, string>();
 
 export function processId(pid: number): ProcessId {
   return { pid, started: startOf(pid) ?? "ended" };
@@ -32,7 +32,7 @@ export function startDetached(file: string, args: string[], output: number | "ig
   child.on("error", () => {}).unref();
   if (child.pid === undefined) throw new AuditError(`Cannot run ${file}. Check that it is executable, or delete it.`);
   const id = processId(child.pid);
-  children.add(id.pid);
+  children.set(id.pid, id.started);
   child.once("exit", () => children.delete(id.pid));
   return id;
 }
@@ -40,9 +40,9 @@ export function startDetached(file: string, args: string[], output: number | "ig
 /** Asks the process to end, insists after a while, and waits until it is gone. */
 export async function stopProcess(id: ProcessId): Promise<void> {
   // A child that is not reaped stays a zombie where there is no init, and is missing from the command's CPU time.
-  const isThere = (): boolean => isRunning(id) || children.has(id.pid);
+  const isThere = (): boolean => isRunning(id) || children.get(id.pid) === id.started;
   for (const signal of ["SIGTERM", "SIGKILL"] as const) {
-    if (!isRunning(id)) return;
+    if (!isThere()) return;
     try {
       process.kill(id.pid, signal);
     } catch (error) {
