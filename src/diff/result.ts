@@ -30,7 +30,7 @@ export interface FileResult extends Pick<ChangedFile, "path" | "status"> {
 export interface Review {
   verdict: Verdict;
   mode: "rules" | "model";
-  /** False when a part that was due has no answer. */
+  /** False when a part that was due has no answer, or a rule failed. */
   complete: boolean;
   findings: Finding[];
   files: FileResult[];
@@ -59,18 +59,19 @@ export function conclude(
   const failures = new Map((outcomes ?? []).flatMap(failuresOf));
   const missing = answers.flatMap((answer) => answer.missing).map((what) => `Needed, and not available: ${what}`);
 
+  const complete = failures.size === 0 && !stale.hasFailed;
   const counted = withoutNotes(findings);
   const isWhole = outcomes !== undefined && answers.length > 0 && !change.files.some(({ skipped }) => skipped?.isGap);
   const verdict = (): Verdict => {
     if (counted.some(({ severity }) => isAtLeast(severity, "high"))) return "request_changes";
-    if (failures.size > 0 || missing.length > 0) return "blocked";
+    if (!complete || missing.length > 0) return "blocked";
     return isWhole && counted.length === 0 && docs.missing.length === 0 ? "approve" : "comment";
   };
   const remarks = [...missing, ...stale.notChecked, ...answers.flatMap(({ unverified }) => unverified)];
   return {
     verdict: verdict(),
     mode: outcomes ? "model" : "rules",
-    complete: failures.size === 0,
+    complete,
     findings,
     files: change.files.map((file) =>
       resultOf(file, file.skipped ? `It ${file.skipped.why}.` : failures.get(file.path)),

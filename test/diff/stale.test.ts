@@ -1,5 +1,6 @@
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Listings } from "../../src/diff/stale/listings.js";
 import { commit, git } from "../support/files.js";
 import { CLIENT, checkout, PROJECT, placesOf } from "./support.js";
 
@@ -8,6 +9,20 @@ async function reviewOf(files, file, from, to) {
   repo.replace(file, from, to);
   return repo.review();
 }
+
+test("a rule that fails blocks the verdict, and the others still report", async () => {
+  const spy = vi.spyOn(Listings.prototype, "pagesWith").mockImplementation(() => {
+    throw new Error("no luck");
+  });
+  onTestFinished(() => spy.mockRestore());
+  const repo = checkout({ ...PROJECT, "a.md": "[b](b.md)\n", "b.md": "# B\n" });
+  repo.replace("src/client.py", "    pool_size=10,\n", "");
+  repo.remove("b.md");
+  const review = await repo.review();
+  expect(placesOf(review)).toContain("broken-link a.md:1");
+  expect(review).toMatchObject({ complete: false, verdict: expect.stringMatching(/blocked|request_changes/) });
+  expect(review.not_verified.join()).toContain("it failed (no luck)");
+});
 
 test.each([
   ["a removed option", "    pool_size=10,\n", "", "removed-entry docs/options.md:11", "pool_size=10,", undefined],

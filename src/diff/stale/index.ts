@@ -1,4 +1,5 @@
 import type { Finding } from "../../findings/finding.js";
+import { applyRules, coverageOf } from "../../findings/rule-engine.js";
 import { idOf } from "../../names/spelling.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { OpenChange } from "../change.js";
@@ -11,34 +12,42 @@ import { changedLists } from "./lists.js";
 import { Members } from "./members.js";
 import { movedPaths } from "./paths.js";
 import { removedNames } from "./removed-names.js";
-import type { Facts, Rule } from "./rule.js";
+import type { Rule } from "./rule.js";
 
 /** Of two that find the same, the first speaks. */
-const RULES: Rule[] = [removedNames, removedRows, changedDefaults, changedLists, addedRows, brokenLinks, movedPaths];
+const RULES: { id: string; check: Rule }[] = [
+  { id: "removed names", check: removedNames },
+  { id: "removed rows", check: removedRows },
+  { id: "changed defaults", check: changedDefaults },
+  { id: "changed lists", check: changedLists },
+  { id: "added rows", check: addedRows },
+  { id: "broken links", check: brokenLinks },
+  { id: "moved paths", check: movedPaths },
+];
 
 export interface Stale {
   findings: Finding[];
   /** Sentences. */
   notChecked: string[];
+  hasFailed?: boolean;
 }
 
 /** The lines of the docs that were right before the change and are not after it. Needs no model. */
 export async function staleDocs(workspace: Workspace, change: OpenChange, docs: Docs): Promise<Stale> {
   const notChecked = docs.missing.map((repo) => `The repository \`${repo}\` is missing, so its docs were not checked.`);
-  const facts: Facts = {
-    workspace,
-    change,
-    docs,
-    members: new Members(change),
-    listings: new Listings(docs.pages),
-    incomplete: (why) => notChecked.push(why),
-  };
+  const facts = { workspace, change, docs, members: new Members(change), listings: new Listings(docs.pages) };
+  const outcomes = await applyRules(RULES, {
+    checkAll: async ({ check }, incomplete) => check({ ...facts, incomplete }),
+  });
+  for (const { rule, why } of coverageOf(outcomes).skipped) notChecked.push(`Not checked in full for ${rule}: ${why}.`);
   const findings: Finding[] = [];
-  for (const rule of RULES) {
-    const found = await rule(facts);
-    findings.push(...found.filter((one) => !findings.some((other) => isSame(one, other))));
-  }
-  return { findings: [...new Map(findings.toReversed().map((one) => [one.id, one])).values()].reverse(), notChecked };
+  for (const { reports } of outcomes)
+    findings.push(...reports.filter((one) => !findings.some((other) => isSame(one, other))));
+  return {
+    findings: [...new Map(findings.toReversed().map((one) => [one.id, one])).values()].reverse(),
+    notChecked,
+    hasFailed: outcomes.some(({ hasFailed }) => hasFailed),
+  };
 }
 
 function isSame(a: Finding, b: Finding): boolean {

@@ -26,7 +26,7 @@ export async function brokenLinks({ workspace, change, incomplete }: Facts): Pro
       ...{ config: workspace.config.checks, only: RULES, paths },
     });
   const after = await check(change.after, paths);
-  for (const { rule, why } of after.skipped) incomplete(`${rule}: ${why}.`);
+  for (const { rule, why } of after.skipped) incomplete(`for ${rule}, ${why}`);
   if (after.findings.length === 0) return [];
   const oldPaths = new Map(change.files.map(({ path, oldPath }) => [path, oldPath]));
   const oldPathOf = (path: string): string => oldPaths.get(path) ?? path;

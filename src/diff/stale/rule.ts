@@ -1,5 +1,6 @@
 import type { Citation, Finding } from "../../findings/finding.js";
 import { findingId } from "../../findings/identity.js";
+import type { Incomplete } from "../../findings/rule-engine.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { OpenChange } from "../change.js";
 import type { Docs, Page } from "../docs.js";
@@ -12,8 +13,7 @@ export interface Facts {
   docs: Docs;
   members: Members;
   listings: Listings;
-  /** Says what could not be checked. */
-  incomplete(why: string): void;
+  incomplete: Incomplete;
 }
 
 export type Rule = (facts: Facts) => Promise<Finding[]> | Finding[];
