@@ -4,10 +4,9 @@ import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
 import { entriesIn, idsOf, type Match, prefixOf } from "./match.js";
 import type { SourceFile, SourceIndex } from "./source-index.js";
-import { idOf, wordsOf } from "./spelling.js";
+import { idOf } from "./spelling.js";
 
 const FILES_TRIED = 8;
-const TABLE_OF_DEFAULTS = /(?:[dD]efault|DEFAULT)\w* ?[=:].{0,60}[{[(]\n/;
 /** A declared set is preferred to one that only looks like it, unless it has less than this share of the other's entries. */
 const NEARLY = 0.7;
 
@@ -48,30 +47,10 @@ export async function matchList(page: DocsPage, list: List, code: SourceIndex): 
         other !== best &&
         [...other.entries.values()].filter((entry) => taken.has(entry)).length >= Math.min(MIN_ENTRIES, taken.size),
     );
-    best.twins.push(...(await tablesOfDefaults(best, left, code)));
     matches.push(best);
     for (const [id, entry] of left) if (taken.has(entry)) left.delete(id);
   }
   return matches;
-}
-
-/** A table of defaults may be far from its set, and have only a few of the names. */
-async function tablesOfDefaults(match: Match, ids: Map<string, Entry>, code: SourceIndex): Promise<Match[]> {
-  const { page, entries, twins } = match;
-  const wanted = [...entries].filter(
-    ([member, entry]) => entry.default && !member.value && wordsOf(member.name).length > 1,
-  );
-  const files = [...new Set(wanted.flatMap(([{ name }]) => code.filesWith(idOf(name))))].filter(
-    ({ tree, path, text }) => page.covers?.(tree.name, path) !== false && TABLE_OF_DEFAULTS.test(text),
-  );
-  const tables: Match[] = [];
-  for (const file of files.slice(0, FILES_TRIED))
-    for (const set of await code.setsIn(file)) {
-      if (!/default/i.test(set.owner) || [match, ...twins].some((other) => other.set === set)) continue;
-      const held = [...entriesIn(set, ids)].filter(([, entry]) => wanted.some(([, other]) => other === entry));
-      if (held.length > 0) tables.push({ ...match, file, set, entries: new Map(held), twins: [], homes: undefined });
-    }
-  return tables;
 }
 
 function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subjects: string[], code: SourceIndex): SourceFile[] {

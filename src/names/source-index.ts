@@ -1,6 +1,7 @@
 import { isSecretFile, isShipped, reasonToSkip } from "../code/file-kinds.js";
-import { constantsIn } from "../code/sets/constants.js";
-import { type CodeSet, canHoldSets, isData, type Member, setsOf } from "../code/sets/index.js";
+import { valuesOfConstant } from "../code/sets/constants.js";
+import { type CodeSet, canHoldSets, isData, setsOf } from "../code/sets/index.js";
+import { withoutComments } from "../code/sets/tokens.js";
 import { cached, groupBy } from "../common/collections.js";
 import type { Pace } from "../common/pace.js";
 import { lazy, shared } from "../common/sharing.js";
@@ -11,10 +12,13 @@ import { redact } from "../repos/redact.js";
 import { type Family, familiesWithPrefix, familyInFolder, stemOf } from "./families.js";
 import type { Comparison, Snapshot } from "./input.js";
 import { isManPage } from "./lists/other-formats.js";
-import { coreOf, idOf, patternOf, subjectOf, wordsOf } from "./spelling.js";
+import { coreOf, patternOf, subjectOf } from "./spelling.js";
+import { readValue, type Value } from "./values.js";
 
 const TOKEN = /[A-Za-z]\w*(?:-\w+)*/g;
 const DECLARED = /\b(?:class|def|interface|struct|type|function|fn|func|enum) (\w+)|\n(\w+):/g;
+/** A name in capitals, one with "default" in it, or a member of a type. */
+const REFERENCE = /^(?:\w+(?:\.|::))*((?:[A-Z][A-Z\d_]+|\w*[dD]efault\w+|\w+Default|(?<=\.|::)[A-Z]\w+))(?:\(\))?$/;
 const MAX_QUOTE_LENGTH = 200;
 const NOT_TEXT =
   /\.(png|jpe?g|gif|svg|ico|web[pm]|mp[34]|pdf|zip|gz|jar|woff2?|[to]tf|wasm|parquet|lock|map|ipynb|html?)$/i;
@@ -25,8 +29,8 @@ export interface SourceFile {
   text: string;
 }
 
-interface Constant {
-  member: Member;
+interface Definition {
+  value: string;
   file: SourceFile;
 }
 
@@ -37,11 +41,11 @@ export class SourceIndex {
   private readonly sets = new Map<SourceFile, Promise<CodeSet[]>>();
   private readonly families = new Map<string, Family[]>();
   private readonly byStem = lazy(() => groupBy(this.files, (file) => squash(stemOf(file))));
-  private readonly constants = lazy(() => {
-    const code = this.files.filter(({ path }) => !isData(path));
-    const all = code.flatMap((file) => constantsIn(file.text).map((member) => ({ member, file })));
-    return groupBy(all, ({ member }) => squash(member.name));
-  });
+  private readonly code = new Map<SourceFile, string>();
+  private readonly lines = new Map<SourceFile, string[]>();
+  private readonly idsByToken = new Map<string, string[]>();
+  private readonly definitions = new Map<string, Definition[]>();
+  private readonly held = new Map<SourceFile, Set<string>>();
   private readonly declared = new Map<SourceFile, Set<string>>();
   private others: string[] | undefined;
 
@@ -49,20 +53,19 @@ export class SourceIndex {
 
   /** Reads the files, and notes which of them have each of the `wanted` ids. */
   async search(wanted: Set<string>, pace: Pace): Promise<void> {
-    const idsOf = new Map<string, string[]>();
     for (const tree of this.input.trees) {
       for (const path of tree.paths.filter((path) => canHoldSets(path) && isShipped(path))) {
         await pace();
         const text = tree.read(path);
         if (text === undefined || reasonToSkip(path, text)) continue;
-        const file = { tree, path, text };
+        const file = { tree, path, text: withoutTests(path, text) };
+        const held = new Set<string>();
+        for (const token of new Set(file.text.match(TOKEN)))
+          for (const id of cached(this.idsByToken, token, () => idsOf(token).filter((id) => wanted.has(id))))
+            held.add(id);
         this.files.push(file);
-        for (const token of new Set(text.match(TOKEN))) {
-          for (const id of cached(idsOf, token, () => [squash(token), coreOf(token)].filter((id) => wanted.has(id)))) {
-            const files = cached(this.holders, id, () => []);
-            if (files.at(-1) !== file) files.push(file);
-          }
-        }
+        this.held.set(file, held);
+        for (const id of held) cached(this.holders, id, () => []).push(file);
       }
     }
   }
@@ -105,19 +108,41 @@ export class SourceIndex {
     ]);
   }
 
-  /** The literal that a constant such as `Limits.DEFAULT_SIZE` stands for, when all files that have it agree. */
-  valueOfConstant(reference: string): string | undefined {
-    const name = /^(?:\w+(?:\.|::))*(\w+)$/.exec(reference)?.[1] ?? "";
-    const found = this.constants()
-      .get(squash(name))
-      ?.filter(({ member }) => member.name === name);
-    return agreed(found)?.member.value;
+  has(file: SourceFile, id: string): boolean {
+    return this.held.get(file)?.has(id) === true;
   }
 
-  /** The constant `DEFAULT_SIZE` of the setting `size`. For a name of one word, only in the setting's own file. */
-  defaultConstantOf(name: string, home: SourceFile): Constant | undefined {
-    const found = [`default${idOf(name)}`, `${idOf(name)}default`].flatMap((id) => this.constants().get(id) ?? []);
-    return agreed(found.filter(({ file }) => file === home || (file.tree === home.tree && wordsOf(name).length > 1)));
+  /** A file's text without its comments. */
+  codeOf(file: SourceFile): string {
+    return cached(this.code, file, () => withoutComments(file.path, file.text));
+  }
+
+  idsNear(file: SourceFile, line: number, distance: number): Set<string> {
+    const lines = cached(this.lines, file, () => this.codeOf(file).split("\n"));
+    const tokens =
+      lines
+        .slice(Math.max(0, line - 1 - distance), line + distance)
+        .join(" ")
+        .match(TOKEN) ?? [];
+    return new Set(tokens.flatMap((token) => this.idsByToken.get(token) ?? []));
+  }
+
+  /** What an expression in a file stands for. A constant such as `Limits.DEFAULT_SIZE` is followed to its literal. */
+  literalOf(expression: string, home: SourceFile, depth = 0): Value | undefined {
+    const name = isData(home.path) ? undefined : REFERENCE.exec(expression)?.[1];
+    const all = name && depth < 2 ? cached(this.definitions, name, () => this.definitionsOf(name)) : [];
+    const own = all.filter(({ file }) => file === home);
+    const [first, ...others] = own.length > 0 ? own : all;
+    if (!first) return readValue(expression, isData(home.path));
+    return others.every(({ value }) => value === first.value)
+      ? this.literalOf(first.value, first.file, depth + 1)
+      : undefined;
+  }
+
+  private definitionsOf(name: string): Definition[] {
+    return this.files
+      .filter(({ path, text }) => text.includes(name) && !isData(path))
+      .flatMap((file) => valuesOfConstant(name, file.text).map((value) => ({ value, file })));
   }
 
   /** Whether any file but a page has the words of a name in a row: a test, a template or generated code will do. */
@@ -139,8 +164,16 @@ export function cite({ tree, path, text }: SourceFile, line: number): Citation {
   return { repo: tree.name, path, line, quote: quote.slice(0, MAX_QUOTE_LENGTH) };
 }
 
-function agreed(constants: Constant[] = []): Constant | undefined {
-  return constants.every(({ member }) => member.value === constants[0]?.member.value) ? constants[0] : undefined;
+/** `getMaxSize` and `DEFAULT_MAX_SIZE` are about `max_size` too. */
+function idsOf(token: string): string[] {
+  const id = squash(token);
+  return [id, coreOf(token), id.replace(/^default|default$/, "")];
+}
+
+/** Rust keeps a file's tests at its end. */
+function withoutTests(path: string, text: string): string {
+  const start = path.endsWith(".rs") ? text.search(/^#\[cfg\(test\)\]\s*mod \w+ \{|^#\[test\]/m) : -1;
+  return start < 0 ? text : text.slice(0, start);
 }
 
 function folderOf({ tree, path }: SourceFile): string {

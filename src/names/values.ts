@@ -24,7 +24,7 @@ const UNITS: [RegExp, Unit["of"], number][] = [
 /** What a bare number may be counted in, against another: thousandths, minutes, kibibytes, percent. */
 const SCALES = [1, 100, 1e3, 1e6, 1e9, 60, 6e4, 3600, 36e5, 86400, 864e5, 2 ** 10, 2 ** 20, 2 ** 30];
 const WRAPPER =
-  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
+  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|[A-Z]\w*[lL]evel|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze|to_i)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
 const NUMBER = /^(-?\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:e\d+)?)(?:[lLfF]|_?[uif](?:\d+|size))?$/;
 const NOTHING = /^(null|nil|none|undefined|n\/?a|empty|unset|required|optional|auto|default|unlimited|nothing|blank)$/i;
 
@@ -36,13 +36,13 @@ export function readValue(source: string, isProse = false): Value | undefined {
   const quoted = /^(?:"([^"\\]*)"|'([^'\\]*)'|:(\w+))$/.exec(written)?.slice(1).join("");
   const text = quoted ?? written;
   const isFree = isProse || quoted !== undefined;
-  if (/^(true|false)$/i.test(text) || (isFree && /^(yes|no|on|off|enabled|disabled)$/i.test(text)))
-    return { type: "boolean", isOn: /^(true|yes|on|enabled)$/i.test(text) };
+  if (/^(Boolean\.)?(true|false)$/i.test(text) || (isFree && /^(yes|no|on|off|enabled|disabled)$/i.test(text)))
+    return { type: "boolean", isOn: /(true|yes|^on|^enabled)$/i.test(text) };
   // `255 characters`
   const number = quantityOf(text) ?? (isProse ? quantityOf(text.replace(/(?<=^\d+) [a-z]+s$/, "")) : undefined);
   if (number || text === "" || (isProse && NOTHING.test(text)) || /[${}<>~%]/.test(text)) return number;
-  if (quoted !== undefined)
-    return text === "127.0.0.1" ? readValue("localhost", true) : { type: "text", text, isSymbol: false };
+  if (text === "127.0.0.1") return readValue("localhost", true);
+  if (quoted !== undefined) return { type: "text", text, isSymbol: false };
   const variant = /^(?:[A-Z]\w*(?:\.|::))+([A-Z]\w*)$/.exec(text)?.[1];
   if (variant) return { type: "text", text: variant, isSymbol: true };
   // `App.defaults.size` on a page refers to another setting.
@@ -57,7 +57,8 @@ export function agree(stated: Value, actual: Value): boolean | undefined {
     const [a, b] = [stated, actual].map(({ text }) => squash(text.split(/[ ,]+/).sort().join())) as [string, string];
     // A path or a class may be written in full or in short.
     if (a.includes(b) || b.includes(a)) return a === b || undefined;
-    return stated.isSymbol === actual.isSymbol ? false : undefined;
+    // A class may have several names.
+    return stated.isSymbol === actual.isSymbol && !/^\w+(\.\w+)*\.[A-Z]\w+$/.test(stated.text) ? false : undefined;
   }
   if (stated.type === "boolean" && actual.type === "boolean") return stated.isOn === actual.isOn;
   if (stated.type !== "number" || actual.type !== "number") return undefined;

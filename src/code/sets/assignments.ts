@@ -1,75 +1,77 @@
-import { countLineEnds } from "../../docs/lines.js";
+import { lineFinder } from "../../docs/lines.js";
+import { type Given, givenAfter, type Use } from "./idioms.js";
 
 const MAX_LINES_UP = 200;
-const COMMENT = /^\s*(\/\/|\/?\*|#(?!\[)|>>>)/;
-/** What follows a name where it gets a value. The first two say by themselves that it is a default. */
-const SAID = /^[^\n]{0,120}?\bdefault(?:_value(?:_t)?)? ?(?::|=>?) ?|^["'\])]* *(?:\|\|=?|\?\?=?|or) +/;
-const ASSIGNED = /^["'\]]*\??(?:: ?[^=\n,(){}]{1,40}?)? *(?:\{[^}\n]*\} *)?(?::=|=>|=(?!=)) *|^["']?: +/;
-const NEXT_ARGUMENT = /^["'],\s*/;
-const READER = /(?:[gG]et|fetch|pop|[dD]efault|[eE]nv)\w*\(\s*["':]$|\b[A-Z][A-Z_]+\(\s*["']$/;
+const PREFIX = /(?<![\w-])(?:default[-_]?|m?_|-{1,2})?$/i;
+const SUFFIX = /^(?:_?default)?(?!\w|-\w)/i;
+const KEY_CONSTANT = /\b([A-Z][A-Z\d]*_\w+|\w+(?:Flag|Key|Option)) *(?:: *&?\w+ *)?= *["'](?:[\w.]+\.)?$/;
 const CONDITION =
   /^\s*(?:\} *)?(?:if|elif|elsif|else|unless|case|when|match|for|while|catch|except|rescue)\b|\btests?\b/;
-const SETS_DEFAULTS = /default|__init__|__construct|\binitialize\b|\bconstructor\b|^\s*public \w+\(|^func New\w*\(/i;
-const TYPE = /^\s*(?:\w+ )*(?:class|struct|module|object|record) /;
+const SETS_DEFAULTS =
+  /default|__init__|__construct|\binitialize\b|\bconstructor\b|^\s*public \w+\(|^func New\w*\(|_init\(/i;
+const TYPE = /^\s*(?:\w+ )*(?:class|struct|module|object|record|@interface) /;
+const PARAMETERS = /\b(def|function|constructor)\b[ \w]*\([^()]*$|\(\{[^()]*$|\b(const|let) \{$/;
 
 /** A place where code gives a name a value. */
-export interface Assignment {
+export interface Assignment extends Given {
   line: number;
-  value: string;
-  /** It says so, or it stands with no condition in a type, a constructor, a signature or something named for defaults. */
-  isDefault: boolean;
 }
 
-/** The values that a file in any language gives to the name of these words, in any case style. */
-export function assignmentsOf(words: string[], text: string): Assignment[] {
-  const name = new RegExp(String.raw`(?<![\w-])(?:default[-_]?|_|-{2})?${words.join("[-_.]?")}(?![\w-])`, "gi");
-  return [...text.matchAll(name)].flatMap(({ 0: written, index }) => {
-    const before = text.slice(Math.max(0, index - 200), index);
-    const [head, rest] = [before.slice(before.lastIndexOf("\n") + 1), text.slice(index + written.length, index + 400)];
-    // A name in a comment, a sentence or a docstring gets no value.
-    if (COMMENT.test(head) || /"[^"]* $/.test(head.replace(/"[^"]*"/g, ""))) return [];
-    if ((text.slice(0, index).split('"""').length - 1) % 2 === 1) return [];
-    const assigned = ASSIGNED.exec(rest);
-    const said = assigned ? null : (SAID.exec(rest) ?? (READER.test(before) ? NEXT_ARGUMENT.exec(rest) : null));
-    const link = assigned ?? said;
-    if (!link) return [];
-    const line = countLineEnds(text.slice(0, index)) + 1;
-    const isDefault =
-      said !== null || /^default/i.test(written) || standsAmongDefaults(text, index - head.length, head);
-    return [{ line, value: expressionIn(rest.slice(link[0].length)), isDefault }];
+/** Finds the values that code in any language, with its comments blanked, gives to the name of these words in any case style. */
+export function assignmentsOf(words: string[]): (code: string) => Assignment[] {
+  const own = new RegExp(words.join("[-_.]?"), "gi");
+  return (code) => {
+    const uses = usesOf(own, code);
+    // `SIZE_KEY = "size"` makes another name for it.
+    const keys = uses.flatMap(({ head, rest }) => (/^["']/.test(rest) ? (KEY_CONSTANT.exec(head)?.[1] ?? []) : []));
+    if (keys.length > 0) uses.push(...usesOf(new RegExp(keys.join("|"), "g"), code));
+    const found = uses.flatMap((use) =>
+      givenAfter(use).map((given) => ({
+        ...given,
+        standing: given.standing === "plain" && !given.way ? standingAt(code, use, given) : given.standing,
+        index: use.index,
+      })),
+    );
+    const lineAt = lineFinder(found.length > 0 ? code : "");
+    return found.map(({ index, ...given }) => ({ ...given, line: lineAt(index) }));
+  };
+}
+
+function usesOf(name: RegExp, code: string): Use[] {
+  return [...code.matchAll(name)].flatMap(({ 0: written, index: at }) => {
+    const prefix = PREFIX.exec(code.slice(Math.max(0, at - 10), at))?.[0];
+    const suffix = SUFFIX.exec(code.slice(at + written.length, at + written.length + 10))?.[0];
+    if (prefix === undefined || suffix === undefined) return [];
+    const [index, end] = [at - prefix.length, at + written.length + suffix.length];
+    const before = code.slice(Math.max(0, index - 200), index);
+    const head = before.slice(before.lastIndexOf("\n") + 1);
+    // A name in a sentence gets no value.
+    if (/"[^"]* $|^[^"]*'[^']* $/.test(head.replace(/"[^"]*"|'[^']*'/g, ""))) return [];
+    const isNamedDefault = /default/i.test(prefix + suffix);
+    return { index, before, head, written, isNamedDefault, rest: code.slice(end, end + 600) };
   });
 }
 
-function standsAmongDefaults(text: string, start: number, head: string): boolean {
-  if (CONDITION.test(head)) return false;
-  if (/\b(def|function) \w+\([^()]*$/.test(head)) return true;
-  const above = text
+/** What the blocks around an assignment make of it. */
+function standingAt(code: string, { index, head }: Use, { isBinding }: Given): Given["standing"] {
+  const start = index - head.length;
+  const isParameter = (line: string): boolean => isBinding === true && PARAMETERS.test(line);
+  if (CONDITION.test(head)) return "passed";
+  if (isParameter(head) || /default/i.test(head)) return "declared";
+  const above = code
     .slice(Math.max(0, start - MAX_LINES_UP * 80), start)
     .split("\n")
     .reverse();
   let indent = `${head}x`.search(/\S/);
-  // An argument of a call is no declaration, even in a type.
-  let isDirect = !head.includes("(");
+  if (/\w\([^()]*$/.test(head)) return "passed";
+  let isDirect = true;
   for (const line of above.slice(0, MAX_LINES_UP)) {
     const depth = line.search(/\S/);
-    if (depth < 0 || depth >= indent || COMMENT.test(line) || /^\s*[{)]/.test(line)) continue;
-    if (CONDITION.test(line)) return false;
-    if (SETS_DEFAULTS.test(line) || (isDirect && TYPE.test(line))) return true;
-    if (/\w\($/.test(line)) return isDirect && /\b(def|function) /.test(line);
+    if (depth < 0 || depth >= indent || /^\s*[{)#]/.test(line)) continue;
+    if (CONDITION.test(line)) return "passed";
+    if (SETS_DEFAULTS.test(line) || (isDirect && (TYPE.test(line) || isParameter(line)))) return "declared";
+    if (/\w\([^()]*$/.test(line)) return "passed";
     [indent, isDirect] = [depth, false];
   }
-  return false;
-}
-
-/** Up to the comma, bracket or line end that closes it. */
-function expressionIn(code: string): string {
-  const quoted = /^"[^"\n]*"(?=[ `]+(?:\w+:|$)|`)/m.exec(code);
-  if (quoted?.index === 0) return quoted[0];
-  let depth = 0;
-  for (const { 0: mark, index } of code.matchAll(/"[^"\n]*"|'[^'\n]*'|[()[\]{},;\n]| (?:\/\/|#)/g)) {
-    if ("([{".includes(mark)) depth++;
-    else if (depth > 0 && ")]}".includes(mark)) depth--;
-    else if (depth === 0 && !/^["']/.test(mark)) return code.slice(0, index).trim();
-  }
-  return code.trim();
+  return "plain";
 }

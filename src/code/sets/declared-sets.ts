@@ -21,7 +21,6 @@ const ANNOTATED_DEFAULT =
   /\b(?:default_value(?:_t)? *= *|(?:env)?[dD]efault:|DefaultValue\(|defaultValue *= *)("[^"]*"|[\w.-]+)/;
 /** pydantic and traitlets take the default first. */
 const TYPED_FIELD = /^(?:Field|Int|Integer|Bool|Float|Unicode)\(\s*([^,()=]+)[,)]/;
-const PLAIN_BOOLEAN = /\bbool(ean)? …|…:? +bool\b/;
 const INITIALIZER = /^[^=]*?(?:\{[^{}=]*\}\s*)?=(?!>)\s*([\s\S]*?)[\s;,]*(?:(?:\/\/|#) .*)?$/;
 
 /** The sets that a grammar shows: the members of each type, the parameters of each function, and the file's top level. */
@@ -103,10 +102,6 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
       /\bdefault ?[=(] ?([^,()]+)/.exec(initial ?? "")?.[1] ??
       TYPED_FIELD.exec(initial ?? "")?.[1] ??
       initial,
-    ...(role === "field" &&
-      !initial &&
-      !/=>|\bget\s*\{/.test(suffix) &&
-      PLAIN_BOOLEAN.test(`${prefix}…${suffix}`) && { guesses: ["false"] }),
     hidden:
       isOverride && role === "function" && !SETTER.test(name)
         ? "is inherited"

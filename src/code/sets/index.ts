@@ -10,7 +10,7 @@ import { variablesIn } from "./environment.js";
 import { keywordSets } from "./keyword-sets.js";
 import { literalSets } from "./literal-sets.js";
 import type { CodeSet, Member } from "./set.js";
-import { itemsOf, sourceOf, tokenize } from "./tokens.js";
+import { tokenize } from "./tokens.js";
 
 export { type CodeSet, isSetting, type Kind, type Member } from "./set.js";
 
@@ -53,22 +53,9 @@ export async function setsOf(path: string, unmasked: string): Promise<CodeSet[]>
   for (const member of sets.flatMap(({ members }) => members)) {
     const named = constants.get(member.value?.replace(/^(self|Self|this|static)(\.|::)/, "") ?? "");
     const value = named?.length === 1 ? named[0]?.value : member.value;
-    const guesses = argumentsOf(path, value ?? "").filter(
-      (each) => each.slice(1, -1) !== member.name.replace(/^--/, ""),
-    );
-    if (guesses.length > 0) member.guesses = guesses;
     member.value = value && value.length <= MAX_VALUE_LENGTH && !/^[({]/.test(value) ? value : undefined;
   }
   return sets.filter(({ members }) => members.length > 0);
-}
-
-/** The short arguments of a call, or cells of a row. */
-function argumentsOf(path: string, value: string): string[] {
-  const call = /^[\w.:]*\(|^\{\s*"[^"]*",/.test(value) ? value.slice(0, 2000) : "";
-  const group = call ? tokenize(path, call).find(({ kind }) => kind === "group") : undefined;
-  return itemsOf(group?.inner ?? [])
-    .map((item) => sourceOf(item, call))
-    .filter(({ length }) => length <= 40);
 }
 
 /** What a Python module names in `__all__`. */

@@ -10,8 +10,6 @@ export interface Member {
   aliases?: string[];
   /** The source text of its default, or of the value that it is given. */
   value?: string;
-  /** Literals of which one may be its default: the arguments of the call that declares it, or the zero of its type. */
-  guesses?: string[];
   /** Why users are not meant to know it, as the end of a sentence that starts with its name. */
   hidden?: string;
   /** How it is declared, in ways that can set it apart from its siblings: `commented`, `optional`, `@JsonProperty`. */

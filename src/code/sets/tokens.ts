@@ -16,13 +16,14 @@ const OPENERS: Record<string, string> = { ")": "(", "]": "[", "}": "{" };
 const SLASHES = String.raw`//.*|/\*[^]*?(?:\*/|$)`;
 const HASH = String.raw`(?<![$\w{])#(?!\[).*`;
 const COMMENTS: [extensions: RegExp, comment: string][] = [
-  [/^(pyi?|rb|rake|exs?|cr|nim|jl|r|p[lm]|ps1|(ba|z)?sh|)$/, HASH],
+  [/^(pyi?|rb|rake|exs?|cr|nim|jl|r|p[lm]|ps1|(ba|z)?sh|ya?ml|toml|ini|conf|properties|)$/, HASH],
   [/^(php|tf|hcl|nix)$/, `${SLASHES}|${HASH}`],
   [/^(lua|hs|elm)$/, "--.*"],
   // A regular expression may hold quotes and brackets that close nothing.
   [/^[cm]?[jt]sx?$/, String.raw`${SLASHES}|/(?<=[(,=:] ?/)(?:[^\n/\\]|\\.){1,500}/`],
 ];
 const LONG_STRING = `"""[^]*?"""|'''[^]*?'''|\`[^\`]*\``;
+const TEMPLATE = String.raw`\x60(?:[^\x60\\]|\\[^]){0,5000}\x60`;
 const DOUBLE = String.raw`"(?:[^"\\\n]|\\[^]){0,5000}"`;
 const SINGLE = String.raw`'(?:[^'\\\n]|\\.){0,5000}'`;
 const CHARACTER = String.raw`'(?:[^'\\\n]|\\.)'`;
@@ -50,6 +51,14 @@ export function tokenize(path: string, text: string): Token[] {
     } else inner.push({ kind: "mark", text: found, start, end, line, inner: NONE });
   }
   return top.inner;
+}
+
+/** The text with its comments, docstrings and templates turned into spaces. */
+export function withoutComments(path: string, text: string): string {
+  const { comment, string } = syntaxOf(path);
+  return text.replace(new RegExp(`(${comment})|${string}`, "g"), (found, isComment) =>
+    isComment || /\n|^"""|^`(?!\w+:").* /.test(found) ? found.replace(/.+/g, (line) => " ".repeat(line.length)) : found,
+  );
 }
 
 /** Whether a token is a word, mark or opening bracket among `texts`. */
@@ -83,12 +92,18 @@ export function sourceOf(tokens: Token[] | undefined, text: string): string {
   return tokens?.[0] ? text.slice(tokens[0].start, tokens.at(-1)?.end) : "";
 }
 
-function patternFor(path: string): RegExp {
+function syntaxOf(path: string): { comment: string; string: string } {
   const extension = extensionOf(path);
   const comment = COMMENTS.find(([extensions]) => extensions.test(extension))?.[1] ?? SLASHES;
   const strings = [LONG_STRING, DOUBLE, /^(rs|hs|ml)$/.test(extension) ? CHARACTER : SINGLE];
+  if (/^[cm]?[jt]sx?$/.test(extension)) strings.unshift(TEMPLATE);
   if (/^(rb|rake|exs?|cr)$/.test(extension)) strings.push(SYMBOL);
-  return new RegExp(String.raw`(${comment})|(${strings.join("|")})|([\w$]+)|[=!]==?|=>|->|::|:=|\?[?.]|\|\||\S`, "g");
+  return { comment, string: strings.join("|") };
+}
+
+function patternFor(path: string): RegExp {
+  const { comment, string } = syntaxOf(path);
+  return new RegExp(String.raw`(${comment})|(${string})|([\w$]+)|[=!]==?|=>|->|::|:=|\?[?.]|\|\||\S`, "g");
 }
 
 function unquoted(string: string): string {

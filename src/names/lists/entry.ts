@@ -1,3 +1,5 @@
+import { squash } from "../../common/text.js";
+
 /** A default as a page writes it, without the markup around it. */
 export interface StatedDefault {
   text: string;
@@ -32,7 +34,7 @@ const BARE = new RegExp(String.raw`^(?:-\w,? +)?[.:$#]?(${NAME})\s*(?:$|[(:=<[{,
 const SHAPED = /^--|[a-z\d][_.-][a-z]|[a-z\d][A-Z]|[A-Z\d]_[A-Z]/;
 const LABEL = /^(types?|defaults?|examples?|notes?|returns?|required|since|description|see|warning|usage)$/i;
 
-const VALUE = String.raw`\x60([^\x60]+)\x60|("[^"]*"|'[^']*')|(true\b|false\b|-?\d[\d,_]*(?:\.\d+)*(?: ?[A-Za-z%]+)?|[\w./-]*\w(?=[*_]*\.?\s*(?:$|[)\]|])))`;
+const VALUE = String.raw`\x60([^\x60]+)\x60|("[^"]*"|'[^']*')|(true\b|false\b|-?\d(?:[\d,_]*\d)?(?:\.\d+)*(?: ?[A-Za-z%]+)?|[\w./-]*\w(?=[*_]*\.?\s*(?:$|[)\]|])))`;
 const DEFAULT = new RegExp(
   String.raw`\bdefaults?(?: value)?[*_]*(?: is:?| to| ?[:=|]|(?<=[([]default)|(?= \x60))[*_]*[\s|]*[*_]*(?:${VALUE})(?=(.{0,12}))`,
   "gi",
@@ -83,19 +85,29 @@ export function defaultIn(lines: string[], first: number): StatedDefault | undef
   const found = lines.flatMap((line, at) => {
     if (!wanted.test(line)) return [];
     // The value may have been wrapped onto the next line.
-    const text = plain(/defaults?( to| is|:)\W*$/i.test(line) ? `${line} ${lines[at + 1]?.trim() ?? ""}` : line);
-    return [...text.slice(0, 2000).matchAll(DEFAULT)].map(({ 1: code, 2: quoted, 3: bare, 4: rest = "" }) => {
-      const value = code ?? quoted ?? bare ?? "";
-      const unit =
-        code && /^ (milli|micro|kilo|mega)?(second|minute|hour|day|byte)s?\b|^ (ms|[KMG]i?B)\b/.exec(rest)?.[0];
-      const isOneOfSeveral =
-        /fall(s |ing )?back/i.test(line) || CONDITION.test(rest) || CONDITION.test(bare?.replace(/^\S+/, "") ?? "");
-      return { text: isOneOfSeveral ? "" : value + (unit || ""), line: first + at + (line.includes(value) ? 0 : 1) };
-    });
+    const isWrapped = /defaults?( to| is|:)\W*$/i.test(line) || (wanted !== LABELLED && /default.*\w$/i.test(line));
+    const next = lines[at + 1]?.trim() ?? "";
+    const text = plain(isWrapped && !/^[-*+|#] /.test(next) ? `${line} ${next}` : line);
+    return [...text.slice(0, 2000).matchAll(DEFAULT)].flatMap(
+      ({ 1: code, 2: quoted, 3: bare, 4: rest = "", index }) => {
+        const subject = /`([^`]+)`(?: \w+)? $/.exec(text.slice(0, index))?.[1];
+        if (subject && isShaped(subject) && !squash(lines[0] ?? "").includes(squash(subject))) return [];
+        const value = code ?? quoted ?? bare ?? "";
+        const unit =
+          code && /^ (milli|micro|kilo|mega)?(second|minute|hour|day|byte)s?\b|^ (ms|[KMG]i?B)\b/.exec(rest)?.[0];
+        const isOneOfSeveral =
+          /fall(s |ing )?back|would default/i.test(line) ||
+          CONDITION.test(rest) ||
+          CONDITION.test(bare?.replace(/^\S+/, "") ?? "");
+        return { text: isOneOfSeveral ? "" : value + (unit || ""), line: first + at + (line.includes(value) ? 0 : 1) };
+      },
+    );
   });
   return found[0]?.text && found.every(({ text }) => text === found[0]?.text) ? found[0] : undefined;
 }
 
 export function saysWithdrawn(text: string): boolean {
-  return /deprecated|removed|no longer|obsolete|renamed|replaced by|legacy|planned|coming soon|not yet|~~/i.test(text);
+  return /deprecated|removed|no longer|obsolete|renamed|replaced by|legacy|planned|coming soon|not yet|(?<!~)~~[^~\s,]/i.test(
+    text,
+  );
 }

@@ -23,7 +23,8 @@ export function markdownOutline(text: string): Outline {
     if (subject) continue;
     const language = /\w+/.exec(info)?.[0].toLowerCase() ?? "";
     samples.push({ language, line: first + 1, text: prose.slice(first, last - 1).join("\n") });
-    prose.fill("", first - 1, last);
+    // A reference may set an entry's facts in a block.
+    for (let at = first - 1; at < last; at++) if (language || !/^default ?:/i.test(prose[at] ?? "")) prose[at] = "";
   }
   const uncommented = prose
     .join("\n")

@@ -25,7 +25,7 @@ export async function brokenSamples(facts: Facts): Promise<Found[]> {
       const imports = importsIn(sample);
       for (const each of imports) imported.set(each.local, each);
       const introduction = lines.slice(Math.max(0, sample.line - 2 - LINES_OF_INTRODUCTION), sample.line + 1).join();
-      if (OF_THE_PAST.test(introduction) || saysWithdrawn(introduction.replaceAll("~~~", ""))) continue;
+      if (OF_THE_PAST.test(introduction) || saysWithdrawn(introduction)) continue;
       for (const each of imports) {
         const lack = packages.lacks(each);
         if (!lack) continue;

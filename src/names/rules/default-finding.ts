@@ -50,7 +50,7 @@ function rewritten(from: string, stated: Value, actual: Value): string | undefin
       word && from.replace(word, /^[TF]/.test(word) ? opposite.replace(/./, (first) => first.toUpperCase()) : opposite)
     );
   }
-  if (stated.type !== "number" || actual.type !== "number" || !stated.unit !== !actual.unit || from.includes("*"))
+  if (stated.type !== "number" || actual.type !== "number" || !stated.unit !== !actual.unit || /\*|\de\d/.test(from))
     return undefined;
   const amount = (actual.amount * (actual.unit?.factor ?? 1)) / (stated.unit?.factor ?? 1);
   return stated.unit && !Number.isInteger(amount) ? undefined : from.replace(/-?\d(?:[\d,_.]*\d)?/, String(amount));

@@ -1,130 +1,113 @@
-import type { CodeSet, Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
-import { isAbout, isNamed } from "../best-set.js";
-import type { Entry } from "../lists/index.js";
-import { fileOf, type Match } from "../match.js";
-import { idOf, lastPart, wordsOf } from "../spelling.js";
-import { agree, readValue, type Value } from "../values.js";
-import { assignedDefaults } from "./assigned-default.js";
-import { type Disagreement, defaultFinding, mayBeCredential, RULE } from "./default-finding.js";
+import { lastPart, wordsOf } from "../spelling.js";
+import { agree, type Value } from "../values.js";
+import { defaultFinding, mayBeCredential, RULE } from "./default-finding.js";
+import { type Claim, claimsOf, type Place } from "./default-places.js";
 import type { Facts, Found } from "./rule.js";
 
-/** One stated default against one member. */
-interface Reading extends Disagreement {
-  match: Match;
-  member: Member;
-  /** The literal is only one of the member's `guesses`. */
-  isGuess: boolean;
-  agrees: boolean | undefined;
+/** A name of one word means the listed thing only in so much company. */
+const ENOUGH_COMPANY = 3;
+const LINES_OF_A_BLOCK = 50;
+
+/** A place, and how many of the page's other defaults are given in the same way: as stated, and otherwise. */
+interface Witness extends Place {
+  right: number;
+  wrong: number;
 }
 
-/** A list states a default, and the code that has the list's other defaults gives this entry another literal. */
+/** A page states a default, and the place in the code that is closest to its list has another literal. */
 export async function wrongDefaults(facts: Facts): Promise<Found[]> {
-  const bySet = new Map<CodeSet, Reading[]>();
-  for (const [set, matches] of groupBy(
-    facts.matches.flatMap((match) => [match, ...match.twins]),
-    (match) => match.set,
-  )) {
-    // Which argument of a helper is the default, the page tells.
-    const [last = [], first = []] = [-1, 0].map((end) => matches.flatMap((match) => readingsOf(match, end, facts)));
-    bySet.set(set, count(first, true) > count(last, true) ? first : last);
-  }
-  const byEntry = groupBy([...bySet.values()].flat(), ({ entry }) => entry);
-  const declared = facts.matches.flatMap((match) =>
-    [...match.entries.values()].flatMap((entry) => {
-      const readings = byEntry.get(entry) ?? [];
-      const neighboursOf = (reading: Reading): Reading[] =>
-        bySet.get(reading.match.set)?.filter(({ member }) => member !== reading.member) ?? [];
-      const differing = readings.find(
-        (reading) => reading.agrees === false && isDefault(reading, neighboursOf(reading), match),
-      );
-      if (!differing || facts.isUnwanted(match.page, match.set.owner, entry.name)) return [];
-      const reason = reasonToTrust(differing, readings, match) ?? givenElsewhere(differing, match, facts);
-      if (!reason) return [defaultFinding(differing, differing.member.line, match.page, match.set.owner)];
-      facts.drop({ rule: RULE, page: match.page.path, name: entry.name, reason });
-      return [];
-    }),
-  );
-  const isSettled = (entry: Entry): boolean =>
-    byEntry
-      .get(entry)
-      ?.some(
-        ({ agrees, isGuess, match }) =>
-          agrees && (facts.matches.includes(match) || (!isGuess && wordsOf(entry.name).length > 1)),
-      ) === true || declared.some(({ names, line }) => names[0] === entry.name && line === entry.default?.line);
-  return [...declared, ...assignedDefaults(facts, isSettled)];
-}
-
-/** `end` picks among several guesses of the stated type. */
-function readingsOf(match: Match, end: number, { code }: Facts): Reading[] {
-  const literalOf = (text = ""): Value | undefined => readValue(code.valueOfConstant(text) ?? text);
-  return [...match.entries].flatMap(([declared, entry]) => {
-    const stated = entry.default && readValue(entry.default.text, true);
-    if (!stated) return [];
-    const own = { member: declared, file: fileOf(declared, match) };
-    const { member, file } = (declared.value ? undefined : code.defaultConstantOf(declared.name, own.file)) ?? own;
-    const isGuess = !literalOf(member.value);
-    const written = isGuess
-      ? member.guesses?.filter((guess) => literalOf(guess)?.type === stated.type).at(end)
-      : member.value;
-    const actual = literalOf(written);
-    return written && actual
-      ? [{ match, file, member, entry, stated, written, actual, isGuess, agrees: agree(stated, actual) }]
-      : [];
+  return [...groupBy(claimsOf(facts), ({ page }) => page).values()].flatMap((claims) => {
+    const witnessesOf = witnessesAmong(claims);
+    return claims.flatMap((claim) => compared(claim, witnessesOf(claim), facts) ?? []);
   });
 }
 
-/**
- * A literal is the default when the list's own set, a table of defaults or the read of an option gives it. Any other is
- * when most of its neighbours are as the page says. So is a zero, which often stands for a default that is computed later.
- */
-function isDefault(reading: Reading, neighbours: Reading[], { set }: Match): boolean {
-  const isZero = ({ actual }: Reading): boolean => actual.type === "number" && actual.amount <= 0;
-  const like = neighbours.filter((other) => (isZero(reading) ? isZero(other) : !reading.isGuess || other.isGuess));
-  const { isDeclared, owner } = reading.match.set;
-  const isGiven =
-    (isDeclared && reading.match.set === set) ||
-    /default/i.test(owner) ||
-    (!isDeclared && reading.member.kind === "option");
-  if (isGiven && !reading.isGuess && !isZero(reading)) return count(like, false) <= count(like, true) + 1;
-  return (
-    count(like, false) * 2 < count(like, true) &&
-    (reading.actual.type !== "text" ||
-      !reading.isGuess ||
-      like.some(({ agrees, actual }) => agrees && actual.type === "text"))
+function compared(claim: Claim, witnesses: Witness[], facts: Facts): Found | undefined {
+  const { page, entry, owner, stated } = claim;
+  const defaults = witnesses.filter((witness) => isDefault(witness, claim)).sort(byCloseness);
+  const closest = defaults.find(({ actual }) => actual?.type === stated.type);
+  if (!closest?.actual || !differs(closest, claim) || facts.isUnwanted(page, owner, entry.name)) return undefined;
+  const disagreement = { entry, stated, actual: closest.actual, written: closest.value, file: closest.file };
+  const reason = mayBeCredential(disagreement)
+    ? "has a default that may be a credential"
+    : reasonToTrust(claim, closest, defaults);
+  if (!reason) return defaultFinding(disagreement, closest.line, page, owner);
+  facts.drop({ rule: RULE, page: page.path, name: entry.name, reason });
+  return undefined;
+}
+
+function witnessesAmong(claims: Claim[]): (claim: Claim) => Witness[] {
+  const wayOf = ({ file, way, standing }: Place): string => `${file.tree.name} ${file.path} ${way ?? standing}`;
+  const byWay = groupBy(
+    claims.flatMap(({ entry, places }) => places.map((place) => ({ ...place, name: entry.name }))),
+    wayOf,
   );
+  return ({ entry, places }) =>
+    places.map((place) => {
+      const like = (byWay.get(wayOf(place)) ?? []).filter(
+        ({ name, line }) => name !== entry.name && (place.way || Math.abs(line - place.line) < LINES_OF_A_BLOCK),
+      );
+      const namesThat = (agree: boolean): string[] =>
+        like.flatMap(({ name, agrees }) => (agrees === agree ? name : []));
+      const right = new Set(namesThat(true));
+      return { ...place, right: right.size, wrong: new Set(namesThat(false).filter((name) => !right.has(name))).size };
+    });
 }
 
-function count(readings: Reading[], agrees: boolean): number {
-  return readings.filter((reading) => reading.agrees === agrees).length;
+function isDefault(witness: Witness, { entry, stated }: Claim): boolean {
+  const { standing, actual, isHome, company, right, wrong } = witness;
+  if (standing === "zero") return isHome;
+  // A zero often stands for a default that is computed later.
+  const proofsNeeded = standing === "passed" || isZero(actual) ? 2 : standing === "plain" ? 1 : 0;
+  if (proofsNeeded > 0 && (right < proofsNeeded || right <= 2 * wrong)) return false;
+  if (isHome || right > 1) return isHome || company > 0 || isTelling(entry);
+  // Other code that shares a name turns switches either way.
+  const isSwitch = actual?.type === "boolean" || isZero(stated);
+  return isTelling(entry) ? company > 0 || !isSwitch : company >= ENOUGH_COMPANY && !isSwitch;
 }
 
-/** Why the page may be right although one of the `readings` of its entry differs. */
-function reasonToTrust(differing: Reading, readings: Reading[], match: Match): string | undefined {
-  if (differing.member.hidden?.startsWith("is dep")) return "is deprecated";
-  if (mayBeCredential(differing)) return "has a default that may be a credential";
-  const rivals = readings.filter(({ isGuess }) => !isGuess || differing.isGuess);
-  const isMeant = differing.match.set === match.set && (isNamed(match) || isAbout(match.page, match.file));
-  if (rivals.some(({ agrees, file }) => agrees && (!isMeant || file === match.file)))
-    return "has the stated default in another place";
-  const isOneOfSeveral = rivals.some(({ actual }) => agree(actual, differing.actual) === false);
-  return isOneOfSeveral && !isMeant ? "has several defaults in the code" : undefined;
+function isTelling({ name }: Claim["entry"]): boolean {
+  return wordsOf(lastPart(name)).length > 1;
 }
 
-function givenElsewhere(
-  { match, file, member, stated, isGuess }: Reading,
-  { set }: Match,
-  { code }: Facts,
-): string | undefined {
-  const name = wordsOf(lastPart(member.name)).join("[-_]?");
-  const value =
-    stated.type === "boolean" ? String(stated.isOn) : stated.type === "number" ? String(stated.amount) : stated.text;
-  const assignment = new RegExp(
-    String.raw`^(?!\s*(?://|#|/?\*)).*${name}\w*["'\])]* *(?:[:|?]*=>?|:|\|\||\?\?|or|\(|,) *["':]?${value.replace(/\W/g, "\\$&")}\b`,
-    "im",
-  );
-  const files = match.set === set && set.isDeclared && !isGuess ? [file] : code.filesWith(idOf(member.name));
-  return files.some(({ text }) => assignment.test(text))
-    ? "is given the stated value elsewhere in the code"
-    : undefined;
+function closeness({ isHome, company, right }: Witness): number {
+  return company + right + (isHome ? 2 * ENOUGH_COMPANY : 0);
+}
+
+function byCloseness(a: Witness, b: Witness): number {
+  return Number(a.standing === "zero") - Number(b.standing === "zero") || closeness(b) - closeness(a);
+}
+
+/** A variant such as `Mode::Fast` is spelled as users write it, if the page has that word. */
+function differs({ actual, agrees }: Place, { stated, page }: Claim): boolean {
+  if (actual?.type !== "text" || !actual.isSymbol) return agrees === false;
+  const isOnPage = new RegExp(`[\`"']${wordsOf(actual.text).join("[-_]?")}[\`"']`, "i").test(page.text);
+  return agree(stated, { ...actual, isSymbol: !isOnPage }) === false;
+}
+
+/** Why the page may be right although the `closest` of the code's `defaults` differs. */
+function reasonToTrust({ stated, entry, places }: Claim, closest: Witness, defaults: Witness[]): string | undefined {
+  const isSure = closest.isHome && closest.company >= 2 * ENOUGH_COMPANY;
+  const isWeak = closest.standing !== "said" && closest.standing !== "declared";
+  const rivals = places.filter((other) => !isSure || other.isHome || other.file === closest.file);
+  // Somewhere or other, every switch is turned the other way.
+  const gives = ({ agrees, standing }: Place): boolean =>
+    agrees === true &&
+    (stated.type !== "boolean" || standing === "said" || standing === "declared" || (isWeak && standing === "plain"));
+  const isBetter = ({ agrees, right, wrong }: Witness): boolean =>
+    agrees === true && right - wrong > Math.max(1, closest.right - 3 * closest.wrong);
+  if (rivals.some(gives) || defaults.some(isBetter)) return "is given the stated value elsewhere in the code";
+
+  const isOther = ({ actual, standing }: Place): boolean =>
+    /said|declared/.test(standing) && actual !== undefined && agree(actual, closest.actual as Value) === false;
+  if (!isSure && (isTelling(entry) ? defaults : places).some(isOther)) return "has several defaults in the code";
+  const isUnset = closest.standing === "zero" || isZero(closest.actual);
+  const isComputed = (other: Witness): boolean =>
+    !other.actual && /[!.(]/.test(other.value) && (isUnset || closeness(other) > 2 * closeness(closest));
+  return defaults.some(isComputed) ? "has a computed default" : undefined;
+}
+
+function isZero(value: Value | undefined): boolean {
+  return value?.type === "number" && value.amount <= 0;
 }
