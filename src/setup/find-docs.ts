@@ -3,12 +3,13 @@ import { detectSites } from "../docs/sites/index.js";
 import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
 import { isManPage } from "../names/lists/other-formats.js";
+import { isSample } from "../repos/folders.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { withoutCopies } from "./copies.js";
 import { projectFiles, projectPages } from "./project-files.js";
 
 const DOCS_FOLDER = /^(?:[^/]+\/){0,3}?(?:docs?|documentation|guides?|manual|book|wiki)(?=\/)/i;
-const NOT_THE_DOCS = /(^|\/)(examples?|samples?|demos?|templates?|starters?|playgrounds?)\//i;
+const isNotTheDocs = (path: string): boolean => isSample(path) || /(^|\/)(templates?|starters?)\//i.test(path);
 
 /** The documentation that a repository holds. */
 export interface Docs {
@@ -32,7 +33,7 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
   const site = detectSites(repo.root, projectFiles(workspace, evidence, repo)).find(
     ({ config, content, pages, groups }) =>
       config !== undefined &&
-      !NOT_THE_DOCS.test(config) &&
+      !isNotTheDocs(config) &&
       // A config at the root that has no navigation only themes the repository's own Markdown.
       (content !== "" || groups.length > 0) &&
       pages.some((page) => known.has(page)),
@@ -45,10 +46,10 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
   const main = site ? [commonFolder([...built])] : plainRoots(all.filter((page) => !isManPage(page)));
   const isUnder = (roots: string[], page: string): boolean =>
     roots.some((root) => root === "." || root === page || isInside(root, page));
-  const manPages = all.filter((page) => isManPage(page) && !isUnder(main, page) && !NOT_THE_DOCS.test(page));
+  const manPages = all.filter((page) => isManPage(page) && !isUnder(main, page) && !isNotTheDocs(page));
   const roots = [...main, ...new Set(manPages.map((page) => /^(.*\/)?man(pages)?(?=\/)/.exec(page)?.[0] ?? page))];
   const everyPage = all.filter((page) => isUnder(roots, page));
-  const own = everyPage.filter((page) => (site ? built.has(page) || !/\.mdx?$/.test(page) : !NOT_THE_DOCS.test(page)));
+  const own = everyPage.filter((page) => (site ? built.has(page) || !/\.mdx?$/.test(page) : !isNotTheDocs(page)));
   const originals = new Set(withoutCopies(own.length > 0 ? own : everyPage));
   const pages = [...new Set([...labels.keys(), ...originals])].filter((page) => originals.has(page));
   return { repo, generator: site?.generator, roots, pages, labels, everyPage };
@@ -63,7 +64,7 @@ export function commonFolder(files: string[]): string {
 
 function plainRoots(pages: string[]): string[] {
   const folders = new Set(pages.flatMap((page) => DOCS_FOLDER.exec(page)?.[0] ?? []));
-  const own = [...folders].filter((folder) => !NOT_THE_DOCS.test(folder));
+  const own = [...folders].filter((folder) => !isNotTheDocs(folder));
   const top = own.filter((folder) => !folder.includes("/"));
   const readme = pages.filter((page) => /^readme\.\w+$/i.test(page));
   return own.length > 0 ? [...readme, ...(top.length > 0 ? top : own)] : ["."];

@@ -246,3 +246,18 @@ test("a list that loses one of its two copies loses no member", async () => {
   const files = { "a.d.ts": type, "b.d.ts": type, "README.md": names.map((name) => `- \`${name}\`: Text.\n`).join("") };
   expect(placesOf(await reviewOf(files, "a.d.ts", type, 'export * from "./b";\n'))).toEqual([]);
 });
+
+test("a workspace inside the repository keeps no name alive", async () => {
+  const manifest = 'docs_repo = "app"\nkeywords = ["pool_size"]\n';
+  const own = {
+    "config.toml": '[repos.app]\npath = "."\n',
+    "manifests/a.toml": manifest,
+    "state/findings/a.json": "{}",
+  };
+  const repo = checkout({ ...PROJECT, ...own, "README.md": "# Kettle\n\nSet `pool_size` with care.\n" });
+  commit(repo.root, {
+    "src/client.py": CLIENT.replace("pool_size", "pool_limit"),
+    "state/findings/a.json": '{"names": ["pool_size"]}',
+  });
+  expect(placesOf(await repo.review({ commit: "HEAD" }))).toContain("removed-entry README.md:3");
+});

@@ -35,7 +35,13 @@ export interface Stale {
 /** The lines of the docs that were right before the change and are not after it. Needs no model. */
 export async function staleDocs(workspace: Workspace, change: OpenChange, docs: Docs): Promise<Stale> {
   const notChecked = docs.missing.map((repo) => `The repository \`${repo}\` is missing, so its docs were not checked.`);
-  const facts = { workspace, change, docs, members: new Members(change), listings: new Listings(docs.pages) };
+  const facts = {
+    workspace,
+    change,
+    docs,
+    members: new Members(workspace, change),
+    listings: new Listings(docs.pages),
+  };
   const outcomes = await applyRules(RULES, {
     checkAll: async ({ check }, incomplete) => check({ ...facts, incomplete }),
   });

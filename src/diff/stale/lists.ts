@@ -7,6 +7,7 @@ import { isShaped } from "../../names/lists/entry.js";
 import { MIN_ENTRIES } from "../../names/lists/index.js";
 import { narrowGroup } from "../../names/name-group.js";
 import { coreOf, idOf } from "../../names/spelling.js";
+import { withoutOwnFiles } from "../../workspace/own-files.js";
 import type { ChangedFile } from "../change.js";
 import type { Page } from "../docs.js";
 import { hunkThatAdds } from "../hunks.js";
@@ -112,7 +113,7 @@ async function compare(
   const { compareDocs } = await import("../../names/index.js");
   const snapshotOf = (revision: Revision): Snapshot => ({
     name: revision.name,
-    paths: revision.paths,
+    paths: withoutOwnFiles(workspace, revision.root, revision.paths),
     read: (path) => textAt(revision, path),
     // Whatever the change adds is newer than any list.
     readAt: async (path) => textAt(revision.name === change.before.name ? change.before : revision, path),

@@ -2,6 +2,8 @@ import { isShipped } from "../../code/file-kinds.js";
 import { type CodeSet, canHoldSets, type Member, setsOf } from "../../code/sets/index.js";
 import { cached } from "../../common/collections.js";
 import { lazy, shared } from "../../common/sharing.js";
+import { withoutOwnFiles } from "../../workspace/own-files.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { ChangedFile, OpenChange } from "../change.js";
 import { idsIn } from "./mentions.js";
 
@@ -26,8 +28,17 @@ export class Members {
 
   readonly #kept = lazy(() => idsIn(this.files.map(({ text }) => text).join("\n")));
 
-  constructor(change: OpenChange) {
-    this.files = change.files.filter(({ path, hunks }) => hunks.length > 0 && canHoldSets(path) && isShipped(path));
+  constructor(workspace: Workspace, change: OpenChange) {
+    const foreign = new Set(
+      withoutOwnFiles(
+        workspace,
+        change.after.root,
+        change.files.map(({ path }) => path),
+      ),
+    );
+    this.files = change.files.filter(
+      ({ path, hunks }) => hunks.length > 0 && foreign.has(path) && canHoldSets(path) && isShipped(path),
+    );
   }
 
   idsOf(file: ChangedFile): Ids {

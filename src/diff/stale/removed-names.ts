@@ -31,9 +31,11 @@ export async function removedNames(facts: Facts): Promise<Finding[]> {
   const removed = new Map<string, Removed>();
   for (const file of members.files)
     for (const id of [...members.idsOf(file).lost].filter((id) => gone.has(id) && listings.mentionsOf(id).length > 0)) {
-      if (removed.get(id)?.isDeclared) continue;
+      const known = removed.get(id);
+      // Of the files that declare it, one that shows its new name says the most.
+      if (known?.isDeclared && successorOf(known, facts)) continue;
       const found = (await declarationOf(id, file, facts)) ?? stringsOf(file).find(({ name }) => squash(name) === id);
-      if (found) removed.set(id, found);
+      if (found && (!known?.isDeclared || (found.isDeclared && successorOf(found, facts)))) removed.set(id, found);
     }
   for (const flag of await lostFlags(facts)) if (!removed.has(squash(flag.name))) removed.set(squash(flag.name), flag);
   return [...removed].flatMap(([id, old]) => {
