@@ -27,7 +27,7 @@ export async function documentedNames(audit: Audit, manifest: Manifest, entry: F
   const isElsewhere = (name: string): boolean =>
     entry.rule !== "documented-elsewhere" && site.pagesWith(name, NO_PAGE).length > 0;
   if (entry.tier !== undefined) {
-    const isPrinted = [site, own].some((docs) => docs.isPrinted(entry.owner ?? ""));
+    const isPrinted = [site, own].some((docs) => docs.printedOf(entry.owner ?? "").length > 0);
     return entry.names.filter((name) => isPrinted || own.pagesWith(name, page).length > 0 || isElsewhere(name));
   }
   // The rules before tiers knew fewer ways to mention a name, and reported single words that the docs had in another

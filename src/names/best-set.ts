@@ -1,22 +1,25 @@
-import { isSetting, type Member } from "../code/sets/index.js";
+import { isChoice, isSetting, type Member } from "../code/sets/index.js";
 import { squash } from "../common/text.js";
 import { stemOf } from "./families.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, MIN_ENTRIES } from "./lists/index.js";
 import type { Match } from "./match.js";
-import type { SourceFile } from "./source-index.js";
+import { folderIdOf, type SourceFile } from "./source-index.js";
 import { idOf, subjectOf, wordsOf } from "./spelling.js";
 
 /** So many shared entries are no chance, when those of several words count twice. */
 const TELLING = 5;
+const GENERIC_OWNER = /^(Config|Options|Settings)$/;
 const MIN_SHARE_ALIKE = 0.7;
 
 /** Whether the page says that its list is of this set. */
-export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
+export function isNamed({ list, set, file }: Match): boolean {
+  // `smtp/config.go` may leave the subject out of its `Config`.
+  const subject = GENERIC_OWNER.test(set.owner) ? folderIdOf(file) : subjectOf(set.owner);
   return (
     set.isDeclared &&
     set.owner !== "" &&
-    list.subjects.some((subject) => [squash(set.owner), subjectOf(set.owner)].includes(idOf(subject)))
+    list.subjects.some((each) => [squash(set.owner), subject].includes(idOf(each)))
   );
 }
 
@@ -24,9 +27,12 @@ export function isNamed({ list, set }: Pick<Match, "list" | "set">): boolean {
 export function isSpelledAlike({ set, entries }: Match): boolean {
   const isAlike = ([{ name, kind, aliases = [], module }, entry]: [Member, Entry]): boolean =>
     (set.isDeclared && /^(key|flag|value)$/.test(kind)) ||
+    kind === "key" ||
     (!set.isDeclared && kind === "type") ||
     [entry.name, ...entry.aliases].some((written) =>
-      [name, ...aliases, module].some((own) => own && written.endsWith(own)),
+      [name, ...aliases, module].some(
+        (own) => own && written.endsWith(own) && (kind === "flag" || !/^-/.test(written)),
+      ),
     );
   return [...entries].filter(isAlike).length >= MIN_SHARE_ALIKE * entries.size;
 }
@@ -41,7 +47,9 @@ export function isTelling(match: Match, unmatched: number): boolean {
     wordsOf(name).length > 1 || (name.startsWith("--") && name === entry.name);
   const rare = [...entries].filter(isRare).length;
   const isMost = entries.size * 2 > unmatched;
-  if (set.isDeclared && list.form === "entries" && isMost && (rare >= 2 || isOnPage(set.owner, page))) return true;
+  if (list.form === "entries" && isMost && (rare >= 2 || (set.isDeclared && isOnPage(set.owner, page)))) return true;
+  const isHalfOfSet = entries.size * 2 >= set.members.length;
+  if (list.form === "entries" && isMost && isHalfOfSet && rare > 0 && [...entries.keys()].every(isChoice)) return true;
   return (
     entries.size >= MIN_ENTRIES && (entries.size + rare >= TELLING || (isMost && entries.size * 2 > set.members.length))
   );
@@ -56,9 +64,15 @@ function isOnPage(type: string, { text }: DocsPage): boolean {
 }
 
 /** The first of the questions below on which two sets differ decides between them. */
-export function byFitness(a: Match, b: Match): number {
-  const [x, y] = [fitnessOf(a), fitnessOf(b)];
-  return x.map((value, at) => (y[at] as number) - value).find((difference) => difference !== 0) ?? 0;
+export function fittest(matches: Match[]): Match | undefined {
+  const isBetter = (a: number[], b: number[]): boolean =>
+    (a.map((value, at) => value - (b[at] as number)).find((difference) => difference !== 0) ?? 0) > 0;
+  let best: { match: Match; fitness: number[] } | undefined;
+  for (const match of matches) {
+    const fitness = fitnessOf(match);
+    if (!best || isBetter(fitness, best.fitness)) best = { match, fitness };
+  }
+  return best?.match;
 }
 
 function fitnessOf(match: Match): number[] {
@@ -70,6 +84,7 @@ function fitnessOf(match: Match): number[] {
     // Can users reach it, and write it as the page does?
     most(({ hidden }) => !/public|inherited/.test(hidden ?? "")),
     Number(isSpelledAlike(match)),
+    most((member, { name }) => squash(name).endsWith(idOf(member.name))),
     most(({ kind }, { name }) => (kind === "flag") === name.startsWith("-")),
     most((member, entry) => /[a-z]/.test(member.name) === /[a-z]/.test(entry.name)),
     // Is it the declaration, rather than code that passes the values on?

@@ -28,7 +28,7 @@ export function familiesWithPrefix(prefix: string, files: SourceFile[]): Family[
       member.name.startsWith(prefix) ? [[member, file]] : [],
     ),
   );
-  const quoted = new RegExp(String.raw`(?<=["'])${prefix}\w*[A-Z\d](?=["'])`, "g");
+  const quoted = new RegExp(String.raw`(?<=["']|ifn?def |defined\()${prefix}\w*[A-Z\d](?=["'=)\n])`, "g");
   const strings = holders.flatMap((file) =>
     [...file.text.matchAll(quoted)].map(
       ({ 0: name, index }): Placed => [

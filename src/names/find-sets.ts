@@ -1,9 +1,9 @@
 import { cached } from "../common/collections.js";
-import { byFitness, isAbout, isTelling } from "./best-set.js";
+import { fittest, isAbout, isTelling } from "./best-set.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
 import { entriesIn, idsOf, type Match, prefixOf } from "./match.js";
-import type { SourceFile, SourceIndex } from "./source-index.js";
+import { folderIdOf, type SourceFile, type SourceIndex } from "./source-index.js";
 import { idOf } from "./spelling.js";
 
 const FILES_TRIED = 8;
@@ -13,9 +13,8 @@ const NEARLY = 0.7;
 /** The sets that no one file holds. */
 function familiesFor(page: DocsPage, list: List, ids: Map<string, Entry>, code: SourceIndex): Match[] {
   if (list.form !== "entries") return [];
-  const prefix = prefixOf(list);
   const families = [
-    ...(prefix ? code.familiesWithPrefix(prefix) : []),
+    ...[1, 2].flatMap((words) => prefixOf(list, words) ?? []).flatMap((prefix) => code.familiesWithPrefix(prefix)),
     ...code.folderWith([...ids.keys()], Math.max(MIN_ENTRIES + 1, list.entries.length / 2)),
   ];
   return families.flatMap(({ set, homes }) => {
@@ -39,7 +38,7 @@ export async function matchList(page: DocsPage, list: List, code: SourceIndex): 
     const unmatched = new Set(left.values()).size;
     const candidates = found.filter((match) => isTelling(match, unmatched));
     const most = Math.max(...candidates.map(({ entries }) => entries.size));
-    const [best] = candidates.filter(({ entries }) => entries.size >= NEARLY * most).sort(byFitness);
+    const best = fittest(candidates.filter(({ entries }) => entries.size >= NEARLY * most));
     if (!best) break;
     const taken = new Set(best.entries.values());
     best.twins = candidates.filter(
@@ -59,7 +58,8 @@ function likeliestFiles(page: DocsPage, ids: Map<string, Entry>, subjects: strin
   for (const file of held.keys()) if (page.covers?.(file.tree.name, file.path) === false) held.delete(file);
   const isShort = new Set(ids.values()).size <= MIN_ENTRIES;
   const named = subjects.map(idOf);
-  const isOwner = (file: SourceFile): boolean => named.some((id) => code.namesDeclaredIn(file).has(id));
+  const isOwner = (file: SourceFile): boolean =>
+    named.some((id) => id === folderIdOf(file) || code.namesDeclaredIn(file).has(id));
   const most = Math.max(0, ...[...held.values()].map(({ size }) => size));
   return [...held]
     .filter(([, { size }]) => size * 2 >= most)

@@ -10,17 +10,19 @@ export function historyOf(root: string): Required<Pick<Comparison, "editedAt"> &
     cached(answers, args.join(), () => git(root, args, { okExitCodes }).catch(() => undefined));
   const commitAt = async (time: number): Promise<string | undefined> =>
     (await ask(["rev-list", "-1", `--before=${time}`, "HEAD"]))?.trim();
+  const edits = new Map<string, Promise<(number | undefined)[]>>();
+  const editsOf = async (path: string): Promise<(number | undefined)[]> => {
+    const blame = await ask(["blame", "--line-porcelain", "--no-textconv", "-w", "--", path]);
+    // Nobody went over a line of the first commit again. In a shallow clone that is not known, and is assumed.
+    const isShallow = (await ask(["rev-parse", "--is-shallow-repository"]))?.trim() === "true";
+    return (blame?.split(/^\t.*\n/m) ?? []).map((record) => {
+      const time = /^committer-time (\d+)/m.exec(record)?.[1];
+      return time && (isShallow || !/^boundary$/m.test(record)) ? Number(time) : undefined;
+    });
+  };
   return {
-    async editedAt(path, lines) {
-      const blame = await ask(["blame", "--line-porcelain", "--no-textconv", "-w", "--", path]);
-      const records = blame?.split(/^\t.*\n/m);
-      // The first commit, or the first of a shallow clone, says nothing of when a line was written.
-      const known = lines.flatMap((line) =>
-        /^boundary$/m.test(records?.[line - 1] ?? "")
-          ? []
-          : (/^committer-time (\d+)/m.exec(records?.[line - 1] ?? "")?.[1] ?? []),
-      );
-      return known.length > 0 ? Math.max(...known.map(Number)) : undefined;
+    async editedAt(path, line) {
+      return (await cached(edits, path, () => editsOf(path)))[line - 1];
     },
     async readAt(path, time) {
       const commit = await commitAt(time);

@@ -24,7 +24,7 @@ export { type NameGroup, nameGroupSchema, narrowGroup } from "./name-group.js";
 const RULES: Rule[] = [wrongDefaults, removedEntries, brokenSamples, missingMembers];
 /** Pages about what changed list old names on purpose, and those for contributors list internals. */
 const NO_PROMISE =
-  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|announcement|whats.?new|release.?notes|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]|examples?\/.*readme/i;
+  /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|announcement|whats.?new|release.?notes|(^|\/)(news|changes)\.|design\.\w+$|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]|examples?\/.*readme/i;
 
 export interface Differences {
   /** The findings of each page, in the order of `pages`; the worst first. */

@@ -33,8 +33,8 @@ export interface Comparison {
   trees: Snapshot[];
   /** Globs of a name, or of `owner.name`. */
   ignoredNames?: string[];
-  /** When any of some lines of a page was last edited, in seconds. */
-  editedAt?(path: string, lines: number[]): Promise<number | undefined>;
+  /** When a line of a page was last edited, in seconds. */
+  editedAt?(path: string, line: number): Promise<number | undefined>;
   /** To put a cache before `setsOf`. */
   setsOf?(path: string, text: string): Promise<CodeSet[]>;
   pace?: Pace;

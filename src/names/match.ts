@@ -39,18 +39,22 @@ export function idsOf(list: List): Map<string, Entry> {
   return ids;
 }
 
-export function prefixOf({ entries }: List): string | undefined {
-  const starts = entries.map(({ name }) => /^[A-Z\d]+_+(?=\w)/.exec(name)?.[0]);
+/** The first words, in capitals, that most entries share. */
+export function prefixOf({ entries }: List, words = 1): string | undefined {
+  const starts = entries.map(({ name }) => new RegExp(`^(?:[A-Z\\d]+_+){${words}}(?=\\w)`).exec(name)?.[0]);
   return [...groupBy(starts, (start) => start)].find(([start, same]) => start && same.length * 2 > entries.length)?.[0];
 }
 
 export function entriesIn(set: CodeSet, ids: Map<string, Entry>): Map<Member, Entry> {
   const found = new Map<Member, Entry>();
   const taken = new Set<Entry>();
+  // Most sets have none of the ids, and taking each entry apart costs more than looking.
   for (const members of membersById(set))
-    for (const [id, entry] of ids) {
+    for (const id of members.size > 0 ? ids.keys() : []) {
       const member = members.get(id);
-      if (!member || found.has(member) || taken.has(entry)) continue;
+      if (!member) continue;
+      const entry = ids.get(id) as Entry;
+      if (found.has(member) || taken.has(entry)) continue;
       found.set(member, entry);
       taken.add(entry);
     }

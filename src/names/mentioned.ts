@@ -3,7 +3,7 @@ import { squash } from "../common/text.js";
 import { fencedSpans } from "../docs/lines.js";
 import { isForeign, isHistory } from "../docs/pages.js";
 import type { DocsPage } from "./input.js";
-import { autodocIn } from "./lists/autodoc.js";
+import { autodocIn, type Extent } from "./lists/autodoc.js";
 import { isManPage, manAsMarkdown } from "./lists/other-formats.js";
 import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
 
@@ -22,7 +22,12 @@ const OTHER_DOCS =
 
 /** Docs that are no page of a site, but tell users of names all the same: man pages, OpenAPI, notebooks and the like. */
 export function isOtherDocs(path: string): boolean {
-  return (isManPage(path) || OTHER_DOCS.test(path)) && !isForeign(path) && !isHistory(path);
+  return (
+    (isManPage(path) || OTHER_DOCS.test(path)) &&
+    !/(^|\/)_?(templates|layouts|themes?|overrides)\//.test(path) &&
+    !isForeign(path) &&
+    !isHistory(path)
+  );
 }
 
 /** What the docs mention, in any case style. */
@@ -30,7 +35,7 @@ export class Mentioned {
   private readonly pagesById = new Map<string, DocsPage[]>();
   private readonly idsByToken = new Map<string, string[]>();
   private readonly setApart = new Map<DocsPage, Set<string>>();
-  private readonly printed = new Set<string>();
+  private readonly printed = new Map<string, Set<Extent>>();
 
   add(page: DocsPage): void {
     const text = isManPage(page.path) ? manAsMarkdown(page.text) : page.text.replaceAll("\\_", "_");
@@ -39,7 +44,7 @@ export class Mentioned {
       const pages = cached(this.pagesById, id, () => []);
       if (pages.at(-1) !== page) pages.push(page);
     }
-    for (const name of autodocIn(text).printed) this.printed.add(name);
+    for (const [name, extent] of autodocIn(text).printed) cached(this.printed, name, () => new Set()).add(extent);
   }
 
   /** The pages that have a name, also after a prefix or as an accessor. One word counts on `home`, or else only as code. */
@@ -55,9 +60,9 @@ export class Mentioned {
     });
   }
 
-  /** Whether a generator prints the module, class or function of this name from its doc comments. */
-  isPrinted(name: string): boolean {
-    return this.printed.has(name);
+  /** How much a generator prints of the module, class or function of this name. */
+  printedOf(name: string): Extent[] {
+    return [...(this.printed.get(name) ?? [])];
   }
 
   private setApartOn(page: DocsPage): Set<string> {

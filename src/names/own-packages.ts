@@ -42,6 +42,14 @@ export class OwnPackages {
     return this[wanted.language](wanted);
   }
 
+  /** Another package may add classes to a namespace of the project. */
+  isAnotherInstalledBy(page: string): boolean {
+    const installed = page.match(/(?<=composer require (?:--dev )?)[\w-]+\/[\w-]+/g) ?? [];
+    return installed.some(
+      (name) => !this.named("composer.json").some(({ text }) => text.includes(`"name": "${name}"`)),
+    );
+  }
+
   /** Every function or class of a name in the Python package that `module` is part of. */
   signaturesOf(module: string, name: string): Signature[] {
     const root = this.pythonRoot(module);

@@ -1,3 +1,4 @@
+import { withoutClosingTests } from "../code/declared.js";
 import { isSecretFile, isShipped, reasonToSkip } from "../code/file-kinds.js";
 import { valuesOfConstant } from "../code/sets/constants.js";
 import { type CodeSet, canHoldSets, isData, setsOf } from "../code/sets/index.js";
@@ -58,7 +59,7 @@ export class SourceIndex {
         await pace();
         const text = tree.read(path);
         if (text === undefined || reasonToSkip(path, text)) continue;
-        const file = { tree, path, text: withoutTests(path, text) };
+        const file = { tree, path, text: withoutClosingTests(text) };
         const held = new Set<string>();
         for (const token of new Set(file.text.match(TOKEN)))
           for (const id of cached(this.idsByToken, token, () => idsOf(token).filter((id) => wanted.has(id))))
@@ -170,12 +171,10 @@ function idsOf(token: string): string[] {
   return [id, coreOf(token), id.replace(/^default|default$/, "")];
 }
 
-/** Rust keeps a file's tests at its end. */
-function withoutTests(path: string, text: string): string {
-  const start = path.endsWith(".rs") ? text.search(/^#\[cfg\(test\)\]\s*mod \w+ \{|^#\[test\]/m) : -1;
-  return start < 0 ? text : text.slice(0, start);
-}
-
 function folderOf({ tree, path }: SourceFile): string {
   return `${tree.name}/${path.slice(0, path.lastIndexOf("/") + 1)}`;
+}
+
+export function folderIdOf({ path }: SourceFile): string {
+  return squash(path.split("/").at(-2) ?? "");
 }

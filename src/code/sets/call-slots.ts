@@ -14,6 +14,8 @@ import {
 import { is, itemsOf, type Token } from "./tokens.js";
 
 const FLAG_TYPE = /^(String|Bool|U?[iI]nt|Float|Duration|Count|Var|Func|Text|IP|Bytes)\w*$/;
+const TYPE_WORD =
+  /(?:str(?:ing)?|bool(?:ean)?|u?int(?:eger)?|long|float|double|number|duration|symbol|scalar|array|list|hash|enum|slice)\d*(?![a-z])|(?:Str(?:ing)?|Bool(?:ean)?|U?[iI]nt(?:eger)?|Long|Float|Double|Number|Duration|Array|List|Enum|Slice)\d*(?![a-z])/g;
 const FLAG_CALL = /^(long|Flag|add_?(argument|option|flag)|\w*option|on|Parameter|DEFINE_\w+)$/i;
 
 /** `Option(["-v", "--verbose"])` */
@@ -31,7 +33,13 @@ export function argument({ tokens, at, outer, text }: Place): Slot | undefined {
   const before = tokens[at - 1];
   if (before?.kind === "word" && before.line !== tokens[at - 2]?.line && !STATEMENT_WORD.test(before.text)) {
     const statement = restOfLine(tokens, at);
-    return { id: `call ${before.text}`, kind: "key", owner: "", statement, value: defaultIn(statement, text) };
+    return {
+      id: `call ${helperOf(before.text)}`,
+      kind: "key",
+      owner: "",
+      statement,
+      value: defaultIn(statement, text),
+    };
   }
   if (!outer || !is(outer.tokens[outer.at], "(") || !isWholeItem(tokens, at)) return undefined;
   const callee = calleeOf(outer);
@@ -47,7 +55,7 @@ export function argument({ tokens, at, outer, text }: Place): Slot | undefined {
       ? later[1]
       : outer.tokens.slice(outer.at, outer.at + 1);
   return {
-    id: `${isFlag ? "flag" : `call ${/[\w.]*$/.exec(headOf(outer))?.[0] || callee}`} ${startOf(outermost(outer))}`,
+    id: `${isFlag ? "flag" : `call ${helperOf(/[\w.]*$/.exec(headOf(outer))?.[0] || callee)}`} ${startOf(outermost(outer))}`,
     kind: isFlag ? "flag" : "key",
     owner: "",
     isDeclared: isFlag,
@@ -55,6 +63,11 @@ export function argument({ tokens, at, outer, text }: Place): Slot | undefined {
     value: defaultIn(statement, text) ?? byPosition,
     aliases: later.flatMap((item) => (item.length === 1 && item[0]?.text.startsWith("-") ? item : [])),
   };
+}
+
+/** `getInt` and `getString` are one helper. */
+function helperOf(callee: string): string {
+  return callee.replace(TYPE_WORD, "");
 }
 
 /** One of several strings in an array or a call. */
@@ -77,7 +90,7 @@ export function rowName({ tokens, at, outer, text }: Place): Slot | undefined {
     /Flag$/.test(calleeOf(outer)) || /^long$/i.test(field ?? "") || /_argument$/.test(tokens[2]?.text ?? "");
   return {
     // Rows may be in one table, or each in a call of its own.
-    id: `row ${(outer.outer && is(outer.outer.tokens[outer.outer.at], "(") && calleeOf(outer.outer)) || startOf(outer.outer)} ${field}`,
+    id: `row ${(outer.outer && is(outer.outer.tokens[outer.outer.at], "(") && (isNamed ? "call" : calleeOf(outer.outer))) || startOf(outer.outer)} ${field}`,
     kind: isFlag ? "flag" : "key",
     owner: outer.outer && !isFlag ? labelOf(outer.outer) : "",
     isDeclared: isFlag,

@@ -1,11 +1,8 @@
 import { cached, groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { countLineEnds } from "../../docs/lines.js";
-import { type Declaration, declarationsIn } from "../extract/declarations.js";
-import { SourceText } from "../extract/source-text.js";
-import { Syntax } from "../extract/syntax.js";
+import { type KeptDeclaration as Declaration, declarationsOf } from "../declared.js";
 import type { Language } from "../languages/language.js";
-import { parse } from "../parser.js";
 import { aliasesIn } from "./literal-sets.js";
 import type { CodeSet, Kind, Member } from "./set.js";
 import { is, itemsOf, tokenize } from "./tokens.js";
@@ -25,57 +22,50 @@ const INITIALIZER = /^[^=]*?(?:\{[^{}=]*\}\s*)?=(?!>)\s*([\s\S]*?)[\s;,]*(?:(?:\
 
 /** The sets that a grammar shows: the members of each type, the parameters of each function, and the file's top level. */
 export async function declaredSets(language: Language, text: string): Promise<CodeSet[]> {
-  const tree = await parse(language, text);
-  if (!tree) return [];
-  try {
-    const source = new SourceText(text);
-    const declarations = declarationsIn(new Syntax(language, source), tree.rootNode);
-    const exported = language.exports?.(text);
-    const memberOf = (declaration: Declaration): Member => {
-      const key = language.keyOf?.(declaration);
-      const isPublic = key === undefined ? language.isPublic(declaration, exported) : key !== "-";
-      const member = describe(declaration, key === "-" ? undefined : key, source.rowAt(declaration.at) + 1);
-      const { parent } = declaration;
-      const isOfPrivate = parent?.role === "function" && !isConstructor(parent) && !language.isPublic(parent, exported);
-      return isPublic && !isOfPrivate ? member : { ...member, hidden: "is not public" };
-    };
-    const holders = new Map<string | Declaration, Declaration[]>();
-    for (const declaration of declarations) {
-      if (declaration.role === "scope" || declaration.role === "namespace" || isConstructor(declaration)) continue;
-      const { parent, role } = declaration;
-      // The methods of a type may stand in several blocks, while each overload has parameters of its own.
-      const isOwn = parent && parent.role !== "scope" && parent.role !== "namespace" && role !== "function";
-      const holder = isOwn && parent.role !== "type" ? parent : ownerOf(declaration);
-      cached(holders, holder, () => []).push(declaration);
-    }
-    return [...holders.values()].flatMap((siblings) => {
-      const { parent } = siblings[0] as Declaration;
-      const owner = ownerOf(siblings[0] as Declaration);
-      const members = siblings.map(memberOf);
-      const further = [
-        ...siblings.flatMap((declaration, at) => sharingType(declaration, members[at] as Member)),
-        ...(siblings[0]?.role === "parameter" && !language.isPositional ? requiredParameters(parent, members) : []),
-      ];
-      // An object in a variable is a value like any other, unless it is a schema.
-      const isPositional = language.isPositional && siblings.every(({ role }) => role === "parameter");
-      const isDeclared = (parent?.role !== "constant" && !isPositional) || members.some(({ kind }) => kind === "key");
-      // Callers never write the names of such parameters.
-      if (isPositional) for (const member of members) member.kind = "field";
-      const isOpen = parent?.role === "function" && /\*\*\w/.test(parent.suffix);
-      const properties = owner ? propertiesOf(members, siblings) : [];
-      return [
-        {
-          owner,
-          isDeclared,
-          isOpen,
-          members: withoutOverloads([...members, ...further].sort((a, b) => a.line - b.line)),
-        },
-        ...(properties.length > 1 ? [{ owner, isDeclared, members: properties }] : []),
-      ];
-    });
-  } finally {
-    tree.delete();
+  const declarations = (await declarationsOf(language, text)) ?? [];
+  const exported = language.exports?.(text);
+  const memberOf = (declaration: Declaration): Member => {
+    const key = language.keyOf?.(declaration);
+    const isPublic = key === undefined ? language.isPublic(declaration, exported) : key !== "-";
+    const member = describe(declaration, key === "-" ? undefined : key, declaration.rows.name + 1);
+    const { parent } = declaration;
+    const isOfPrivate = parent?.role === "function" && !isConstructor(parent) && !language.isPublic(parent, exported);
+    return isPublic && !isOfPrivate ? member : { ...member, hidden: "is not public" };
+  };
+  const holders = new Map<string | Declaration, Declaration[]>();
+  for (const declaration of declarations) {
+    if (declaration.role === "scope" || declaration.role === "namespace" || isConstructor(declaration)) continue;
+    const { parent, role } = declaration;
+    // The methods of a type may stand in several blocks, while each overload has parameters of its own.
+    const isOwn = parent && parent.role !== "scope" && parent.role !== "namespace" && role !== "function";
+    const holder = isOwn && parent.role !== "type" ? parent : ownerOf(declaration);
+    cached(holders, holder, () => []).push(declaration);
   }
+  return [...holders.values()].flatMap((siblings) => {
+    const { parent } = siblings[0] as Declaration;
+    const owner = ownerOf(siblings[0] as Declaration);
+    const members = siblings.map(memberOf);
+    const further = [
+      ...siblings.flatMap((declaration, at) => sharingType(declaration, members[at] as Member)),
+      ...(siblings[0]?.role === "parameter" && !language.isPositional ? requiredParameters(parent, members) : []),
+    ];
+    // An object in a variable is a value like any other, unless it is a schema.
+    const isPositional = language.isPositional && siblings.every(({ role }) => role === "parameter");
+    const isDeclared = (parent?.role !== "constant" && !isPositional) || members.some(({ kind }) => kind === "key");
+    // Callers never write the names of such parameters.
+    if (isPositional) for (const member of members) member.kind = "field";
+    const isOpen = parent?.role === "function" && /\*\*\w/.test(parent.suffix);
+    const properties = owner ? propertiesOf(members, siblings) : [];
+    return [
+      {
+        owner,
+        isDeclared,
+        isOpen,
+        members: withoutOverloads([...members, ...further].sort((a, b) => a.line - b.line)),
+      },
+      ...(properties.length > 1 ? [{ owner, isDeclared, members: properties }] : []),
+    ];
+  });
 }
 
 function describe(declaration: Declaration, key: string | undefined, line: number): Member {
@@ -84,7 +74,7 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
   const trailer = holdsValue && !/\{\s*\n/.test(suffix) ? suffix : "";
   const doc =
     declaration.doc ||
-    docstringAfter(declaration) ||
+    declaration.docAfter ||
     (holdsValue ? parameterDoc(`${parent?.doc}\n${parent?.parent?.doc}`, name) : "");
   const isOverride =
     /@Override\b|\boverride\s/.test(prefix) || (parent?.role === "scope" && /\bfor\s/.test(parent.prefix));
@@ -193,13 +183,6 @@ function ownerOf({ receiver, parent }: Declaration): string {
   // The keys of an options parameter belong to the function, and a constructor's parameters to its class.
   const isPassedOver = parent.role === "parameter" || isConstructor(parent);
   return isPassedOver ? ownerOf(parent) : parent.name === "exports" ? "" : parent.name;
-}
-
-/** Python documents an attribute with a string below it. */
-function docstringAfter({ type, node }: Declaration): string {
-  const after = type === "assignment" ? node.parent?.nextNamedSibling : undefined;
-  const next = (after?.type === "comment" ? after.nextNamedSibling : after)?.firstNamedChild;
-  return next?.type === "string" ? next.text : "";
 }
 
 function typesIn(head: string): string[] {

@@ -43,6 +43,7 @@ const RETURNED = /^\(\)[^{\n]*\s\{\s*(?:return )?(?=[^\n{}]*\s*\})/;
 const CALLED_DEFAULT = /\bdefault(?:_?value(?:_t)?|s?_?to)?["']?(?: ?(?:: |=>?) ?|\(| (?=\w+;)|(?=(?:true|false)\())/i;
 /** serde names a function, on the line above. */
 const DEFAULT_ABOVE = /#\[serde\(.*default = "([\w:]+)".*\]\s*(?:pub\S* )?$/;
+const HELP_TEXT = /( [a-z]+){2}/i;
 const READER = /(get|fetch|pop|default|env|read|lookup)\w*$/i;
 
 /** The values that one use of a name gives it. */
@@ -76,8 +77,8 @@ function assignedIn(code: string, link: string, head: string): Given[] {
   const isBinding = link.includes("=") && !link.includes("=>");
   // `{ size = 1 }` takes a name out of options, while `{ size: 1 }` passes it.
   const standing = isBinding && /\{.*, $|\{ $/.test(head) ? "declared" : "plain";
-  // `size = Option(1)`, or a macro's `size: int, 1`.
-  const [opening, helper] = /^([\w.]+)\((?![^,()]*, ["'\d])|^[\w<>]+, (?=\S)/.exec(code) ?? [];
+  // `size = Option(1)`
+  const [opening, helper] = /^([\w.]+)\((?![^,()]*, ["'\d])/.exec(code) ?? [];
   const inner = opening ? { value: expressionIn(code.slice(opening.length)), way: `${helper} 0` } : undefined;
   return [{ value, standing, isBinding }, ...(inner ? [{ ...inner, standing: "plain" as const }] : [])];
 }
@@ -102,10 +103,12 @@ function argumentsAfter({ before, head, written, rest }: Use): Given[] {
     left = left.slice(value.length).trimStart();
   }
   const isRead = READER.test(callee) && values.filter((value) => /^(["'\d]|true|false)/i.test(value)).length < 2;
-  return values.map((value, at) =>
-    (isRead && at === values.length - 1) || /^[\w.:]*default\w+$/i.test(value)
-      ? { value, standing: "said" }
-      : { value, standing: "plain", way: `${callee.replace(/.*\./, "")} ${at}` },
+  return values.flatMap((value, at): Given | [] =>
+    HELP_TEXT.test(value)
+      ? []
+      : (isRead && at === values.length - 1) || /^[\w.:]*default\w+$/i.test(value)
+        ? { value, standing: "said" }
+        : { value, standing: "plain", way: `${callee.replace(/.*\./, "")} ${at}` },
   );
 }
 

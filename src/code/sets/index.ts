@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { groupBy } from "../../common/collections.js";
 import { lineFinder } from "../../docs/lines.js";
 import { redact } from "../../repos/redact.js";
+import { withoutClosingTests } from "../declared.js";
 import { extensionOf, languageOf } from "../languages/index.js";
 import { constantsIn } from "./constants.js";
 import { dataSets } from "./data-sets.js";
@@ -12,7 +13,7 @@ import { literalSets } from "./literal-sets.js";
 import type { CodeSet, Member } from "./set.js";
 import { tokenize } from "./tokens.js";
 
-export { type CodeSet, isSetting, type Kind, type Member } from "./set.js";
+export { type CodeSet, isChoice, isSetting, type Kind, type Member } from "./set.js";
 
 /** Parsing blocks the thread for about a second per megabyte. */
 const MAX_LENGTH = 1_000_000;
@@ -38,7 +39,7 @@ export function isData(path: string): boolean {
 /** The sets of names that a source file declares, with their literal defaults. The result is plain JSON, with no credentials. */
 export async function setsOf(path: string, unmasked: string): Promise<CodeSet[]> {
   if (unmasked.length > MAX_LENGTH) return [];
-  const text = redact(unmasked);
+  const text = withoutClosingTests(redact(unmasked));
   if (isData(path)) return dataSets(path, text);
   const language = languageOf(path);
   const tokens = tokenize(path, text);

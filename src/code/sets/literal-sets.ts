@@ -16,7 +16,8 @@ export function literalSets(tokens: Token[], text: string): CodeSet[] {
   const lines = text.split("\n");
   const filled = new Map<string, Map<string, [Token, Slot]>>();
   const visit = (siblings: Token[], outer?: Place): void => {
-    for (const [at, token] of siblings.entries()) {
+    for (let at = 0; at < siblings.length; at++) {
+      const token = siblings[at] as Token;
       if (token.kind === "mark") continue;
       const place = { tokens: siblings, at, outer, text };
       if (token.kind === "group") visit(token.inner, place);

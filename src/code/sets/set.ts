@@ -34,3 +34,8 @@ export interface CodeSet {
 export function isSetting({ kind }: Pick<Member, "kind">): boolean {
   return kind === "flag" || kind === "env" || kind === "key" || kind === "option";
 }
+
+/** A setting, or a value of one. */
+export function isChoice(member: Member): boolean {
+  return isSetting(member) || member.kind === "value";
+}

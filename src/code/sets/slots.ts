@@ -1,8 +1,9 @@
+import { cached } from "../../common/collections.js";
 import { argument, element, flagInList, rowName } from "./call-slots.js";
 import { defaultIn, headOf, isWholeItem, labelOf, NAMING, outermost, type Place, type Slot, startOf } from "./place.js";
 import { expressionAt, is, itemsOf, sourceOf, type Token } from "./tokens.js";
 
-const OPTIONS = /^_*(\w*(opts|options|config|settings|kwargs)|conf|cfg)$/i;
+const OPTIONS = /^_*(\w*(opts|options|config|settings|kwargs)|conf|cfg|params)$/i;
 const SCHEMA_BUILDER = /^(z|v|t|S|Joi|yup|Type|Expect|Schema|schema|fields|PropTypes|vol)$/;
 
 /** The slots that a name in quotes fills. */
@@ -50,12 +51,10 @@ function key(place: Place): Slot | undefined {
   const taken = takenFrom(outer);
   const owner = labelOf(outer);
   // `{ size: 1, ...options }` gives the options their defaults.
-  const isFallback = tokens
-    .slice(-150)
-    .some((token, index, last) => is(last[index - 2], ".") && is(last[index - 1], ".") && OPTIONS.test(token.text));
+  const isFallback = spreadsOptions(tokens);
   return {
     id: taken
-      ? `read ${taken}`
+      ? "read "
       : (isQuoted && is(outer.tokens[outer.at - 1], "=", ":=")) || /:= map/.test(headOf(outer))
         ? `key ${owner} ${startOf(outermost(outer))}`
         : `key ${startOf(outer)}`,
@@ -67,11 +66,19 @@ function key(place: Place): Slot | undefined {
   };
 }
 
+const spreading = new WeakMap<Token[], boolean>();
+
+function spreadsOptions(tokens: Token[]): boolean {
+  const isSpread = (token: Token, at: number): boolean =>
+    is(tokens[at - 2], ".") && is(tokens[at - 1], ".") && OPTIONS.test(token.text);
+  return cached(spreading, tokens, () => tokens.some(isSpread));
+}
+
 /** `{ a, b }`: exports, an object of functions, names taken out of options, or the arms of a macro. */
 function shorthand({ tokens, at, outer }: Place): Slot | undefined {
   if (!outer || !isWholeItem(tokens, at) || !is(outer.tokens[outer.at], "{")) return undefined;
   const [head, taken, statement] = [headOf(outer), takenFrom(outer), tokens.slice(at, at + 1)];
-  if (taken) return { id: `read ${taken}`, kind: "option", owner: "", statement };
+  if (taken) return { id: "read ", kind: "option", owner: "", statement };
   if (/\b(import|use)\b/.test(head) || is(outer.tokens[outer.at + 1], "=")) return undefined;
   if (/\bexport( type)?\s*$/.test(head)) return { id: "export", kind: "function", owner: "", statement };
   return { id: `key ${startOf(outer)}`, kind: "field", owner: labelOf(outer), statement };
@@ -109,7 +116,7 @@ function read(place: Place): Slot | undefined {
   if (!OPTIONS.test(name) && !isNested) return undefined;
   const fallback = is(around(1), "||", "??", "or") ? expressionAt(access.tokens, access.at + 2, text) : undefined;
   const value = isCall ? itemsOf(tokens)[1] : fallback;
-  return { id: `read ${name}`, kind: "option", owner: isNested ? name : "", statement: [], value };
+  return { id: `read ${isNested ? name : ""}`, kind: "option", owner: isNested ? name : "", statement: [], value };
 }
 
 /** `map["a"] = 1`, which goes on with the literal that the variable was given. */

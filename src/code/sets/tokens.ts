@@ -96,6 +96,7 @@ function syntaxOf(path: string): { comment: string; string: string } {
   const extension = extensionOf(path);
   const comment = COMMENTS.find(([extensions]) => extensions.test(extension))?.[1] ?? SLASHES;
   const strings = [LONG_STRING, DOUBLE, /^(rs|hs|ml)$/.test(extension) ? CHARACTER : SINGLE];
+  if (extension === "rs") strings.unshift('r#"[^]*?"#');
   if (/^[cm]?[jt]sx?$/.test(extension)) strings.unshift(TEMPLATE);
   if (/^(rb|rake|exs?|cr)$/.test(extension)) strings.push(SYMBOL);
   return { comment, string: strings.join("|") };

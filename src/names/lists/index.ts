@@ -63,7 +63,14 @@ function listsOf({ parts, prose }: Outline): List[] {
   const pooled = [...groupBy(short, ({ style }) => style).values()].flatMap((some): List[] =>
     some.length > 1 ? [{ form: "entries", subjects: [], entries: some.flatMap(({ entries }) => entries) }] : [],
   );
-  return [...[...lists.values()].map(({ style: _, ...list }) => list), ...pooled];
+  return [...[...lists.values()].map(({ style: _, ...list }) => withOwnSubject(list)), ...pooled];
+}
+
+/** `smtp` of `mail.smtp.host` and `mail.smtp.port`. */
+function withOwnSubject(list: List): List {
+  const owners = groupBy(list.entries, ({ name }) => name.split(".").at(-2));
+  const shared = [...owners].flatMap(([owner, { length }]) => (owner && length > 1 ? owner : []));
+  return { ...list, subjects: [...new Set([...list.subjects, ...shared.slice(0, 2)])] };
 }
 
 /** The names in the headings or the item above a list, and those in the few lines of prose that lead up to it. */

@@ -19,7 +19,7 @@ export function restructuredTextOutline(text: string): Outline {
     const add = (kind: Part["kind"], lead: string, level = depth): number =>
       parts.push({ kind, lead, depth: level, line: at + 1 });
     const subject = SUBJECT.exec(line)?.[1] ?? OPTION.exec(line)?.[1] ?? /^\s*:param (?:.* )?(\w+):/.exec(line)?.[1];
-    const item = /^\s*[-*+] +(.*)/.exec(prose[at] as string)?.[1];
+    const item = /^\s*(?:[-*+]|[\d#]+\.) +(.*)/.exec(prose[at] as string)?.[1];
     const table = tableAt(lines, at);
     if (table) {
       parts.push(...rowsOf(table.rows));

@@ -27,7 +27,8 @@ export async function brokenSamples(facts: Facts): Promise<Found[]> {
       const introduction = lines.slice(Math.max(0, sample.line - 2 - LINES_OF_INTRODUCTION), sample.line + 1).join();
       if (OF_THE_PAST.test(introduction) || saysWithdrawn(introduction)) continue;
       for (const each of imports) {
-        const lack = packages.lacks(each);
+        const lack =
+          each.language === "qualified" && packages.isAnotherInstalledBy(page.text) ? undefined : packages.lacks(each);
         if (!lack) continue;
         const message = `The sample imports \`${lack.name}\`, which \`${lack.owner}\` does not have.`;
         const line = sample.line + countLineEnds(sample.text.slice(0, each.at));

@@ -1,4 +1,5 @@
 import { type Assignment, assignmentsOf } from "../../code/sets/assignments.js";
+import { isSetting } from "../../code/sets/index.js";
 import { groupBy, sum } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { stemOf } from "../families.js";
@@ -20,6 +21,8 @@ export interface Place extends Assignment {
   /** Undefined when it is no literal. */
   actual: Value | undefined;
   agrees: boolean | undefined;
+  /** It is the member that the entry was matched with. */
+  isOwn: boolean;
   /** It declares the entry, or its file is named after the list. */
   isHome: boolean;
   /** How many of the list's other entries stand near it. A name of several words counts twice. */
@@ -62,7 +65,7 @@ export function claimsOf(facts: Facts): Claim[] {
 
 /** As in "defaults to `name`". */
 function refersToEntry(stated: Value, { entries }: List): boolean {
-  return stated.type === "text" && entries.some(({ name }) => name === stated.text || name.endsWith(`-${stated.text}`));
+  return stated.type === "text" && entries.some(({ name }) => idOf(name) === idOf(stated.text));
 }
 
 interface Sought extends Pick<Claim, "page" | "entry" | "stated"> {
@@ -84,6 +87,7 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
       file,
       actual,
       agrees: actual && agree(stated, actual),
+      isOwn,
       isHome: isOwn || isNamedAfter(file),
       company: sum(weights, ([id, weight]) => (near.has(id) ? weight : 0)),
     };
@@ -93,6 +97,7 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
     const member = [...each.entries].find(([, other]) => other === entry)?.[0];
     if (
       !member?.value ||
+      !(each.set.isDeclared || isSetting(member)) ||
       (isAboutName(member.value, entry.name) && /^["']/.test(member.value)) ||
       !code.literalOf(member.value, each.file)
     )
@@ -119,7 +124,7 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
   return [...declared, ...assigned];
 }
 
-/** The name as a key, a value that is only passed on, or a help text. */
+/** The name as a key, or a value that is only passed on. */
 function isAboutName(value: string, name: string): boolean {
-  return /^["']/.test(value) ? idOf(value) === idOf(name) || / .* .* /.test(value) : squash(value).includes(idOf(name));
+  return /^["']/.test(value) ? idOf(value) === idOf(name) : squash(value).includes(idOf(name));
 }

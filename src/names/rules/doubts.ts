@@ -1,15 +1,16 @@
-import { isSetting, type Member } from "../../code/sets/index.js";
+import { isChoice, isSetting, type Member } from "../../code/sets/index.js";
 import { isNamed, isSpelledAlike } from "../best-set.js";
-import { type Comparison, ownLine } from "../input.js";
+import type { Comparison } from "../input.js";
 import { MIN_ENTRIES } from "../lists/index.js";
-import { fileOf, type Match } from "../match.js";
-import { coreOf, patternOf } from "../spelling.js";
+import type { Match } from "../match.js";
+import { coreOf } from "../spelling.js";
+import { type Age, ageOf } from "./age.js";
 import { NEARLY_ALL } from "./likeness.js";
 
-const PUBLIC_OBJECT = /^exports$|default/i;
-/** More settings than this are not left out by oversight. */
-const MAX_OVERSIGHTS = 5;
-const PASSED_OVER = "was there when the list was last extended, and was passed over";
+const NEIGHBOURS_A_SIDE = 3;
+const APART = "stands apart from the listed members";
+/** A list with this share of its set is meant as whole, so even what has long been missing from it is an oversight. */
+const WHOLE = 0.8;
 
 /** A member that the docs never mention, and the list where it would go. */
 interface Missing {
@@ -17,60 +18,72 @@ interface Missing {
   match: Match;
 }
 
+/** The members of a set that are like its listed ones, in the code's order, and what the docs do with each. */
+export type Roll = Map<Member, "listed" | "mentioned" | "missing">;
+
 /** Why each of the `missing` is only a lead, if it is; and why the lists as a whole are in doubt, if they are. */
 export async function doubtsAbout(
   missing: Missing[],
   matches: Match[],
-  counts: Counts,
+  roll: Roll,
   input: Comparison,
 ): Promise<{ whole: string | undefined; each: (string | undefined)[] }> {
-  const whole = doubtAbout(matches, counts);
-  // History may clear a setting that is in doubt. It casts doubt on other members, and on settings that are many.
-  const isSettings = declaresSettings(matches[0] as Match);
-  const isAsked = whole ? isSettings && counts.listed >= MIN_ENTRIES : !isSettings || missing.length > MAX_OVERSIGHTS;
-  const ages: Age[] = [];
-  for (const { member, match } of isAsked ? missing : []) ages.push(await ageOf(member, match, input));
-  const newer = ages.filter((age) => age === "newer").length;
-  const earlier = doubtAbout(matches, {
-    ...counts,
-    unlisted: counts.unlisted - newer,
-    missing: counts.missing - newer,
+  const isDeclared = declaresChoices(matches[0] as Match);
+  const doubtOf = ({ member, match }: Missing, among: Roll): string | undefined =>
+    doubtAbout(matches, among) ?? doubtAboutPlace(member, match, among) ?? doubtAboutTwin(member, match);
+  const ages = new Map<Member, Age>();
+  for (const each of missing)
+    if ((isDeclared && countIn(roll, "listed") >= MIN_ENTRIES) || !doubtOf(each, roll))
+      ages.set(each.member, await ageOf(each.member, each.match, isDeclared, input));
+  // However many settings have come since a list was written, it is judged by the set that it was written for.
+  const then: Roll = new Map([...roll].filter(([member]) => !isDeclared || ages.get(member) !== "newer"));
+  const isWhole = isDeclared && countIn(then, "listed") >= WHOLE * then.size;
+  const each = missing.map((gap) => {
+    const among: Roll = new Map([...roll].filter(([member]) => member === gap.member || then.has(member)));
+    const isPassedOver = ages.get(gap.member) === "older" && !isWhole;
+    return (
+      doubtOf(gap, among) ?? (isPassedOver ? "was there when the list was written, and was passed over" : undefined)
+    );
   });
-  const byAge = (age: Age): string | undefined => (age === "newer" ? earlier : (whole ?? (age && PASSED_OVER)));
-  return { whole, each: missing.map(({ member, match }, at) => byAge(ages[at]) ?? doubtAboutMember(member, match)) };
-}
-
-interface Counts {
-  listed: number;
-  /** The members like them that no list has. */
-  unlisted: number;
-  /** Those of the unlisted that the docs never mention. */
-  missing: number;
+  return { whole: doubtAbout(matches, roll), each };
 }
 
 /** Why the lists of a set may not be meant as whole. What they lack is then only a lead. */
-function doubtAbout(matches: Match[], { listed, unlisted, missing }: Counts): string | undefined {
+function doubtAbout(matches: Match[], roll: Roll): string | undefined {
   const [{ set, entries }] = matches as [Match];
-  const [members, isSettings] = [[...entries.keys()], declaresSettings(matches[0] as Match)];
+  const [listed, missing] = [countIn(roll, "listed"), countIn(roll, "missing")];
+  const members = [...entries.keys()];
   if (!matches.some(isSpelledAlike)) return "is spelled one way in the code and another on the page";
-  if (!set.isDeclared && members.some(({ kind }) => kind === "field") && !PUBLIC_OBJECT.test(set.owner))
-    return "is in an object that nothing declares";
-  // A class is configured where it is made, but a guide calls a function with only what it needs, and `create` may be anyone's.
-  const forms = new Set(matches.map(({ list }) => list.form));
-  if (forms.has("call") && !forms.has("entries") && !/^[A-Z]/.test(set.owner)) return "is only missing from a call";
-  const isSample = matches.every((match) => match.list.form === "sample" && !isNamed(match));
-  if (!isSettings && isSample) return "is only missing from a sample";
-  if (missing > listed || unlisted > 2 * listed) return "is in a set of which the page lists only a few";
+  if (members.filter(({ hidden }) => hidden === "is not public").length * 2 > members.length)
+    return "is in the program's own copy of a set";
+  if (missing * 2 > roll.size) return "is in a set of which the page lists only a few";
 
-  const isOptions =
-    isSettings || members.some(({ kind }) => kind === "option") || /(Config\w*|Settings)$/.test(set.owner);
-  if ((!isOptions || isSample) && missing > Math.max(2, listed / 2))
-    return "is in a set of which the page lists only a part";
-  return undefined;
+  const forms = new Set(matches.map(({ list }) => list.form));
+  if (forms.has("entries")) return undefined;
+  // A class is configured where it is made, but a guide calls a function with only what it needs, and `create` may be anyone's.
+  if (forms.has("call") && !/^[A-Z]/.test(set.owner)) return "is only missing from a call";
+  if (!declaresSettings(matches[0] as Match) && !matches.some(isNamed)) return "is only missing from a sample";
+  return missing > Math.max(2, listed / 2) || roll.size > 3 * listed
+    ? "is in a set of which a sample has only a part"
+    : undefined;
 }
 
-/** Why one member may not belong in a list that is otherwise whole. */
-function doubtAboutMember({ name }: Member, match: Match): string | undefined {
+/** Code keeps like with like, so a list promises most where its entries stand close together. */
+function doubtAboutPlace(member: Member, match: Match, roll: Roll): string | undefined {
+  const members = [...roll.keys()];
+  const at = members.indexOf(member);
+  const around = members.slice(Math.max(0, at - NEIGHBOURS_A_SIDE), at + NEIGHBOURS_A_SIDE + 1);
+  const neighbours: Roll = new Map([...roll].filter(([other]) => other !== member && around.includes(other)));
+  const [listed, missing] = [countIn(neighbours, "listed"), countIn(neighbours, "missing")];
+  if (!isChoice(member))
+    // A class has helpers between its public methods.
+    return listed * 2 >= neighbours.size && missing < NEIGHBOURS_A_SIDE ? undefined : APART;
+  const isMostlyListed = roll.size <= 3 * countIn(roll, "listed");
+  if (isMostlyListed && isNamed(match)) return undefined;
+  return listed > 0 && missing <= (isMostlyListed ? NEIGHBOURS_A_SIDE : listed) ? undefined : APART;
+}
+
+function doubtAboutTwin({ name }: Member, match: Match): string | undefined {
   if (isNamed(match)) return undefined;
   const { entries, twins } = match;
   const id = coreOf(name);
@@ -82,20 +95,12 @@ function doubtAboutMember({ name }: Member, match: Match): string | undefined {
   return twin && `is absent from ${twin.file.path}, which has just its listed siblings`;
 }
 
-/** Against the newest entry of a list. Undefined without history. */
-type Age = "newer" | "older" | undefined;
+function countIn(roll: Roll, standing: string): number {
+  return [...roll.values()].filter((each) => each === standing).length;
+}
 
-async function ageOf(member: Member, match: Match, input: Comparison): Promise<Age> {
-  const { page, entries } = match;
-  const { tree, path } = fileOf(member, match);
-  const time = await input.editedAt?.(
-    page.path,
-    [...entries.values()].map(({ line }) => ownLine(page, line)),
-  );
-  if (time === undefined || !tree.readAt) return undefined;
-  const before = await tree.readAt(path, time);
-  // The file may only have moved.
-  return before === undefined || patternOf(member.name).test(before) ? "older" : "newer";
+function declaresChoices({ set, entries }: Match): boolean {
+  return set.isDeclared && [...entries.keys()].some(isChoice);
 }
 
 export function declaresSettings({ set, entries }: Match): boolean {

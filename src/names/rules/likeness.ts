@@ -1,10 +1,12 @@
+import { distance } from "fastest-levenshtein";
 import { isData, isSetting, type Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
-import { squash } from "../../common/text.js";
-import { MIN_ENTRIES } from "../lists/index.js";
+import { escapeRegExp, squash } from "../../common/text.js";
+import { type Entry, MIN_ENTRIES } from "../lists/index.js";
 import type { Match } from "../match.js";
-import type { SourceIndex } from "../source-index.js";
-import { wordsOf } from "../spelling.js";
+import type { SourceFile, SourceIndex } from "../source-index.js";
+import { idOf, wordsOf } from "../spelling.js";
+import type { Facts } from "./rule.js";
 
 /** Names that a language's conventions or a callback's shape dictate. */
 const BOILERPLATE =
@@ -12,7 +14,7 @@ const BOILERPLATE =
 /** Variables that the system or a CI service sets. */
 const AMBIENT =
   /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI(_\w+)?|RUNNER_\w+|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(?!TOKEN)\w+|GITLAB_CI)$/;
-const FOR_INSIDERS = /^-*_|(^|[-_.])(internal|private|tests?|testing)([-_.]|$)|^internal[A-Z]|Internal\b/i;
+const FOR_INSIDERS = /^-*(_|private(?!.?key)|tests?[-_.])|(^|[-_.])(internal|testing|test.suite)([-_.]|$)|for[-_]?tests?$|^internal[A-Z]|Internal\b/i;
 
 const ENTRY_POINT = /(^|\/)(__init__\.py|index\.[cm]?[jt]s|lib\.rs)$/;
 
@@ -37,7 +39,10 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
 
   return (member, match) => {
     const { name, kind } = member;
-    if (member.hidden) return member.hidden;
+    // A page may list the variables that the program sets for its hooks.
+    const isAsListed =
+      kind === "env" && listed.filter(({ hidden }) => hidden === member.hidden).length * 2 > listed.length;
+    if (member.hidden && !isAsListed) return member.hidden;
     if (BOILERPLATE.test(squash(name)) || AMBIENT.test(name)) return "is one that every program has";
     if ((FOR_INSIDERS.test(name) && !hasInsiders) || (kind === "type" && /^(Base|Abstract)/.test(name)))
       return "is named as internal";
@@ -51,6 +56,31 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
     const isUnexported = match.set.owner === "" && !isSetting(member) && isLeftUnexported(member, listed, match, code);
     return withdrawnInTwin(member, match) ?? (isUnexported ? "is not exported with its siblings" : undefined);
   };
+}
+
+/** What takes a search of the code or the page, and so is asked only of a member that would be announced. */
+export function secondThought({ name, kind }: Member, match: Match, { code, matches }: Facts): string | undefined {
+  const id = idOf(name);
+  const held = new Set(matches.flatMap(({ list, entries }) => (list === match.list ? [...entries.values()] : [])));
+  const isMisspelling = (entry: Entry): boolean =>
+    !held.has(entry) && code.filesWith(idOf(entry.name)).length === 0 && areAlike(idOf(entry.name), id);
+  const stale = match.list.entries.find(isMisspelling);
+  if (stale) return `may be listed as \`${stale.name}\``;
+  const own = kind === "flag" ? name.slice(2) : name;
+  const notice = new RegExp(
+    String.raw`^(?=.*(?<![\w-])-{0,2}${escapeRegExp(own)}(?![\w-]))(?!.*\b(use|instead|favou?r|replaced)\b.*${escapeRegExp(own)})(?:\s*if\b.*\n)?.*deprecat`,
+    "im",
+  );
+  const isDeprecated = ({ text }: SourceFile): boolean =>
+    text.includes(own) && /eprecat/.test(text) && notice.test(text);
+  return code.files.some(isDeprecated) ? "is called deprecated somewhere in the code" : undefined;
+}
+
+function areAlike(a: string, b: string): boolean {
+  return (
+    distance(a, b) * 3 <= Math.max(a.length, b.length) ||
+    (Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a)))
+  );
 }
 
 /** An implementation seldom repeats the deprecation in its interface. */

@@ -9,8 +9,8 @@ import { fileOf, type Match } from "../match.js";
 import { messageOf } from "../name-group.js";
 import { cite, type SourceFile } from "../source-index.js";
 import { coreOf, spellLike, subjectOf, wordsOf } from "../spelling.js";
-import { doubtsAbout } from "./doubts.js";
-import { objectionFor } from "./likeness.js";
+import { doubtsAbout, type Roll } from "./doubts.js";
+import { objectionFor, secondThought } from "./likeness.js";
 import type { Facts, Found } from "./rule.js";
 
 const NOUNS: Partial<Record<Member["kind"], string>> = { flag: "command-line flag", env: "environment variable" };
@@ -48,9 +48,18 @@ async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
     .filter((gap) => isKept(gap, objection(gap.member, gap.match), facts));
   const gaps = undocumented(like, facts);
   const missing = gaps.filter(({ elsewhere }) => !elsewhere);
-  const counts = { listed: listed.size, unlisted: like.length, missing: missing.length };
-  const doubts = await doubtsAbout(missing, matches, counts, facts.input);
-  for (const [at, gap] of missing.entries()) gap.doubt = doubts.each[at];
+  const standings: Roll = new Map([
+    ...like.map(({ member }) => [member, "mentioned"] as const),
+    ...missing.map(({ member }) => [member, "missing"] as const),
+    ...[...listed].map((member) => [member, "listed"] as const),
+  ]);
+  const roll: Roll = new Map(
+    set.members.flatMap((member) =>
+      standings.has(member) ? [[member, standings.get(member) ?? "missing"] as const] : [],
+    ),
+  );
+  const doubts = await doubtsAbout(missing, matches, roll, facts.input);
+  for (const [at, gap] of missing.entries()) gap.doubt = doubts.each[at] ?? secondThought(gap.member, gap.match, facts);
   if (!doubts.whole) gaps.push(...undocumented(await inGroups(matches[0] as Match, placeOf, facts), facts));
 
   // Only a reference of settings that is all but whole should repeat what another page has.
@@ -86,14 +95,21 @@ function undocumented(gaps: Gap[], facts: Facts): Gap[] {
   });
 }
 
-/** Autodoc prints functions and types with their parameters, and of the rest only what has a comment. */
-function isPrinted({ member, owner, match: { set, file } }: Gap, { mentioned }: Facts): boolean {
-  const isPrintable =
-    /^(method|function|type|option)$/.test(member.kind) || member.traits?.includes("commented") === true;
+/** Autodoc prints a signature's parameters; and of members, functions and types or else only what has a comment. */
+function isPrinted({ member, owner, match: { set, file } }: Gap, { mentioned, input }: Facts): boolean {
+  if (!set.isDeclared) return false;
   const module = stemOf({ path: file.path.replace(/\/__init__\.\w+$/, "") });
-  return (
-    set.isDeclared && isPrintable && [owner, module, member.module ?? ""].some((name) => mentioned.isPrinted(name))
-  );
+  const [own, ofModule] = [mentioned.printedOf(owner), [module, member.module ?? ""].flatMap((name) => mentioned.printedOf(name))];
+  if (member.kind === "option" && (own.length > 0 || ofModule.some((extent) => extent !== "signature"))) return true;
+  const extents = [...own, ...ofModule];
+  const isCommented = member.traits?.includes("commented") === true || member.module !== undefined;
+  if (extents.includes("all") || (extents.length > 0 && hasAutodocDefaults(input))) return isCommented || /^(method|function|type)$/.test(member.kind);
+  return extents.includes("commented") && isCommented;
+}
+
+/** A site may ask for members once, for all its directives. */
+function hasAutodocDefaults({ trees }: Facts["input"]): boolean {
+  return trees.some(({ paths, read }) => paths.some((path) => /(^|\/)conf\.py$/.test(path) && read(path)?.includes("autodoc_default_")));
 }
 
 /** A documented setting whose value is a group of settings, none of which is documented, promises those too. */

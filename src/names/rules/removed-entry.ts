@@ -40,7 +40,7 @@ export async function removedEntries(facts: Facts): Promise<Found[]> {
 /** A parser refuses a flag that it does not know, but a key or variable that the code never had may be a dependency's. */
 async function doubtAbout({ name, line }: Entry, match: Match, { input }: Facts): Promise<string | undefined> {
   const { page, file } = match;
-  const time = name.startsWith("--") ? undefined : await input.editedAt?.(page.path, [ownLine(page, line)]);
+  const time = name.startsWith("--") ? undefined : await input.editedAt?.(page.path, ownLine(page, line));
   const had = time === undefined ? undefined : await file.tree.hadAt?.(patternOf(ownPart(name, match)), time);
   return had === false ? "was not in the code when it was listed either" : undefined;
 }
