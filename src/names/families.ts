@@ -3,7 +3,7 @@ import { variablesIn } from "../code/sets/environment.js";
 import { type CodeSet, isData, type Member } from "../code/sets/index.js";
 import { withdrawalIn } from "../code/sets/withdrawal.js";
 import { groupBy } from "../common/collections.js";
-import { squash } from "../common/text.js";
+import { escapeRegExp, squash } from "../common/text.js";
 import { countLineEnds } from "../docs/lines.js";
 import type { SourceFile } from "./source-index.js";
 
@@ -23,12 +23,15 @@ type Placed = [Member, SourceFile];
 /** The environment variables with a prefix, and all strings with it, such as error codes. */
 export function familiesWithPrefix(prefix: string, files: SourceFile[]): Family[] {
   const holders = files.filter(({ path, text }) => !isData(path) && text.includes(prefix));
-  const variables = holders.flatMap((file) =>
+  const variables = (/[a-z]/.test(prefix) ? [] : holders).flatMap((file) =>
     variablesIn(file.path, file.text).flatMap((member): Placed[] =>
       member.name.startsWith(prefix) ? [[member, file]] : [],
     ),
   );
-  const quoted = new RegExp(String.raw`(?<=["']|ifn?def |defined\()${prefix}\w*[A-Z\d](?=["'=)\n])`, "g");
+  const quoted = new RegExp(
+    String.raw`(?<=["']|ifn?def |defined\()${escapeRegExp(prefix)}[\w-]*[A-Za-z\d](?=["'=)\n])`,
+    "g",
+  );
   const strings = holders.flatMap((file) =>
     [...file.text.matchAll(quoted)].map(
       ({ 0: name, index }): Placed => [

@@ -39,10 +39,22 @@ export function idsOf(list: List): Map<string, Entry> {
   return ids;
 }
 
-/** The first words, in capitals, that most entries share. */
-export function prefixOf({ entries }: List, words = 1): string | undefined {
-  const starts = entries.map(({ name }) => new RegExp(`^(?:[A-Z\\d]+_+){${words}}(?=\\w)`).exec(name)?.[0]);
+export function prefixOf({ entries }: List): string | undefined {
+  const starts = entries.map(({ name }) => /^[A-Z\d]+_+(?=\w)/.exec(name)?.[0]);
   return [...groupBy(starts, (start) => start)].find(([start, same]) => start && same.length * 2 > entries.length)?.[0];
+}
+
+/** The longest start that most entries share, in any case, up to a mark between words. */
+export function sharedStartOf({ entries }: List): string | undefined {
+  const starts = entries.flatMap(({ name }) =>
+    [...name.matchAll(/[_.-](?=[A-Za-z])/g)].flatMap(({ index }) =>
+      index > 1 || /^\w/.test(name) ? name.slice(0, index + 1) : [],
+    ),
+  );
+  const shared = [...groupBy(starts, (start) => start)].filter(
+    ([, { length }]) => length > 1 && length * 2 > entries.length,
+  );
+  return shared.map(([start]) => start).sort((a, b) => b.length - a.length)[0];
 }
 
 export function entriesIn(set: CodeSet, ids: Map<string, Entry>): Map<Member, Entry> {

@@ -3,7 +3,7 @@ import { squash } from "../common/text.js";
 import { fencedSpans } from "../docs/lines.js";
 import { isForeign, isHistory } from "../docs/pages.js";
 import type { DocsPage } from "./input.js";
-import { autodocIn, type Extent } from "./lists/autodoc.js";
+import { autodocIn, type Extent, printsHelp } from "./lists/autodoc.js";
 import { isManPage, manAsMarkdown } from "./lists/other-formats.js";
 import { coreOf, idOf, lastPart, wordsOf } from "./spelling.js";
 
@@ -19,19 +19,18 @@ const [ENDING, ACCESSED] = ["_", "~"];
 
 const OTHER_DOCS =
   /(^|\/)[\w.-]*(openapi|swagger)[\w.-]*\.(ya?ml|json)$|\.(pod|scd|ronn|texi|org|qmd|rmd)$|(^|\/)(docs?|man(ual)?)\/.*\.(txt|html?|xml|ipynb)$/i;
+/** A site's templates, and source files that are rendered as pages. */
+const NOT_PROSE = /(^|\/)_?(templates|layouts|themes?|overrides)\/|\.(rs|py|java|[jt]s)\.html$/;
 
 /** Docs that are no page of a site, but tell users of names all the same: man pages, OpenAPI, notebooks and the like. */
 export function isOtherDocs(path: string): boolean {
-  return (
-    (isManPage(path) || OTHER_DOCS.test(path)) &&
-    !/(^|\/)_?(templates|layouts|themes?|overrides)\//.test(path) &&
-    !isForeign(path) &&
-    !isHistory(path)
-  );
+  return (isManPage(path) || OTHER_DOCS.test(path)) && !NOT_PROSE.test(path) && !isForeign(path) && !isHistory(path);
 }
 
 /** What the docs mention, in any case style. */
 export class Mentioned {
+  /** A generator prints the help text of the command line. */
+  hasHelp = false;
   private readonly pagesById = new Map<string, DocsPage[]>();
   private readonly idsByToken = new Map<string, string[]>();
   private readonly setApart = new Map<DocsPage, Set<string>>();
@@ -44,6 +43,7 @@ export class Mentioned {
       const pages = cached(this.pagesById, id, () => []);
       if (pages.at(-1) !== page) pages.push(page);
     }
+    this.hasHelp ||= printsHelp(text);
     for (const [name, extent] of autodocIn(text).printed) cached(this.printed, name, () => new Set()).add(extent);
   }
 

@@ -12,6 +12,10 @@ export function subjectOf(owner: string): string {
   return squash(owner.replace(CARRIER, ""));
 }
 
+export function carriesOptions(owner: string): boolean {
+  return CARRIER.test(` ${owner}`);
+}
+
 export function wordsOf(name: string): string[] {
   return (name.match(WORD) ?? []).map((word) => word.toLowerCase());
 }

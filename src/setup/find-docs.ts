@@ -2,12 +2,17 @@ import { posix } from "node:path";
 import { detectSites } from "../docs/sites/index.js";
 import { isInside } from "../docs/tree.js";
 import type { Evidence } from "../evidence/index.js";
+import { isShaped } from "../names/lists/entry.js";
+import { type List, listsOn } from "../names/lists/index.js";
 import { isManPage } from "../names/lists/other-formats.js";
 import { isSample } from "../repos/folders.js";
+import { readRepoFile } from "../repos/text.js";
 import type { Repo, Workspace } from "../workspace/workspace.js";
 import { withoutCopies } from "./copies.js";
 import { projectFiles, projectPages } from "./project-files.js";
 
+const README = /^readme\.\w+$/i;
+const ENTRIES_OF_A_REFERENCE = 10;
 const DOCS_FOLDER = /^(?:[^/]+\/){0,3}?(?:docs?|documentation|guides?|manual|book|wiki)(?=\/)/i;
 const isNotTheDocs = (path: string): boolean => isSample(path) || /(^|\/)(templates?|starters?)\//i.test(path);
 
@@ -47,12 +52,29 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
   const isUnder = (roots: string[], page: string): boolean =>
     roots.some((root) => root === "." || root === page || isInside(root, page));
   const manPages = all.filter((page) => isManPage(page) && !isUnder(main, page) && !isNotTheDocs(page));
-  const roots = [...main, ...new Set(manPages.map((page) => /^(.*\/)?man(pages)?(?=\/)/.exec(page)?.[0] ?? page))];
+  const readmes = site
+    ? all.filter((page) => README.test(page) && !isUnder(main, page) && holdsReference(repo, page))
+    : [];
+  const roots = [
+    ...main,
+    ...readmes,
+    ...new Set(manPages.map((page) => /^(.*\/)?man(pages)?(?=\/)/.exec(page)?.[0] ?? page)),
+  ];
   const everyPage = all.filter((page) => isUnder(roots, page));
-  const own = everyPage.filter((page) => (site ? built.has(page) || !/\.mdx?$/.test(page) : !isNotTheDocs(page)));
+  const own = everyPage.filter((page) =>
+    site ? built.has(page) || readmes.includes(page) || !/\.mdx?$/.test(page) : !isNotTheDocs(page),
+  );
   const originals = new Set(withoutCopies(own.length > 0 ? own : everyPage));
   const pages = [...new Set([...labels.keys(), ...originals])].filter((page) => originals.has(page));
   return { repo, generator: site?.generator, roots, pages, labels, everyPage };
+}
+
+/** Beside a site, a README is mostly its cover. Some projects keep their settings there all the same. */
+function holdsReference({ root }: Repo, page: string): boolean {
+  const read = readRepoFile(root, page);
+  const isReference = ({ form, entries }: List): boolean =>
+    form === "entries" && entries.filter(({ name }) => isShaped(name)).length >= ENTRIES_OF_A_REFERENCE;
+  return read.ok && listsOn(page, read.text).lists.some(isReference);
 }
 
 /** The deepest folder that holds all of `files`; "." for the root. */
@@ -66,6 +88,6 @@ function plainRoots(pages: string[]): string[] {
   const folders = new Set(pages.flatMap((page) => DOCS_FOLDER.exec(page)?.[0] ?? []));
   const own = [...folders].filter((folder) => !isNotTheDocs(folder));
   const top = own.filter((folder) => !folder.includes("/"));
-  const readme = pages.filter((page) => /^readme\.\w+$/i.test(page));
+  const readme = pages.filter((page) => README.test(page));
   return own.length > 0 ? [...readme, ...(top.length > 0 ? top : own)] : ["."];
 }

@@ -56,9 +56,81 @@ describe("a list that lacks a member", () => {
     async (directive) => {
       const { found, reasonFor } = await compare({ ...KETTLE, "docs/api.rst": directive });
       expect(found).toEqual([]);
-      expect(reasonFor("keep_warm")).toBe("is printed from its doc comment");
+      expect(reasonFor("keep_warm")).toBe("is printed by a generator");
     },
   );
+
+  test.each([
+    ["", ["keep_warm"]],
+    ["   :members:\n", ["keep_warm"]],
+    ["   :members:\n   :undoc-members:\n", []],
+  ])("a class directive with %j leaves out the methods %j", async (options, names) => {
+    const listed = ["fill_up", "boil_water", "pour_out"];
+    const source = `class Kettle:\n${[...listed, "keep_warm"].map((name) => `    def ${name}(self): ...\n`).join("")}`;
+    const api = `.. autoclass:: app.Kettle\n${options}`;
+    expect((await compare({ "app.py": source, "use.md": bullets(...listed), "api.rst": api })).names).toEqual(names);
+  });
+
+  test("flags are documented where a generator prints the help", async () => {
+    const flags = [...KEYS, "keep_warm"].map((key) => `--${key.replace("_", "-")}`);
+    const files = {
+      "cli.py": flags.map((flag) => `parser.add_argument("${flag}")\n`).join(""),
+      "use.md": bullets(...flags.slice(0, -1)),
+    };
+    expect((await compare(files)).names).toEqual(["--keep-warm"]);
+    expect((await compare({ ...files, "cli.rst": ".. argparse::\n   :ref: cli.parser\n" })).found).toEqual([]);
+  });
+
+  test.each([
+    ["config.rb", (key, at) => `${["string", "integer", "boolean"][at % 3]} :${key}\n`, "", ""],
+    ["P.java", (key) => `private int ${key};\n`, '@ConfigurationProperties("kettle")\nclass P {\n', "}"],
+  ])("%s declares one set of settings", async (file, declare, start, end) => {
+    const source = start + [...KEYS, "keep_warm"].map(declare).join("") + end;
+    expect((await compare({ [file]: source, "README.md": bullets(...KEYS) })).names).toEqual(["keep_warm"]);
+  });
+
+  test("strings that start alike are one set, wherever they stand", async () => {
+    const metrics = ["cups", "litres", "volts", "boils"].map((name) => `kettle_${name}_total`);
+    const files = Object.fromEntries(metrics.map((name, at) => [`part${at}.go`, `var m = count("${name}")\n`]));
+    expect((await compare({ ...files, "README.md": bullets(...metrics.slice(0, 3)) })).names).toEqual([metrics[3]]);
+  });
+
+  test.each([
+    ["is called deprecated somewhere in the code", { "load.go": 'warn("keep_warm is deprecated")' }],
+    ["may be listed as `keep_warmed`", { "README.md": bullets(...KEYS, "keep_warmed") }],
+  ])("a member that %s is only a lead", async (reason, more) => {
+    const files = { "config.go": struct([...KEYS, "keep_warm"]), "README.md": bullets(...KEYS), ...more };
+    const { names, reasonFor } = await compare(files);
+    expect(names).not.toContain("keep_warm");
+    expect(reasonFor("keep_warm")).toBe(reason);
+  });
+
+  test("a method is promised among the listed ones, and not among the helpers", async () => {
+    const listed = ["fillUp", "boilWater", "pourOut", "coolDown", "lockLid", "openLid"];
+    const methods = [...listed.toSpliced(3, 0, "keepWarm"), "checkFuse", "wireRelay", "readSensor", "logHeat"];
+    const { names, reasonFor } = await compare({
+      "kettle.ts": `export class Kettle {\n${methods.map((name) => `  ${name}() {}\n`).join("")}}\n`,
+      "README.md": bullets(...listed),
+    });
+    expect(names).toEqual(["keepWarm"]);
+    expect(reasonFor("readSensor")).toBe("stands apart from the listed members");
+  });
+
+  test.each([
+    ["however many came since", KEYS, 6, 6],
+    ["that is the only one passed over", [...KEYS, "spare_part0"], 1, 1],
+    ["but not several that were passed over", [...KEYS, "spare_part0", "spare_part1"], 3, 1],
+  ])("history announces a setting, %s", async (_, before, count, announced) => {
+    const spares = Array.from({ length: count }, (_, n) => `spare_part${n}`);
+    const files = { "config.go": struct([...KEYS, ...spares]), "README.md": bullets(...KEYS) };
+    const tree = {
+      name: "app",
+      paths: Object.keys(files),
+      read: (at) => files[at],
+      readAt: async () => struct(before),
+    };
+    expect((await compare(files, { trees: [tree], editedAt: async () => 1 })).names).toEqual(spares.slice(-announced));
+  });
 
   test("a name is spelled as the page would spell it", async () => {
     const page = bullets(...KEYS.map((key) => `KETTLE_${key.toUpperCase()}`));
@@ -195,5 +267,10 @@ describe("in a workspace", () => {
       [["keepWarm"], undefined],
       [["checkFuse"], true],
     ]);
+
+    // A shallow clone cannot tell them apart, and announces neither.
+    const shallow = tempTree({ "config.toml": '[repos.app]\npath = "app"\n', "manifests/all.toml": AREA });
+    git(shallow, "clone", "--quiet", "--depth=1", `file://${app}`, "app");
+    expect(await namesIn(shallow)).toEqual([]);
   });
 });

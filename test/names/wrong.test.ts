@@ -31,10 +31,16 @@ describe("wrong-default", () => {
     ["off", "False"],
     ["8", "os.cpu_count()"],
     ["8", "None"],
-    ["8", "0"],
     ["~/.kettle", '".kettle"'],
   ])("%s is no fault against %s", async (stated, literal) => {
     expect((await compare(project(stated, literal))).found).toEqual([]);
+  });
+
+  test("a zero that the code replaces is no default", async () => {
+    expect((await compare(project("8", "0"))).announced).toMatchObject([{ replacement: { to: "0" } }]);
+    expect(
+      (await compare(project("8", "0", "def wait(k):\n    return k.hold_time or os.cpu_count()\n"))).found,
+    ).toEqual([]);
   });
 
   test("a constant is followed into another file", async () => {
@@ -61,6 +67,15 @@ describe("wrong-default", () => {
     ["kettle.go", "func (k *Kettle) SetDefaults() {\n\tk.HoldTime = new(9)\n}"],
     ["Kettle.cs", "class Kettle\n{\n  public Kettle()\n  {\n    HoldTime = 9;\n  }\n}"],
     ["kettle.rb", "module Kettle\n  mattr_accessor :hold_time, default: 9\nend"],
+    ["kettle.js", "this.holdTime = options.holdTime === undefined ? 9 : options.holdTime;"],
+    ["kettle.ts", "const { holdTime = 9 } = options;"],
+    ["kettle.go", "func (k *Kettle) check() {\n\tif k.HoldTime == 0 {\n\t\tk.HoldTime = 9\n\t}\n}"],
+    ["kettle.rs", "fn wait(&self) -> u8 { self.hold_time.unwrap_or(9) }"],
+    [
+      "serde.rs",
+      'struct K {\n  #[serde(default = "default_wait")]\n  hold_time: u8,\n}\nfn default_wait() -> u8 { 9 }',
+    ],
+    ["Kettle.php", "<?php\nconst PARAM_WAIT = 'hold_time';\n$resolver->setDefaults([\n  self::PARAM_WAIT => 9,\n]);"],
     ["Kettle.java", 'class Kettle { long t = Long.getLong("hold-time", 9); }'],
   ])("an entry with no list around it is compared with what %s assigns", async (path, text) => {
     const { announced } = await compare({ [path]: text, "README.md": "- `hold_time`: defaults to 5.\n" });
@@ -73,6 +88,47 @@ describe("wrong-default", () => {
     "func SetDefaults() {\n\ta.HoldTime = 9\n\tb.HoldTime = 7\n}",
   ])("%j gives no one default", async (text) => {
     expect((await compare({ "kettle.go": text, "README.md": "- `hold_time`: defaults to 5.\n" })).found).toEqual([]);
+  });
+
+  test.each([
+    ["kettle.rs", "#[cfg(test)]\nmod tests {\n    const DEFAULT_HOLD_TIME: u8 = 9;\n}\n"],
+    ["kettle.py", 'def boil():\n    """Say hold_time = hold_time or 9."""\n'],
+    ["kettle.js", "class Quick extends Kettle {\n  constructor() {\n    super({\n      holdTime: 9,\n    });\n  }\n}"],
+  ])("what %s tests, says or passes is no default", async (path, text) => {
+    expect((await compare({ [path]: text, "README.md": "- `hold_time`: defaults to 5.\n" })).found).toEqual([]);
+  });
+
+  test("a name of one word means what stands among the list's other entries", async () => {
+    const defaults = (keys) => `export const defaults = {\n${keys.join(",\n").replace(/^/gm, "  ")},\n};\n`;
+    const { announced } = await compare({
+      "heat.js": defaults(["timeout: 9", "maxCups: 4", "maxLitres: 2"]),
+      "wifi.js": defaults(["timeout: 30", "retries: 1"]),
+      "README.md": "- `maxCups`, default: 4\n- `maxLitres`, default: 2\n- `timeout`, default: 5\n",
+    });
+    expect(announced).toMatchObject([{ replacement: { to: "9" }, evidence: [{ path: "heat.js" }] }]);
+  });
+
+  test.each([
+    "- `hold_time`: defaults to using\n  the lid's timer.",
+    "- `hold_time`: see below. Note that `cool_time` now defaults to 5.",
+  ])("%j states no default", async (page) => {
+    const files = { "kettle.py": 'class K:\n    def __init__(self, hold_time="9"): ...\n', "README.md": page };
+    expect((await compare(files)).found).toEqual([]);
+  });
+
+  test("a heading's underline does not strike it out", async () => {
+    const files = { "kettle.py": "DEFAULT_HOLD_TIME = 9\n", "use.rst": "hold_time\n~~~~~~~~~\n\nDefault: ``5``\n" };
+    expect((await compare(files)).names).toEqual(["hold_time"]);
+  });
+
+  test.each([
+    ["DEFAULT_HOLD_TIME = 5\n", undefined],
+    ["DEFAULT_HOLD_TIME = 9\n", true],
+  ])("a lone literal is announced only if it has changed since the page was written: %j", async (before, isLead) => {
+    const files = { "kettle.py": "DEFAULT_HOLD_TIME = 9\n", "README.md": "- `hold_time`: defaults to 5.\n" };
+    const tree = { name: "app", paths: Object.keys(files), read: (path) => files[path], readAt: async () => before };
+    const { found } = await compare(files, { trees: [tree], editedAt: async () => 1 });
+    expect(found.map((finding) => finding.isLead)).toEqual([isLead]);
   });
 
   test("a credential is not repeated", async () => {
@@ -145,6 +201,17 @@ describe("broken-sample", () => {
     ["import org.tea.MyKettle;", JAVA],
   ])("%s is fine", async (code, files) => {
     expect((await withSample(files, code)).announced).toEqual([]);
+  });
+
+  test("another package that the page installs may add to a namespace", async () => {
+    const PHP = {
+      "composer.json": '{ "name": "tea/kettle" }',
+      "src/Lid.php": "<?php\nnamespace Tea\\Parts;\nclass Lid {}",
+    };
+    const namesAfter = async (installed) =>
+      (await withSample(PHP, "use Tea\\Parts\\Whistle;", `\`composer require ${installed}\``)).names;
+    expect(await namesAfter("tea/kettle")).toEqual(["Whistle"]);
+    expect(await namesAfter("tea/whistle")).toEqual([]);
   });
 
   test("a sample of how it used to be is left alone", async () => {

@@ -1,4 +1,4 @@
-import type { Language } from "./language.js";
+import type { Declared, Language } from "./language.js";
 
 export const java: Language = {
   grammar: "java",
@@ -24,10 +24,22 @@ export const java: Language = {
     if (role === "member" || type === "formal_parameter") return true;
     return /\bpublic\s/.test(prefix) || /interface|annotation/.test(parent?.type ?? "");
   },
-  keyOf: ({ prefix }) => /@(?:JsonProperty|SerializedName)\(\s*(?:value\s*=\s*)?"([^"]+)"/.exec(prefix)?.[1],
+  keyOf(declaration) {
+    const { name, role, prefix } = declaration;
+    const isBound = role === "field" && !/\b(static|final|transient)\s/.test(prefix) && bindsSettings(declaration);
+    return isBound ? name : /@(?:JsonProperty|SerializedName)\(\s*(?:value\s*=\s*)?"([^"]+)"/.exec(prefix)?.[1];
+  },
   roleOf({ role, type, prefix, parent }) {
     // Only a record's parameters have names that callers use.
     if (type === "formal_parameter") return parent?.role === "type" ? role : undefined;
     return role === "field" && /\bstatic final\b/.test(prefix) ? "constant" : role;
   },
 };
+
+/** Spring, Micronaut and Quarkus fill such a class, and those in it, from the application's settings. */
+function bindsSettings({ parent }: Pick<Declared, "parent">): boolean {
+  return (
+    parent !== undefined &&
+    (/@(ConfigurationProperties|EachProperty|ConfigRoot)\b/.test(parent.prefix) || bindsSettings(parent))
+  );
+}

@@ -16,12 +16,13 @@ import { is, itemsOf, type Token } from "./tokens.js";
 const FLAG_TYPE = /^(String|Bool|U?[iI]nt|Float|Duration|Count|Var|Func|Text|IP|Bytes)\w*$/;
 const TYPE_WORD =
   /(?:str(?:ing)?|bool(?:ean)?|u?int(?:eger)?|long|float|double|number|duration|symbol|scalar|array|list|hash|enum|slice)\d*(?![a-z])|(?:Str(?:ing)?|Bool(?:ean)?|U?[iI]nt(?:eger)?|Long|Float|Double|Number|Duration|Array|List|Enum|Slice)\d*(?![a-z])/g;
+const SPEAKER = /err|warn|log|print|fail|deprecat|exception/i;
 const FLAG_CALL = /^(long|Flag|add_?(argument|option|flag)|\w*option|on|Parameter|DEFINE_\w+)$/i;
 
 /** `Option(["-v", "--verbose"])` */
 export function flagInList({ tokens, at, outer, text }: Place): Slot | undefined {
   if (!tokens[at]?.text.startsWith("--") || !outer?.outer || is(outer.tokens[outer.at], "(")) return undefined;
-  if (!FLAG_CALL.test(calleeOf(outer.outer))) return undefined;
+  if (!FLAG_CALL.test(calleeOf(outer.outer)) && !hasHelpText(outer.tokens)) return undefined;
   const [id, statement] = [`flag ${startOf(outermost(outer.outer))}`, outer.tokens];
   const aliases = tokens.slice(at + 1);
   return { id, kind: "flag", owner: "", isDeclared: true, statement, value: defaultIn(statement, text), aliases };
@@ -48,7 +49,11 @@ export function argument({ tokens, at, outer, text }: Place): Slot | undefined {
   const statement = chainAt(outer, callee);
   const later = itemsOf(tokens.slice(at + 1));
   const isTypedFlag = FLAG_TYPE.test(callee) && /(flag\w*(\(\))?|\b(fs?|pf))\.\w+$/i.test(headOf(outer));
-  const isFlag = isTypedFlag || (name.startsWith("-") ? FLAG_CALL.test(callee) : /^(long|Flag)$/.test(callee));
+  const isFlag =
+    isTypedFlag ||
+    (name.startsWith("-")
+      ? FLAG_CALL.test(callee) || (name.startsWith("--") && hasHelpText(tokens) && !SPEAKER.test(callee))
+      : /^(long|Flag)$/.test(callee));
   const byPosition = isTypedFlag
     ? later.at(-2)
     : name.startsWith("-") && isFlag && later[1]?.length === 1
@@ -63,6 +68,10 @@ export function argument({ tokens, at, outer, text }: Place): Slot | undefined {
     value: defaultIn(statement, text) ?? byPosition,
     aliases: later.flatMap((item) => (item.length === 1 && item[0]?.text.startsWith("-") ? item : [])),
   };
+}
+
+function hasHelpText(tokens: Token[]): boolean {
+  return tokens.some(({ kind, text }) => kind === "string" && /\w \w+ \w/.test(text));
 }
 
 /** `getInt` and `getString` are one helper. */

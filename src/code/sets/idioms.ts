@@ -43,6 +43,8 @@ const RETURNED = /^\(\)[^{\n]*\s\{\s*(?:return )?(?=[^\n{}]*\s*\})/;
 const CALLED_DEFAULT = /\bdefault(?:_?value(?:_t)?|s?_?to)?["']?(?: ?(?:: |=>?) ?|\(| (?=\w+;)|(?=(?:true|false)\())/i;
 /** serde names a function, on the line above. */
 const DEFAULT_ABOVE = /#\[serde\(.*default = "([\w:]+)".*\]\s*(?:pub\S* )?$/;
+/** A flag's default is that of its variable too. */
+const DEFAULT_BEFORE_VARIABLE = /\bdefault(?:_value(?:_t)?)?[(:= ]+("[^"]*"|[\w.]+).*\benv\w*[(:= ]+"\w*$/i;
 const HELP_TEXT = /( [a-z]+){2}/i;
 const READER = /(get|fetch|pop|default|env|read|lookup)\w*$/i;
 
@@ -57,8 +59,12 @@ export function givenAfter(use: Use): Given[] {
     (/\b(if|while)\b/.test(head) && /^\W*(\|\||or)\s/.test(rest) ? null : FALLBACK.exec(marked)) ??
     (isNamedDefault ? (ASSIGNED.exec(rest) ?? RETURNED.exec(rest)) : null);
   if (fallback) return said(after(fallback));
-  const function_ = DEFAULT_ABOVE.exec(before)?.[1];
-  if (function_) return said(`${function_}()`);
+  const maker = DEFAULT_ABOVE.exec(before)?.[1];
+  if (maker) return said(`${maker}()`);
+  const earlier = DEFAULT_BEFORE_VARIABLE.exec(head)?.[1];
+  if (earlier) return said(earlier);
+  // The arm of a match.
+  if (head.endsWith("::") && rest.startsWith(" =>") && !/^[A-Z_]+$/.test(written)) return [];
 
   const isKey = /["':]$/.test(head) || /^["']/.test(rest);
   const assigned = ASSIGNED.exec(rest);
@@ -86,6 +92,7 @@ function assignedIn(code: string, link: string, head: string): Given[] {
 function isBareSwitch({ head, rest }: Use): boolean {
   return (
     (/^\s*$/.test(head) && /^ +bool *(`|\n)/.test(rest)) ||
+    (/^\s*pub\S* $/.test(head) && rest.startsWith(": bool,")) ||
     (/\bbool(ean)? $/.test(head) && /^( \{ get; \w+; \} *\n|;)/.test(rest))
   );
 }
@@ -103,13 +110,13 @@ function argumentsAfter({ before, head, written, rest }: Use): Given[] {
     left = left.slice(value.length).trimStart();
   }
   const isRead = READER.test(callee) && values.filter((value) => /^(["'\d]|true|false)/i.test(value)).length < 2;
-  return values.flatMap((value, at): Given | [] =>
-    HELP_TEXT.test(value)
-      ? []
-      : (isRead && at === values.length - 1) || /^[\w.:]*default\w+$/i.test(value)
-        ? { value, standing: "said" }
-        : { value, standing: "plain", way: `${callee.replace(/.*\./, "")} ${at}` },
-  );
+  return values.flatMap((value, at): Given[] => {
+    if (HELP_TEXT.test(value)) return [];
+    const isSaid = (isRead && at === values.length - 1) || /^[\w.:]*default\w+$/i.test(value);
+    return [
+      isSaid ? { value, standing: "said" } : { value, standing: "plain", way: `${callee.replace(/.*\./, "")} ${at}` },
+    ];
+  });
 }
 
 /** What follows a name in its statement, with the words of its strings blanked. `isArgument` goes on past commas. */

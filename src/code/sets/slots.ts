@@ -1,4 +1,3 @@
-import { cached } from "../../common/collections.js";
 import { argument, element, flagInList, rowName } from "./call-slots.js";
 import { defaultIn, headOf, isWholeItem, labelOf, NAMING, outermost, type Place, type Slot, startOf } from "./place.js";
 import { expressionAt, is, itemsOf, sourceOf, type Token } from "./tokens.js";
@@ -71,7 +70,9 @@ const spreading = new WeakMap<Token[], boolean>();
 function spreadsOptions(tokens: Token[]): boolean {
   const isSpread = (token: Token, at: number): boolean =>
     is(tokens[at - 2], ".") && is(tokens[at - 1], ".") && OPTIONS.test(token.text);
-  return cached(spreading, tokens, () => tokens.some(isSpread));
+  const spreads = spreading.get(tokens) ?? tokens.some(isSpread);
+  spreading.set(tokens, spreads);
+  return spreads;
 }
 
 /** `{ a, b }`: exports, an object of functions, names taken out of options, or the arms of a macro. */

@@ -5,6 +5,9 @@ import type { List } from "./entry.js";
 const DIRECTIVE =
   /^[ \t]*(?:\.\. (?:auto(?!summary)|doxygen)\w+::|[`:]{3,6}\{(?:auto|doxygen)\w+\}|:::(?= \w+(?:\.\w|$))) +([\w.:]{1,200}).*((?:\n(?:[ \t]+(?!\.\. )\S|:\w).*){0,200})/gm;
 const SUMMARY = /^[ \t]*\.\. autosummary::.*((?:\n(?:[ \t].*)?$){1,2000})/gm;
+/** Directives that run a program for its help text, or take that from a file which the build writes. */
+const HELP =
+  /^[ \t]*(?:\.\. |[`:]{3,6}\{)(?:argparse|click|typer|autoprogram|sphinx_argparse_cli|(?:program-output|command-output|literalinclude)(?=.*help))\b|^::: mkdocs-(?:click|typer)/m;
 const NAMED_MEMBERS = /(?<![\w-])members: *((?:\[?\w.*|(?=\n\s+- ))(?:\n\s+(?:- \w+|\w+(?:,.*)?$))*)/m;
 
 /** A thing alone, with its parameters; with its members that have a comment; or with all. */
@@ -15,6 +18,10 @@ export interface Autodoc {
   printed: [name: string, extent: Extent][];
   /** The members that a directive names, and the things of one package that the page prints. */
   lists: List[];
+}
+
+export function printsHelp(text: string): boolean {
+  return HELP.test(text);
 }
 
 export function autodocIn(text: string): Autodoc {

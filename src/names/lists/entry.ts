@@ -36,7 +36,7 @@ const LABEL = /^(types?|defaults?|examples?|notes?|returns?|required|since|descr
 
 const VALUE = String.raw`\x60([^\x60]+)\x60|("[^"]*"|'[^']*')|(true\b|false\b|-?\d(?:[\d,_]*\d)?(?:\.\d+)*(?: ?[A-Za-z%]+)?|[\w./-]*\w(?=[*_]*\.?\s*(?:$|[)\]|])))`;
 const DEFAULT = new RegExp(
-  String.raw`\bdefaults?(?: value)?[*_]*(?: is:?| to| ?[:=|]|(?<=[([]default)|(?= \x60))[*_]*[\s|]*[*_]*(?:${VALUE})(?=(.{0,12}))`,
+  String.raw`\bdefaults?(?: value)?[*_]*(?: is:?| to:?| ?[:=|]|(?<=[([]default)|(?= \x60))[*_]*[\s|]*[*_]*(?:${VALUE})(?=(.{0,12}))`,
   "gi",
 );
 const LABELLED = /^[\s*_:|>-]*default( value)?[*_ ]*[:|]/i;

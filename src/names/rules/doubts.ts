@@ -3,13 +3,15 @@ import { isNamed, isSpelledAlike } from "../best-set.js";
 import type { Comparison } from "../input.js";
 import { MIN_ENTRIES } from "../lists/index.js";
 import type { Match } from "../match.js";
-import { coreOf } from "../spelling.js";
+import { carriesOptions, coreOf } from "../spelling.js";
 import { type Age, ageOf } from "./age.js";
 import { NEARLY_ALL } from "./likeness.js";
 
 const NEIGHBOURS_A_SIDE = 3;
-const APART = "stands apart from the listed members";
-/** A list with this share of its set is meant as whole, so even what has long been missing from it is an oversight. */
+/** No list falls this many times behind its set. */
+const MAX_GROWTH = 10;
+const PASSED_OVER = "was there when the list was written, and was passed over";
+/** A list with this share of its set is meant as whole. */
 const WHOLE = 0.8;
 
 /** A member that the docs never mention, and the list where it would go. */
@@ -28,24 +30,38 @@ export async function doubtsAbout(
   roll: Roll,
   input: Comparison,
 ): Promise<{ whole: string | undefined; each: (string | undefined)[] }> {
-  const isDeclared = declaresChoices(matches[0] as Match);
+  const whole = doubtAbout(matches, roll);
+  if (missing.length > MAX_GROWTH * countIn(roll, "listed")) return { whole, each: missing.map(() => whole) };
+  const isDeclared = matches.some(declaresChoices);
   const doubtOf = ({ member, match }: Missing, among: Roll): string | undefined =>
-    doubtAbout(matches, among) ?? doubtAboutPlace(member, match, among) ?? doubtAboutTwin(member, match);
+    doubtAbout(matches, among) ?? doubtAboutPlace(member, among) ?? doubtAboutTwin(member, match);
   const ages = new Map<Member, Age>();
   for (const each of missing)
     if ((isDeclared && countIn(roll, "listed") >= MIN_ENTRIES) || !doubtOf(each, roll))
       ages.set(each.member, await ageOf(each.member, each.match, isDeclared, input));
   // However many settings have come since a list was written, it is judged by the set that it was written for.
-  const then: Roll = new Map([...roll].filter(([member]) => !isDeclared || ages.get(member) !== "newer"));
-  const isWhole = isDeclared && countIn(then, "listed") >= WHOLE * then.size;
-  const each = missing.map((gap) => {
-    const among: Roll = new Map([...roll].filter(([member]) => member === gap.member || then.has(member)));
-    const isPassedOver = ages.get(gap.member) === "older" && !isWhole;
-    return (
-      doubtOf(gap, among) ?? (isPassedOver ? "was there when the list was written, and was passed over" : undefined)
+  const then: Roll = new Map([...roll].filter(([member]) => ages.get(member) !== "newer"));
+  const isWhole =
+    countIn(then, "listed") >= WHOLE * then.size &&
+    matches.some(
+      (match) =>
+        match.entries.size * 2 > match.list.entries.length && (match.entries.size >= MIN_ENTRIES || isNamed(match)),
     );
+  const byAge = (member: Member): string | undefined => {
+    const age = ages.get(member);
+    if (age === "older") return isDeclared && isWhole && /flag|key/.test(member.kind) ? undefined : PASSED_OVER;
+    // Many new helpers at once are a refactoring.
+    const isOversight =
+      (isDeclared && isChoice(member)) || (isWhole && roll.size - then.size <= (isChoice(member) ? then.size : 2));
+    return age === "newer" && !isOversight ? "is new in a set that the list need not have whole" : undefined;
+  };
+  const each = missing.map((gap) => {
+    const among = isDeclared
+      ? new Map([...roll].filter(([member]) => member === gap.member || then.has(member)))
+      : roll;
+    return doubtOf(gap, among) ?? byAge(gap.member);
   });
-  return { whole: doubtAbout(matches, roll), each };
+  return { whole, each };
 }
 
 /** Why the lists of a set may not be meant as whole. What they lack is then only a lead. */
@@ -68,27 +84,28 @@ function doubtAbout(matches: Match[], roll: Roll): string | undefined {
     : undefined;
 }
 
-/** Code keeps like with like, so a list promises most where its entries stand close together. */
-function doubtAboutPlace(member: Member, match: Match, roll: Roll): string | undefined {
+/** Code keeps like with like, so a list of a part of a set promises only what stands among its entries. */
+function doubtAboutPlace(member: Member, roll: Roll): string | undefined {
+  // Settings are all for users, while a class has helpers between its public methods.
+  if (isChoice(member) && countIn(roll, "listed") * 2 >= roll.size) return undefined;
   const members = [...roll.keys()];
   const at = members.indexOf(member);
   const around = members.slice(Math.max(0, at - NEIGHBOURS_A_SIDE), at + NEIGHBOURS_A_SIDE + 1);
   const neighbours: Roll = new Map([...roll].filter(([other]) => other !== member && around.includes(other)));
   const [listed, missing] = [countIn(neighbours, "listed"), countIn(neighbours, "missing")];
-  if (!isChoice(member))
-    // A class has helpers between its public methods.
-    return listed * 2 >= neighbours.size && missing < NEIGHBOURS_A_SIDE ? undefined : APART;
-  const isMostlyListed = roll.size <= 3 * countIn(roll, "listed");
-  if (isMostlyListed && isNamed(match)) return undefined;
-  return listed > 0 && missing <= (isMostlyListed ? NEIGHBOURS_A_SIDE : listed) ? undefined : APART;
+  const isAmongListed = isChoice(member)
+    ? listed >= Math.max(1, missing)
+    : listed * 2 >= neighbours.size && missing < NEIGHBOURS_A_SIDE;
+  return isAmongListed ? undefined : "stands apart from the listed members";
 }
 
-function doubtAboutTwin({ name }: Member, match: Match): string | undefined {
+function doubtAboutTwin({ name, kind }: Member, match: Match): string | undefined {
   if (isNamed(match)) return undefined;
   const { entries, twins } = match;
   const id = coreOf(name);
   const isWithout = (twin: Match): boolean =>
     !/default/i.test(twin.set.owner) &&
+    (kind !== "flag" || twin.set.members[0]?.kind === kind) &&
     twin.entries.size >= Math.max(entries.size, MIN_ENTRIES + 1, NEARLY_ALL * twin.set.members.length) &&
     !twin.set.members.some((other) => [other.name, ...(other.aliases ?? [])].some((each) => coreOf(each) === id));
   const twin = twins.find(isWithout);
@@ -99,8 +116,11 @@ function countIn(roll: Roll, standing: string): number {
   return [...roll.values()].filter((each) => each === standing).length;
 }
 
+/** A parameter is as often the program's own business, unless the code explains it. */
 function declaresChoices({ set, entries }: Match): boolean {
-  return set.isDeclared && [...entries.keys()].some(isChoice);
+  const isExplained = ({ kind, traits }: Member): boolean =>
+    kind !== "option" || carriesOptions(set.owner) || !traits || traits.includes("commented");
+  return set.isDeclared && [...entries.keys()].some((member) => isChoice(member) && isExplained(member));
 }
 
 export function declaresSettings({ set, entries }: Match): boolean {

@@ -14,7 +14,8 @@ const BOILERPLATE =
 /** Variables that the system or a CI service sets. */
 const AMBIENT =
   /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI(_\w+)?|RUNNER_\w+|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(?!TOKEN)\w+|GITLAB_CI)$/;
-const FOR_INSIDERS = /^-*(_|private(?!.?key)|tests?[-_.])|(^|[-_.])(internal|testing|test.suite)([-_.]|$)|for[-_]?tests?$|^internal[A-Z]|Internal\b/i;
+const FOR_INSIDERS =
+  /^-*(_|private(?!.?key)|tests?[-_.])|(^|[-_.])(internal|testing|test.suite)([-_.]|$)|for[-_]?tests?$|^internal[A-Z]|Internal\b/i;
 
 const ENTRY_POINT = /(^|\/)(__init__\.py|index\.[cm]?[jt]s|lib\.rs)$/;
 
@@ -33,6 +34,7 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
   const common = marks.flatMap(([mark, { length }]) => (length >= NEARLY_ALL * listed.length ? mark : []));
   const kinds = groupBy(listed, ({ kind }) => kind);
   const hasInsiders = listed.some(({ name }) => FOR_INSIDERS.test(name));
+  const isAmbient = listed.every(({ name }) => AMBIENT.test(name));
   const isRead = ({ name }: Member): boolean =>
     code.files.some(({ path, text }) => !isData(path) && text.includes(name));
   const cases = new Set(listed.map(({ name }) => caseOf(name)));
@@ -43,7 +45,7 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
     const isAsListed =
       kind === "env" && listed.filter(({ hidden }) => hidden === member.hidden).length * 2 > listed.length;
     if (member.hidden && !isAsListed) return member.hidden;
-    if (BOILERPLATE.test(squash(name)) || AMBIENT.test(name)) return "is one that every program has";
+    if (BOILERPLATE.test(squash(name)) || (AMBIENT.test(name) && !isAmbient)) return "is one that every program has";
     if ((FOR_INSIDERS.test(name) && !hasInsiders) || (kind === "type" && /^(Base|Abstract)/.test(name)))
       return "is named as internal";
     const kin = kinds.get(kind)?.length ?? 0;
@@ -67,13 +69,13 @@ export function secondThought({ name, kind }: Member, match: Match, { code, matc
   const stale = match.list.entries.find(isMisspelling);
   if (stale) return `may be listed as \`${stale.name}\``;
   const own = kind === "flag" ? name.slice(2) : name;
+  const word = String.raw`(?<![\w-])-{0,2}${escapeRegExp(own)}(?![\w-])`;
   const notice = new RegExp(
-    String.raw`^(?=.*(?<![\w-])-{0,2}${escapeRegExp(own)}(?![\w-]))(?!.*\b(use|instead|favou?r|replaced)\b.*${escapeRegExp(own)})(?:\s*if\b.*\n)?.*deprecat`,
-    "im",
+    String.raw`${word}(?:\W+(?:\w+ )?(?:is|are|has been|was) (?:now )?| *=.*(?://|/\*|#) *)deprecated|deprecat\w*\(\W{0,3}${word}`,
+    "i",
   );
-  const isDeprecated = ({ text }: SourceFile): boolean =>
-    text.includes(own) && /eprecat/.test(text) && notice.test(text);
-  return code.files.some(isDeprecated) ? "is called deprecated somewhere in the code" : undefined;
+  const saysSo = ({ text }: SourceFile): boolean => text.includes(own) && notice.test(text);
+  return code.files.some(saysSo) ? "is called deprecated somewhere in the code" : undefined;
 }
 
 function areAlike(a: string, b: string): boolean {

@@ -2,7 +2,6 @@ import { isSetting, type Member } from "../../code/sets/index.js";
 import { remarksAt } from "../../code/sets/withdrawal.js";
 import { cached, groupBy } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
-import { stemOf } from "../families.js";
 import type { DocsPage } from "../input.js";
 import type { Entry } from "../lists/index.js";
 import { fileOf, type Match } from "../match.js";
@@ -11,6 +10,7 @@ import { cite, type SourceFile } from "../source-index.js";
 import { coreOf, spellLike, subjectOf, wordsOf } from "../spelling.js";
 import { doubtsAbout, type Roll } from "./doubts.js";
 import { objectionFor, secondThought } from "./likeness.js";
+import { isPrinted } from "./printed.js";
 import type { Facts, Found } from "./rule.js";
 
 const NOUNS: Partial<Record<Member["kind"], string>> = { flag: "command-line flag", env: "environment variable" };
@@ -48,16 +48,11 @@ async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
     .filter((gap) => isKept(gap, objection(gap.member, gap.match), facts));
   const gaps = undocumented(like, facts);
   const missing = gaps.filter(({ elsewhere }) => !elsewhere);
-  const standings: Roll = new Map([
-    ...like.map(({ member }) => [member, "mentioned"] as const),
-    ...missing.map(({ member }) => [member, "missing"] as const),
-    ...[...listed].map((member) => [member, "listed"] as const),
-  ]);
-  const roll: Roll = new Map(
-    set.members.flatMap((member) =>
-      standings.has(member) ? [[member, standings.get(member) ?? "missing"] as const] : [],
-    ),
-  );
+  const [alike, lacking] = [like, missing].map((some) => new Set(some.map(({ member }) => member)));
+  const roll: Roll = new Map();
+  for (const member of set.members)
+    if (listed.has(member)) roll.set(member, "listed");
+    else if (alike?.has(member)) roll.set(member, lacking?.has(member) ? "missing" : "mentioned");
   const doubts = await doubtsAbout(missing, matches, roll, facts.input);
   for (const [at, gap] of missing.entries()) gap.doubt = doubts.each[at] ?? secondThought(gap.member, gap.match, facts);
   if (!doubts.whole) gaps.push(...undocumented(await inGroups(matches[0] as Match, placeOf, facts), facts));
@@ -86,30 +81,13 @@ function undocumented(gaps: Gap[], facts: Facts): Gap[] {
     const pages = [member.name, ...(member.aliases ?? [])].flatMap((name) =>
       facts.mentioned.pagesWith(name, match.page),
     );
-    if (isPrinted(gap, facts)) drop(gap, "is printed from its doc comment", facts);
+    if (isPrinted(member, owner, match, facts)) drop(gap, "is printed by a generator", facts);
     else if (facts.isUnwanted(match.page, owner, member.name, `${file.path} ${remarks}`))
       drop(gap, "is ignored", facts);
     else if (pages.includes(match.page)) drop(gap, "is mentioned on the page", facts);
     else return { ...gap, elsewhere: pages[0] };
     return [];
   });
-}
-
-/** Autodoc prints a signature's parameters; and of members, functions and types or else only what has a comment. */
-function isPrinted({ member, owner, match: { set, file } }: Gap, { mentioned, input }: Facts): boolean {
-  if (!set.isDeclared) return false;
-  const module = stemOf({ path: file.path.replace(/\/__init__\.\w+$/, "") });
-  const [own, ofModule] = [mentioned.printedOf(owner), [module, member.module ?? ""].flatMap((name) => mentioned.printedOf(name))];
-  if (member.kind === "option" && (own.length > 0 || ofModule.some((extent) => extent !== "signature"))) return true;
-  const extents = [...own, ...ofModule];
-  const isCommented = member.traits?.includes("commented") === true || member.module !== undefined;
-  if (extents.includes("all") || (extents.length > 0 && hasAutodocDefaults(input))) return isCommented || /^(method|function|type)$/.test(member.kind);
-  return extents.includes("commented") && isCommented;
-}
-
-/** A site may ask for members once, for all its directives. */
-function hasAutodocDefaults({ trees }: Facts["input"]): boolean {
-  return trees.some(({ paths, read }) => paths.some((path) => /(^|\/)conf\.py$/.test(path) && read(path)?.includes("autodoc_default_")));
 }
 
 /** A documented setting whose value is a group of settings, none of which is documented, promises those too. */
