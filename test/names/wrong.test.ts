@@ -91,7 +91,7 @@ describe("wrong-default", () => {
   });
 
   test.each([
-    ["kettle.rs", "#[cfg(test)]\nmod tests {\n    const DEFAULT_HOLD_TIME: u8 = 9;\n}\n"],
+    ["kettle.rs", "fn boil() {}\n\n#[cfg(test)]\nmod tests {\n    const DEFAULT_HOLD_TIME: u8 = 9;\n}\n"],
     ["kettle.py", 'def boil():\n    """Say hold_time = hold_time or 9."""\n'],
     ["kettle.js", "class Quick extends Kettle {\n  constructor() {\n    super({\n      holdTime: 9,\n    });\n  }\n}"],
   ])("what %s tests, says or passes is no default", async (path, text) => {

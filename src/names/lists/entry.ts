@@ -82,6 +82,12 @@ export function plain(markdown: string): string {
 export function defaultIn(lines: string[], first: number): StatedDefault | undefined {
   // A line that is labelled as the default outweighs the prose around it.
   const wanted = lines.some((line) => LABELLED.test(line)) ? LABELLED : /default/i;
+  const own = squash(
+    plain(lines[0] ?? "")
+      .match(/[\w.-]{3,}/g)
+      ?.slice(0, 2)
+      .join() ?? "",
+  );
   const found = lines.flatMap((line, at) => {
     if (!wanted.test(line)) return [];
     // The value may have been wrapped onto the next line.
@@ -91,7 +97,7 @@ export function defaultIn(lines: string[], first: number): StatedDefault | undef
     return [...text.slice(0, 2000).matchAll(DEFAULT)].flatMap(
       ({ 1: code, 2: quoted, 3: bare, 4: rest = "", index }) => {
         const subject = /`([^`]+)`(?: \w+)? $/.exec(text.slice(0, index))?.[1];
-        if (subject && isShaped(subject) && !squash(lines[0] ?? "").includes(squash(subject))) return [];
+        if (subject && isShaped(subject) && !own.includes(squash(subject))) return [];
         const value = code ?? quoted ?? bare ?? "";
         const unit =
           code && /^ (milli|micro|kilo|mega)?(second|minute|hour|day|byte)s?\b|^ (ms|[KMG]i?B)\b/.exec(rest)?.[0];
