@@ -26,15 +26,14 @@ export function isNamed({ list, set, file }: Match): boolean {
 /** Keys, flags and enum values change their case on the way to users. Anything else is theirs only as it is spelled. */
 export function isSpelledAlike({ set, entries }: Match): boolean {
   const isAlike = ([{ name, kind, aliases = [], module }, entry]: [Member, Entry]): boolean =>
-    (set.isDeclared && /^(key|flag|value)$/.test(kind)) ||
-    kind === "key" ||
-    (!set.isDeclared && kind === "type") ||
+    (set.isDeclared ? /^(key|flag|value)$/ : /^(key|type)$/).test(kind) ||
     [entry.name, ...entry.aliases].some((written) =>
-      [name, ...aliases, module].some(
-        (own) => own && written.endsWith(own) && (kind === "flag" || !/^-/.test(written)),
-      ),
+      [name, ...aliases, module].some((own) => own && written.endsWith(own)),
     );
-  return [...entries].filter(isAlike).length >= MIN_SHARE_ALIKE * entries.size;
+  // One word looks the same in most styles.
+  const long = [...entries].filter(([{ name }]) => wordsOf(name).length > 1);
+  const telling = long.length > 1 ? long : [...entries];
+  return telling.filter(isAlike).length >= MIN_SHARE_ALIKE * telling.length;
 }
 
 /** Common words such as `name`, `type` and `path` stand side by side in many sets, so it takes more of them. */

@@ -83,8 +83,9 @@ describe("a list that lacks a member", () => {
 
   test.each([
     ["config.rb", (key, at) => `${["string", "integer", "boolean"][at % 3]} :${key}\n`, "", ""],
+    ["lid.rb", (key) => `def ${key}; end\n`, "class Lid\nprivate\ndef hinge; end\nclass << self\n", "end\nend\n"],
     ["P.java", (key) => `private int ${key};\n`, '@ConfigurationProperties("kettle")\nclass P {\n', "}"],
-  ])("%s declares one set of settings", async (file, declare, start, end) => {
+  ])("%s declares one public set", async (file, declare, start, end) => {
     const source = start + [...KEYS, "keep_warm"].map(declare).join("") + end;
     expect((await compare({ [file]: source, "README.md": bullets(...KEYS) })).names).toEqual(["keep_warm"]);
   });

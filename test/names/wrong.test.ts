@@ -110,6 +110,7 @@ describe("wrong-default", () => {
 
   test.each([
     "- `hold_time`: defaults to using\n  the lid's timer.",
+    "| Old | New |\n|-|-|\n| `hold_time = 5` | `wait = 5` |",
     "- `hold_time`: see below. Note that `cool_time` now defaults to 5.",
   ])("%j states no default", async (page) => {
     const files = { "kettle.py": 'class K:\n    def __init__(self, hold_time="9"): ...\n', "README.md": page };
@@ -124,7 +125,7 @@ describe("wrong-default", () => {
   test.each([
     ["DEFAULT_HOLD_TIME = 5\n", undefined],
     ["DEFAULT_HOLD_TIME = 9\n", true],
-  ])("a lone literal is announced only if it has changed since the page was written: %j", async (before, isLead) => {
+  ])("a lone literal is announced only if it was once as the page states: %j", async (before, isLead) => {
     const files = { "kettle.py": "DEFAULT_HOLD_TIME = 9\n", "README.md": "- `hold_time`: defaults to 5.\n" };
     const tree = { name: "app", paths: Object.keys(files), read: (path) => files[path], readAt: async () => before };
     const { found } = await compare(files, { trees: [tree], editedAt: async () => 1 });

@@ -30,7 +30,9 @@ export function declarationsIn(syntax: Syntax, root: Node): Declaration[] {
 
   const visitChildren = (node: Node, place: Place, wrapper?: Item): void => {
     if (place.depth > MAX_DEPTH) return;
-    const inner = { parent: place.parent, section: place.section, depth: place.depth + 1 };
+    // Ruby's `class << self` starts as public again.
+    const section = node.type === "singleton_class" ? "" : place.section;
+    const inner = { parent: place.parent, section, depth: place.depth + 1 };
     for (const child of syntax.children(node)) {
       const label = labels?.includes(child.type) ? syntax.textOf(child.node) : "";
       if (/^(public|protected|private)$/.test(label)) inner.section = label;

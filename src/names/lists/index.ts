@@ -123,6 +123,7 @@ function bodyOf(part: Part, prose: string[], nextLine = prose.length + 1): strin
 function defaultOf({ cells, lead, line }: Part, body: string[]): Entry["default"] {
   const cell = cells?.find(({ title }) => /^\W*default/i.test(title));
   if (cell) return { text: plain(cell.text).replace(/^`([^`]*)`( \w+)?$/, "$1$2"), line: cell.line };
-  const inSignature = /^`[\w$]+\??(?:: [^=`]+)? = ([^`]+)`/.exec(plain(lead))?.[1];
+  // In a table, `a = 1` is more often an example.
+  const inSignature = cells ? undefined : /^`[\w$]+\??(?:: [^=`]+)? = ([^`]+)`/.exec(plain(lead))?.[1];
   return defaultIn(body, line) ?? (inSignature ? { text: inSignature, line } : undefined);
 }

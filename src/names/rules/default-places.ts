@@ -118,7 +118,10 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
   const assignmentsIn = assignmentsOf(wordsOf(lastPart(name)));
   const assigned = likeliest.slice(0, MAX_FILES).flatMap((file) =>
     assignmentsIn(code.codeOf(file))
-      .filter(({ value }) => !isAboutName(value, name) || (!/^["']/.test(value) && code.literalOf(value, file)))
+      .filter(
+        ({ value }) =>
+          !isAboutName(value, name) || (!/^["']/.test(value) && (/\d/.test(value) || code.literalOf(value, file))),
+      )
       .map((assignment) => toPlace(file, assignment, file === own?.file && assignment.line === own.line)),
   );
   return [...declared, ...assigned];

@@ -1,7 +1,9 @@
+import { type Assignment, assignmentsOf } from "../../code/sets/assignments.js";
+import { valuesOfConstant } from "../../code/sets/constants.js";
 import { groupBy } from "../../common/collections.js";
 import { ownLine } from "../input.js";
-import { wordsOf } from "../spelling.js";
-import { agree, type Value } from "../values.js";
+import { lastPart, wordsOf } from "../spelling.js";
+import { agree, readValue, type Value } from "../values.js";
 import { defaultFinding, mayBeCredential, RULE } from "./default-finding.js";
 import { type Claim, claimsOf, type Place } from "./default-places.js";
 import type { Facts, Found } from "./rule.js";
@@ -37,28 +39,26 @@ async function compared(claim: Claim, witnesses: Witness[], facts: Facts): Promi
   const reason = mayBeCredential(disagreement)
     ? "has a default that may be a credential"
     : reasonToTrust(claim, closest, witnesses, defaults);
-  const doubt = reason ?? (await doubtAbout(claim, closest, defaults, facts));
+  const doubt = reason ?? (await doubtAbout(claim, closest, facts));
   if (doubt) facts.drop({ rule: RULE, page: page.path, name: entry.name, reason: doubt });
   return reason ? [] : [{ ...defaultFinding(disagreement, closest.line, page, owner), ...(doubt && { isLead: true }) }];
 }
 
-/** A page's author who had the same code before them may know more than it shows, unless it has the page's other defaults. */
-async function doubtAbout(
-  claim: Claim,
-  closest: Witness,
-  defaults: Witness[],
-  { input }: Facts,
-): Promise<string | undefined> {
-  const { page, entry } = claim;
+/** Where the page's other defaults do not show that the two mean one thing, history must: the code once had the stated value. */
+async function doubtAbout(claim: Claim, closest: Witness, { input }: Facts): Promise<string | undefined> {
+  const { page, entry, stated } = claim;
   const isProven = closest.right >= (closest.isHome ? 2 : 4) && closest.wrong <= 1 && closest.standing !== "zero";
   if (isProven || (closest.isOwn && closest.standing === "declared" && isTelling(entry))) return undefined;
   const time = await input.editedAt?.(page.path, ownLine(page, entry.default?.line ?? entry.line));
   if (time === undefined) return undefined;
-  for (const { file, line } of defaults.filter(({ actual }) => actual && agree(actual, closest.actual as Value))) {
-    const before = await file.tree.readAt?.(file.path, time);
-    if (before?.includes(file.text.split("\n")[line - 1]?.trim() ?? "") === false) return undefined;
-  }
-  return "had the same value in the code when the page stated its default";
+  const before = (await closest.file.tree.readAt?.(closest.file.path, time)) ?? "";
+  const wasStated = ({ value }: Assignment): boolean => {
+    const constant = /[A-Za-z]\w*(?=(\(\))?$)/.exec(value)?.[0];
+    const then = readValue((constant && valuesOfConstant(constant, before)[0]) || value);
+    return then !== undefined && agree(stated, then) === true;
+  };
+  const assignments = assignmentsOf(wordsOf(lastPart(entry.name)))(before);
+  return assignments.some(wasStated) ? undefined : "did not have the stated value when the page was written either";
 }
 
 /** A variant such as `Mode::Fast` is spelled as users write it, if the page has that word. */
@@ -72,6 +72,9 @@ function differs({ actual, agrees }: Place, { stated, page }: Claim): boolean {
 function reasonToTrust({ stated }: Claim, closest: Witness, all: Witness[], defaults: Witness[]): string | undefined {
   const isRival = (other: Witness): boolean => 1.5 * closeness(other) >= closeness(closest);
   const gives = (other: Witness): boolean => {
+    // As in `int(getenv("WAIT", 10))`.
+    if (!other.actual && stated.type === "number" && isStated(other))
+      return other.value.split(/[^\w.]+/).includes(String(stated.amount));
     if (!other.agrees) return false;
     if (stated.type !== "boolean") return !isSure(closest) || other.isHome || other.file === closest.file;
     // Somewhere or other, every switch is turned the other way.
