@@ -9,7 +9,7 @@ const TEST_FOLDER = /(^|\/)(tests?|e2e|testsuite)\//i;
 const DOCS_FOLDER = /(^|\/)(docs?|documentation|content|guides?|manual|book)\//i;
 const AGENT_NOTES = /(^|\/)(AGENTS?|CLAUDE|GEMINI|SKILL|copilot-instructions)(\.local)?\.md$/;
 const HISTORY =
-  /(^|\/)(change-?logs?|changes|history|news|releases|release[-_ ]?notes?|whats-?new|_?posts|blog)([-_.][^/]*)?(\/|\.\w+$)/i;
+  /(^|\/)(change-?logs?|changes|history|news|releases|relnotes|release[-_ ]?notes?|whats-?new|_?posts|blog)([-_.][^/]*)?(\/|\.\w+$)/i;
 const PAPERWORK =
   /(^|\/)(licen[cs]es?|copying|notices?|authors|contributors|maintainers|code[-_]of[-_]conduct|third[-_]party[-_\w]*|pull_request_template)([-_.]\w+)?\.\w+$/i;
 

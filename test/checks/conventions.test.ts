@@ -255,3 +255,12 @@ Until then, watch the steam.
     "docs/source/conf.py": 'project = "K"\n',
     "docs/source/index.rst": "Kettle\n",
   }));
+
+test("release notes, a quoted elision, an agent's note and a page that says it is a draft pass", () =>
+  expectMarked({
+    "package.json": '{ "name": "kettle", "version": "3.1.0" }',
+    "README.md": '```json\n{\n  "a": 1,\n  "..."\n}\n```\n',
+    "AGENTS.md": "TODO: say more.\n",
+    "relnotes/1.0.md": "Run `npm i kettle@1.0.0`.\n",
+    "docs/timer.md": "WIP, and not for readers yet.\n",
+  }));

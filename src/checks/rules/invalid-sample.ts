@@ -51,7 +51,7 @@ function problemOf(format: DataFormat, { text, info }: CodeBlock): SyntaxProblem
   if (
     NOT_LITERAL.test(bare) ||
     /\.\.\.|…|<[^<>\n]+>|\$\{?[A-Za-z]|\{ *@/.test(bare) ||
-    /(#|\/\/) *(\.\.\.|…)|": *#/.test(text) ||
+    /(#|\/\/) *(\.\.\.|…)|": *#|^\s*"(\.\.\.|…)",?\s*$/m.test(text) ||
     /\bdiff\b/.test(info) ||
     text.includes("[!code --]")
   )

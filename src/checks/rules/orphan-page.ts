@@ -6,7 +6,7 @@ import type { Context, Rule } from "../rule.js";
 
 /** Folders of dated records and of examples, which are browsed. */
 const RECORDS = /(^|\/)(plans?|specs?|adrs?|rfcs?|proposals?|decisions|examples)\//i;
-const RETIRED = /\b(is|been|are) (now )?(deprecated|archived|moved|no longer)\b/i;
+const NOT_CURRENT = /\b(is|been|are) (now )?(deprecated|archived|moved|no longer)\b|\b(TBD|WIP|DRAFT)\b/i;
 const MENU = /^_?(nav|toc|sidebar|menu|meta)\b.*\.(json|ya?ml|toml|[jt]s)$/i;
 
 export const orphanPage: Rule = {
@@ -49,7 +49,7 @@ export const orphanPage: Rule = {
 
 function isMeantToStandApart(page: string, site: Site, { corpus, tree }: Context): boolean {
   if (isReadme(page) || isAgentNote(page) || isHistory(page) || isPaperwork(page) || RECORDS.test(page)) return true;
-  if (nameOf(page) === "SUMMARY.md" || RETIRED.test(tree.text(page).slice(0, 400))) return true;
+  if (nameOf(page) === "SUMMARY.md" || NOT_CURRENT.test(tree.text(page).slice(0, 400))) return true;
   if (site.config) return false;
   // What lies beside a site was left out of it on purpose.
   if (corpus.sites.some(({ config }) => config && isInside(folderOf(page), config))) return true;

@@ -1,7 +1,7 @@
 import { indexAtLine } from "../../docs/lines.js";
 import type { Block } from "../../docs/markdown/page.js";
 import { lineInBlock } from "../../docs/markdown/parse.js";
-import { isHistory, isOldVersion, isPrompt } from "../../docs/pages.js";
+import { isAgentNote, isHistory, isOldVersion, isPrompt } from "../../docs/pages.js";
 import { isOfAnotherTime } from "../audience.js";
 import { quoted, type Rule } from "../rule.js";
 
@@ -36,6 +36,7 @@ export const placeholder: Rule = {
       isHistory(path) ||
       isOldVersion(path) ||
       isPrompt(path) ||
+      isAgentNote(path) ||
       /template|todo|roadmap/i.test(path)
     )
       return;
