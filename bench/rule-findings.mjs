@@ -1,10 +1,11 @@
 // Audits the exam's projects from `init`, and scores what the rules announce by bench/labels/rule-findings.jsonl.
 // A finding with no label is printed as a line of JSON, for somebody to label.
+// usage: node bench/rule-findings.mjs [--no-history]
 import fs from "node:fs";
 import path from "node:path";
 import { allAreas, loadManifest } from "../dist/workspace/manifest.js";
 import { findConfig, loadWorkspace } from "../dist/workspace/workspace.js";
-import { announcedIn, checkOut, projectsOf } from "./knockouts/project.mjs";
+import { announcedIn, checkOut, forgetHistory, projectsOf } from "./knockouts/project.mjs";
 import { cloneOf, scratchFolder, target } from "./support.mjs";
 
 const keyOf = ({ repo, rule, path: page, names }) => JSON.stringify([repo, rule, page, names]);
@@ -21,6 +22,7 @@ const verdicts = [];
 let pages = 0;
 for (const project of projectsOf("exam")) {
   const { tree } = checkOut(project, path.dirname(cloneOf(path.basename(project.repo))), scratch);
+  if (process.argv.includes("--no-history")) forgetHistory(tree);
   for (const { rule, path: page, line, names, message, evidence } of announcedIn(tree)) {
     const finding = { repo: project.repo, commit: project.commit, rule, path: page, line, names, message, evidence };
     verdicts.push(labels.get(keyOf(finding)));

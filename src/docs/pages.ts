@@ -79,8 +79,11 @@ export function diskAt(root: string): Disk {
 function describesFeature(disk: Disk, file: string): boolean {
   const folder = path.posix.dirname(file);
   const read = DOCS_FOLDER.test(file) && !isHistory(`${folder}/`) ? disk.read(file) : undefined;
-  const releases = /^(#+ .{0,30}\d+[.-]\d+|v?\d+\.\d+|<Update\b)/gm;
-  return read?.ok === true && read.text.length > 500 && (read.text.match(releases)?.length ?? 0) < 2;
+  return read?.ok === true && read.text.length > 500 && !listsReleases(read.text);
+}
+
+export function listsReleases(text: string): boolean {
+  return (text.match(/^(#+ .{0,30}\d+[.-]\d+|v?\d+\.\d+|<Update\b)/gm)?.length ?? 0) > 1;
 }
 
 /** The files of a listing that document today's product for its users. A symlink is not a second page. */

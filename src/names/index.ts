@@ -2,6 +2,7 @@ import picomatch from "picomatch";
 import { groupBy } from "../common/collections.js";
 import { createPace } from "../common/pace.js";
 import { Lexicon } from "../common/terms.js";
+import { listsReleases } from "../docs/pages.js";
 import { bySeverity } from "../findings/severity.js";
 import { redact } from "../repos/redact.js";
 import { matchList } from "./find-sets.js";
@@ -25,6 +26,8 @@ const RULES: Rule[] = [wrongDefaults, removedEntries, brokenSamples, missingMemb
 /** Pages about what changed list old names on purpose, and those for contributors list internals. */
 const NO_PROMISE =
   /migrat(e|ing|ion)(?!s)|upgrad|deprecat|breaking|announcement|whats.?new|release.?notes|(^|\/)(news|changes)\.|design\.\w+$|(^|\/)(rfcs?|adrs?|proposals?|design|development|internal|architecture|contribut\w+)[/.]|examples?\/.*readme/i;
+/** To announce a name is not to document it. */
+const CHANGES = /change.?log|release.?notes|(^|\/)(news|changes|history|releases)\.\w+$/i;
 
 export interface Differences {
   /** The findings of each page, in the order of `pages`; the worst first. */
@@ -38,7 +41,7 @@ export async function compareDocs(input: Comparison): Promise<Differences> {
   const mentioned = new Mentioned();
   for (const page of [...input.pages, ...(input.otherPages ?? [])]) {
     await pace();
-    mentioned.add(page);
+    if (!(CHANGES.test(page.path) && listsReleases(page.text))) mentioned.add(page);
   }
   const pages = [];
   const paths = new Set([...input.pages, ...(input.otherPages ?? [])].map(({ path }) => path));

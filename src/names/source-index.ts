@@ -130,6 +130,9 @@ export class SourceIndex {
 
   /** What an expression in a file stands for. A constant such as `Limits.DEFAULT_SIZE` is followed to its literal. */
   literalOf(expression: string, home: SourceFile, depth = 0): Value | undefined {
+    const type = /^([A-Z]\w*)::default\(\)$/.exec(expression)?.[1];
+    const variant = type && this.defaultVariantOf(type);
+    if (variant) return readValue(`${type}::${variant}`);
     const name = isData(home.path) ? undefined : REFERENCE.exec(expression)?.[1];
     const all = name && depth < 2 ? cached(this.definitions, name, () => this.definitionsOf(name)) : [];
     const own = all.filter(({ file }) => file === home);
@@ -138,6 +141,12 @@ export class SourceIndex {
     return others.every(({ value }) => value === first.value)
       ? this.literalOf(first.value, first.file, depth + 1)
       : undefined;
+  }
+
+  /** Rust marks the variant that `Mode::default()` gives. */
+  private defaultVariantOf(type: string): string | undefined {
+    const marked = new RegExp(String.raw`\benum ${type} \{[^}]*?#\[default\]\s*(?:(?://|#\[).*\s*)*(\w+)`);
+    return this.files.flatMap(({ text }) => (text.includes(`enum ${type} `) ? (marked.exec(text)?.[1] ?? []) : []))[0];
   }
 
   private definitionsOf(name: string): Definition[] {

@@ -71,6 +71,11 @@ describe("a list that lacks a member", () => {
     expect((await compare({ "app.py": source, "use.md": bullets(...listed), "api.rst": api })).names).toEqual(names);
   });
 
+  test("a changelog documents nothing", async () => {
+    const { names } = await compare({ ...KETTLE, "docs/kettle_changelog.md": "## 1.1\nAdd `keep_warm`.\n## 1.0\n" });
+    expect(names).toEqual(["keep_warm", "whistle_volume"]);
+  });
+
   test("flags are documented where a generator prints the help", async () => {
     const flags = [...KEYS, "keep_warm"].map((key) => `--${key.replace("_", "-")}`);
     const files = {
@@ -84,6 +89,7 @@ describe("a list that lacks a member", () => {
   test.each([
     ["config.rb", (key, at) => `${["string", "integer", "boolean"][at % 3]} :${key}\n`, "", ""],
     ["lid.rb", (key) => `def ${key}; end\n`, "class Lid\nprivate\ndef hinge; end\nclass << self\n", "end\nend\n"],
+    ["cli.js", (key) => `  ${key}: { type: "string" },\n`, "meow({ flags: {\n", "} });"],
     ["P.java", (key) => `private int ${key};\n`, '@ConfigurationProperties("kettle")\nclass P {\n', "}"],
   ])("%s declares one public set", async (file, declare, start, end) => {
     const source = start + [...KEYS, "keep_warm"].map(declare).join("") + end;

@@ -117,6 +117,15 @@ describe("wrong-default", () => {
     expect((await compare(files)).found).toEqual([]);
   });
 
+  test("a variant is compared when the page spells it so", async () => {
+    const { announced } = await compare({
+      "kettle.rs":
+        "enum Heat {\n    Slow,\n    #[default]\n    Fast,\n}\nfn default() -> K {\n    K {\n        heat_mode: Heat::default(),\n    }\n}\n",
+      "README.md": "- `heat_mode`: `Slow` or `Fast`. Default: `Slow`\n",
+    });
+    expect(announced).toMatchObject([{ rule: "wrong-default", message: expect.stringContaining("has `Fast`") }]);
+  });
+
   test("a heading's underline does not strike it out", async () => {
     const files = { "kettle.py": "DEFAULT_HOLD_TIME = 9\n", "use.rst": "hold_time\n~~~~~~~~~\n\nDefault: ``5``\n" };
     expect((await compare(files)).names).toEqual(["hold_time"]);

@@ -40,7 +40,8 @@ const AFTER_NEGATION = new RegExp(String.raw`^${CLOSE}:?\s*\{?\s*[\w.$>@["'-]*§
 const NEGATION = /\bif \(?(?:!|not |null === |empty\()[\w.$>(["'-]*$/;
 const ASSIGNED = /^["'\]]*\??(?:: ?[^=\n,(){}]{1,40}?)? *(?:\{[^}\n]*\} *)?(?::=|=>|=(?!=))\s*|^["']? *: +/;
 const RETURNED = /^\(\)[^{\n]*\s\{\s*(?:return )?(?=[^\n{}]*\s*\})/;
-const CALLED_DEFAULT = /\bdefault(?:_?value(?:_t)?|s?_?to)?["']?(?: ?(?:: |=>?) ?|\(| (?=\w+;)|(?=(?:true|false)\())/i;
+const CALLED_DEFAULT =
+  /(?<!::)\bdefault(?:_?value(?:_t)?|s?_?to)?["']?(?: ?(?:: |=>?) ?|\(| (?=\w+;)|(?=(?:true|false)\())/i;
 /** serde names a function, on the line above. */
 const DEFAULT_ABOVE = /#\[serde\(.*default = "([\w:]+)".*\]\s*(?:pub\S* )?$/;
 /** A flag's default is that of its variable too. */

@@ -46,7 +46,7 @@ function key(place: Place): Slot | undefined {
   if (!isQuoted && !isArm && !is(outer.tokens[outer.at], "{") && !/default|dict\b/i.test(headOf(outer)))
     return undefined;
   const value = expressionAt(tokens, at + 2, text);
-  const isSchema = SCHEMA_BUILDER.test(value[0]?.text ?? "") && is(value[1], ".", "::");
+  const isSchema = (SCHEMA_BUILDER.test(value[0]?.text ?? "") && is(value[1], ".", "::")) || describesType(value[0]);
   const taken = takenFrom(outer);
   const owner = labelOf(outer);
   // `{ size: 1, ...options }` gives the options their defaults.
@@ -63,6 +63,15 @@ function key(place: Place): Slot | undefined {
     statement: [tokens[at] as Token, ...value],
     value: defaultIn(value, text) ?? value,
   };
+}
+
+/** `{ type: "string" }`, as parsers of flags and of config take it. */
+function describesType(value: Token | undefined): boolean {
+  const isType = ([name, mark, type]: Token[]): boolean =>
+    name?.text === "type" &&
+    is(mark, ":", "=>") &&
+    /^(str(ing)?|bool(ean)?|number|int(eger)?|array)$/i.test(type?.text ?? "");
+  return is(value, "{") && itemsOf(value?.inner ?? []).some(isType);
 }
 
 const spreading = new WeakMap<Token[], boolean>();

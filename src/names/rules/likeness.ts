@@ -60,8 +60,10 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
   };
 }
 
-/** What takes a search of the code or the page, and so is asked only of a member that would be announced. */
+/** Why a member that would be announced is only a lead after all. This searches the code, so it is asked last. */
 export function secondThought({ name, kind }: Member, match: Match, { code, matches }: Facts): string | undefined {
+  const isListOfFlags = [...match.entries.values()].every((entry) => entry.name.startsWith("-"));
+  if (isListOfFlags && (kind === "field" || kind === "option")) return "is not declared as a flag";
   const id = idOf(name);
   const held = new Set(matches.flatMap(({ list, entries }) => (list === match.list ? [...entries.values()] : [])));
   const isMisspelling = (entry: Entry): boolean =>
@@ -71,7 +73,7 @@ export function secondThought({ name, kind }: Member, match: Match, { code, matc
   const own = kind === "flag" ? name.slice(2) : name;
   const word = String.raw`(?<![\w-])-{0,2}${escapeRegExp(own)}(?![\w-])`;
   const notice = new RegExp(
-    String.raw`${word}(?:\W+(?:\w+ )?(?:is|are|has been|was) (?:now )?| *=.*(?://|/\*|#) *)deprecated|deprecat\w*\(\W{0,3}${word}`,
+    String.raw`${word}(?:\W+(?:\w+ )?(?:is|are|has been|was) (?:now )?| *=.*(?://|/\*|#) *)deprecated|deprecat\w*(?:\(\W{0,3}| (?:\w+ )?[\x60"'])${word}`,
     "i",
   );
   const saysSo = ({ text }: SourceFile): boolean => text.includes(own) && notice.test(text);

@@ -5,6 +5,7 @@ import type { Claim, Place } from "./default-places.js";
 
 /** A name of one word means the listed thing only in so much company. */
 const ENOUGH_COMPANY = 3;
+const CROWD = 15;
 const OF_SETTINGS = /(default|config|setting|option)\w*\.\w+$/i;
 const SAMPLE_CONFIG = /(example|sample)[\w.-]*$/i;
 const NULLABLE = /\.([cm]?[jt]sx?|py|rb|php)$/;
@@ -46,7 +47,7 @@ export function isDefault(witness: Witness, { entry, stated }: Claim): boolean {
   if (proofsNeeded > 0 && (right < proofsNeeded || right <= wrong)) return false;
   if (isHome || right > (company > 1 ? 1 : 2 * ENOUGH_COMPANY)) return true;
   if (!isTelling(entry))
-    return company >= ENOUGH_COMPANY && (actual?.type !== "boolean" || OF_SETTINGS.test(file.path));
+    return company >= ENOUGH_COMPANY && (actual?.type !== "boolean" || OF_SETTINGS.test(file.path) || company > CROWD);
   // Other code that shares a name turns switches either way.
   const isCommon = actual?.type === "boolean" || isZero(actual) || isZero(stated);
   return !isCommon || right > 0 || (company > 0 && wrong === 0) || OF_SETTINGS.test(file.path);

@@ -86,7 +86,11 @@ function reasonToTrust({ stated }: Claim, closest: Witness, all: Witness[], defa
   if (all.some(gives) || defaults.some(isBetter)) return "is given the stated value elsewhere in the code";
 
   const isOther = (other: Witness): boolean =>
-    isStated(other) && isRival(other) && !!other.actual && agree(other.actual, closest.actual as Value) === false;
+    isStated(other) &&
+    isRival(other) &&
+    !!other.actual &&
+    !isUnset(other) &&
+    agree(other.actual, closest.actual as Value) === false;
   if (!isSure(closest) && all.some(isOther)) return "has several defaults in the code";
   const mayBeReplaced = isUnset(closest) || isZero(closest.actual);
   const isComputed = (other: Witness): boolean =>
