@@ -56,6 +56,8 @@ export function spellLike(name: string, siblings: { code: string; page: string }
     return { code, prefix: page.slice(0, tail?.index ?? 0), page: tail?.[0] ?? code };
   });
   const prefix = pairs.every((pair) => pair.prefix === pairs[0]?.prefix) ? (pairs[0]?.prefix ?? "") : "";
+  // Go's flags take one dash or two.
+  if (name.startsWith("--") && prefix === "-") return { prefix, name: name.slice(2) };
   if (pairs.filter(({ code, page }) => code === page).length * 2 > pairs.length && !isRestyled(pairs))
     return { prefix, name };
   const dashes = pairs.some(({ page }) => page.startsWith("--")) ? "--" : "";

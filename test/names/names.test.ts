@@ -71,6 +71,23 @@ describe("a list that lacks a member", () => {
     expect((await compare({ "app.py": source, "use.md": bullets(...listed), "api.rst": api })).names).toEqual(names);
   });
 
+  test("a flag with one dash keeps the capitals that it is declared with", async () => {
+    const flags = ["maxCups", "maxLitres", "lidColour", "useHTTP"];
+    const { announced } = await compare({
+      "main.go": `func main() {\n${flags.map((flag) => `\tflag.Int("${flag}", 1, "")\n`).join("")}}\n`,
+      "README.md": bullets(...flags.slice(0, -1).map((flag) => `-${flag}`)),
+    });
+    expect(announced[0].message).toContain("`-useHTTP`");
+  });
+
+  test("a sample promises all the keys of settings, but not of what is printed", async () => {
+    const sample = `\`\`\`yaml\n${KEYS.map((key) => `${key}: 1\n`).join("")}\`\`\`\n`;
+    const namesWith = async (path) =>
+      (await compare({ [path]: struct([...KEYS, "keep_warm"]), "README.md": sample })).names;
+    expect(await namesWith("config.go")).toEqual(["keep_warm"]);
+    expect(await namesWith("report.go")).toEqual([]);
+  });
+
   test("a changelog documents nothing", async () => {
     const { names } = await compare({ ...KETTLE, "docs/kettle_changelog.md": "## 1.1\nAdd `keep_warm`.\n## 1.0\n" });
     expect(names).toEqual(["keep_warm", "whistle_volume"]);
@@ -104,7 +121,14 @@ describe("a list that lacks a member", () => {
 
   test.each([
     ["is called deprecated somewhere in the code", { "load.go": 'warn("keep_warm is deprecated")' }],
-    ["may be listed as `keep_warmed`", { "README.md": bullets(...KEYS, "keep_warmed") }],
+    ["is declared, but unlike its siblings never read", { "use.go": KEYS.map((key) => `use(k.${key})\n`).join("") }],
+    [
+      "may be listed as `keep_warmed`",
+      {
+        "config.go": `var keys = []string{"${[...KEYS, "keep_warm"].join('", "')}"}`,
+        "README.md": bullets(...KEYS, "keep_warmed"),
+      },
+    ],
   ])("a member that %s is only a lead", async (reason, more) => {
     const files = { "config.go": struct([...KEYS, "keep_warm"]), "README.md": bullets(...KEYS), ...more };
     const { names, reasonFor } = await compare(files);

@@ -12,7 +12,7 @@ const CONSTRUCTORS = new Set(["constructor", "__init__", "initialize", "__constr
 const CARRIER = /(Options|Opts|Config|Configuration|Settings|Params|Parameters|Args|Props|Properties)(Base)?$/;
 const ACCESSOR = /\b[gs]et\s+$|@(cached_)?property\b/;
 const POSITIONAL = "is passed by position";
-const SETTER = /^(?:set|with)_?(?=[A-Z]|(?<=_))/i;
+const SETTER = /^(?:[sS]et|[wW]ith)(?:_|(?=[A-Z]))/;
 /** In an attribute or a struct tag: `default_value = "a"`, `default:"a"`, `[DefaultValue(1)]`. */
 const ANNOTATED_DEFAULT =
   /\b(?:default_value(?:_t)? *= *|(?:env)?[dD]efault:|DefaultValue\(|defaultValue *= *)("[^"]*"|[\w.-]+)/;

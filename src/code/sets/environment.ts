@@ -6,7 +6,7 @@ const NAME = String.raw`([A-Z][A-Z\d_]{2,80})\b`;
 const LITERAL = String.raw`("[^"\n]*"|'[^'\n]*'|[\w.]+(?= *[,;)\n]))`;
 /** A call or an index of something that is named after the environment, with the fallback that follows. */
 const READ = new RegExp(
-  String.raw`(?:env(?:iron(?:ment)?)?(?:::|\.)?\w{0,16}!?[([] ?["']|\benv\??\.|\benv(?:var)?(?: ?= ?|:)")${NAME}` +
+  String.raw`(?:env(?:iron(?:ment)?)?(?:::|\.)?\w{0,16}[([] ?["']|\benv\??\.|\benv(?:var)?(?: ?= ?|:)")${NAME}` +
     String.raw`(?:["']?[\])]? *(?:\|\||\?\?|\?:|or|(?<=["']),) *${LITERAL})?`,
   "gi",
 );

@@ -10,6 +10,7 @@ import { NEARLY_ALL } from "./likeness.js";
 const NEIGHBOURS_A_SIDE = 3;
 /** No list falls this many times behind its set. */
 const MAX_GROWTH = 10;
+const OF_SETTINGS = /conf|cfg|setting|opt|default|propert|param|schema|values|action|args|env/i;
 const PASSED_OVER = "was there when the list was written, and was passed over";
 /** A list with this share of its set is meant as whole. */
 const WHOLE = 0.8;
@@ -50,9 +51,11 @@ export async function doubtsAbout(
   const byAge = (member: Member): string | undefined => {
     const age = ages.get(member);
     if (age === "older") return isDeclared && isWhole && /flag|key/.test(member.kind) ? undefined : PASSED_OVER;
-    // Many new helpers at once are a refactoring.
+    // A module's helpers come and go, and many new ones at once are a refactoring.
+    const isHelper = !isChoice(member) && matches.every(({ set, homes }) => set.owner === "" && !homes);
     const isOversight =
-      (isDeclared && isChoice(member)) || (isWhole && roll.size - then.size <= (isChoice(member) ? then.size : 2));
+      (isDeclared && isChoice(member)) ||
+      (isWhole && !isHelper && roll.size - then.size <= (isChoice(member) ? then.size : 2));
     return age === "newer" && !isOversight ? "is new in a set that the list need not have whole" : undefined;
   };
   const each = missing.map((gap) => {
@@ -66,7 +69,7 @@ export async function doubtsAbout(
 
 /** Why the lists of a set may not be meant as whole. What they lack is then only a lead. */
 function doubtAbout(matches: Match[], roll: Roll): string | undefined {
-  const [{ set, entries }] = matches as [Match];
+  const [{ set, entries, file }] = matches as [Match];
   const [listed, missing] = [countIn(roll, "listed"), countIn(roll, "missing")];
   const members = [...entries.keys()];
   if (!matches.some(isSpelledAlike)) return "is spelled one way in the code and another on the page";
@@ -79,6 +82,9 @@ function doubtAbout(matches: Match[], roll: Roll): string | undefined {
   // A class is configured where it is made, but a guide calls a function with only what it needs, and `create` may be anyone's.
   if (forms.has("call") && !/^[A-Z]/.test(set.owner)) return "is only missing from a call";
   if (!declaresSettings(matches[0] as Match) && !matches.some(isNamed)) return "is only missing from a sample";
+  // A sample of what a program prints leaves out what is empty or of no interest.
+  const isOfSettings = forms.has("call") || matches.some(isNamed) || OF_SETTINGS.test(`${set.owner} ${file.path}`);
+  if (!isOfSettings) return "is only missing from a sample of data";
   return missing > Math.max(2, listed / 2) || roll.size > 3 * listed
     ? "is in a set of which a sample has only a part"
     : undefined;

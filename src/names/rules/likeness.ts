@@ -1,12 +1,10 @@
-import { distance } from "fastest-levenshtein";
 import { isData, isSetting, type Member } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
-import { escapeRegExp, squash } from "../../common/text.js";
-import { type Entry, MIN_ENTRIES } from "../lists/index.js";
+import { squash } from "../../common/text.js";
+import { MIN_ENTRIES } from "../lists/index.js";
 import type { Match } from "../match.js";
-import type { SourceFile, SourceIndex } from "../source-index.js";
-import { idOf, wordsOf } from "../spelling.js";
-import type { Facts } from "./rule.js";
+import type { SourceIndex } from "../source-index.js";
+import { wordsOf } from "../spelling.js";
 
 /** Names that a language's conventions or a callback's shape dictate. */
 const BOILERPLATE =
@@ -15,7 +13,7 @@ const BOILERPLATE =
 const AMBIENT =
   /^(HOME|PATH|PATHEXT|PWD|USER(NAME|PROFILE)?|SHELL|COMSPEC|TERM(_\w+)?|LANG|LC_\w+|TZ|TE?MP(DIR)?|(LOCAL)?APPDATA|XDG_\w+|CI(_\w+)?|RUNNER_\w+|NODE_\w+|OUT_DIR|CARGO_\w+|GITHUB_(?!TOKEN)\w+|GITLAB_CI)$/;
 const FOR_INSIDERS =
-  /^-*(_|private(?!.?key)|tests?[-_.])|(^|[-_.])(internal|testing|test.suite)([-_.]|$)|for[-_]?tests?$|^internal[A-Z]|Internal\b/i;
+  /^-*(_|private(?!.?(key|token))|tests?[-_.])|(^|[-_.])(internal|testing|test.suite)([-_.]|$)|for[-_]?tests?$|^internal[A-Z]|Internal\b/i;
 
 const ENTRY_POINT = /(^|\/)(__init__\.py|index\.[cm]?[jt]s|lib\.rs)$/;
 
@@ -45,6 +43,7 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
     const isAsListed =
       kind === "env" && listed.filter(({ hidden }) => hidden === member.hidden).length * 2 > listed.length;
     if (member.hidden && !isAsListed) return member.hidden;
+    if (/experimental|unstable/i.test(match.set.owner)) return "is experimental";
     if (BOILERPLATE.test(squash(name)) || (AMBIENT.test(name) && !isAmbient)) return "is one that every program has";
     if ((FOR_INSIDERS.test(name) && !hasInsiders) || (kind === "type" && /^(Base|Abstract)/.test(name)))
       return "is named as internal";
@@ -58,33 +57,6 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
     const isUnexported = match.set.owner === "" && !isSetting(member) && isLeftUnexported(member, listed, match, code);
     return withdrawnInTwin(member, match) ?? (isUnexported ? "is not exported with its siblings" : undefined);
   };
-}
-
-/** Why a member that would be announced is only a lead after all. This searches the code, so it is asked last. */
-export function secondThought({ name, kind }: Member, match: Match, { code, matches }: Facts): string | undefined {
-  const isListOfFlags = [...match.entries.values()].every((entry) => entry.name.startsWith("-"));
-  if (isListOfFlags && (kind === "field" || kind === "option")) return "is not declared as a flag";
-  const id = idOf(name);
-  const held = new Set(matches.flatMap(({ list, entries }) => (list === match.list ? [...entries.values()] : [])));
-  const isMisspelling = (entry: Entry): boolean =>
-    !held.has(entry) && code.filesWith(idOf(entry.name)).length === 0 && areAlike(idOf(entry.name), id);
-  const stale = match.list.entries.find(isMisspelling);
-  if (stale) return `may be listed as \`${stale.name}\``;
-  const own = kind === "flag" ? name.slice(2) : name;
-  const word = String.raw`(?<![\w-])-{0,2}${escapeRegExp(own)}(?![\w-])`;
-  const notice = new RegExp(
-    String.raw`${word}(?:\W+(?:\w+ )?(?:is|are|has been|was) (?:now )?| *=.*(?://|/\*|#) *)deprecated|deprecat\w*(?:\(\W{0,3}| (?:\w+ )?[\x60"'])${word}`,
-    "i",
-  );
-  const saysSo = ({ text }: SourceFile): boolean => text.includes(own) && notice.test(text);
-  return code.files.some(saysSo) ? "is called deprecated somewhere in the code" : undefined;
-}
-
-function areAlike(a: string, b: string): boolean {
-  return (
-    distance(a, b) * 3 <= Math.max(a.length, b.length) ||
-    (Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a)))
-  );
 }
 
 /** An implementation seldom repeats the deprecation in its interface. */

@@ -9,9 +9,10 @@ import { messageOf } from "../name-group.js";
 import { cite, type SourceFile } from "../source-index.js";
 import { coreOf, spellLike, subjectOf, wordsOf } from "../spelling.js";
 import { doubtsAbout, type Roll } from "./doubts.js";
-import { objectionFor, secondThought } from "./likeness.js";
+import { objectionFor } from "./likeness.js";
 import { isPrinted } from "./printed.js";
 import type { Facts, Found } from "./rule.js";
+import { secondThought } from "./second-thoughts.js";
 
 const NOUNS: Partial<Record<Member["kind"], string>> = { flag: "command-line flag", env: "environment variable" };
 

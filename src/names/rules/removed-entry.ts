@@ -61,6 +61,9 @@ function reasonToKeep({ name, isWithdrawn }: Entry, match: Match, { code }: Fact
   if (/^[A-Z\d_]+$/.test(name) && !siblings.some((sibling) => wordsOf(sibling.name)[0] === wordsOf(name)[0]))
     return "may be read by a dependency";
   const own = ownPart(name, match);
+  const last = `"${name.split("_").at(-1)}"`;
+  if (/^[A-Z\d_]+$/.test(name) && code.files.some(({ text }) => text.includes(last)))
+    return "may be put together from parts";
   return code.filesWith(coreOf(own)).length > 0 || code.hasAnywhere(own) ? "is elsewhere in the repository" : undefined;
 }
 

@@ -1,0 +1,55 @@
+import { distance } from "fastest-levenshtein";
+import type { Member } from "../../code/sets/index.js";
+import { escapeRegExp } from "../../common/text.js";
+import type { Match } from "../match.js";
+import type { SourceIndex } from "../source-index.js";
+import { idOf, patternOf } from "../spelling.js";
+import { declaresSettings } from "./doubts.js";
+import type { Facts } from "./rule.js";
+
+const SIBLINGS_ASKED = 3;
+
+/** Why a member that would be announced is only a lead after all. This searches the code, so it is asked last. */
+export function secondThought(member: Member, match: Match, facts: Facts): string | undefined {
+  const { name, kind } = member;
+  const isListOfFlags = [...match.entries.values()].every((entry) => entry.name.startsWith("-"));
+  if (isListOfFlags && (kind === "field" || kind === "option")) return "is not declared as a flag";
+  // A setting's old name is reported as a removed entry.
+  const oldName = declaresSettings(match) ? undefined : oldNameOf(member, match, facts);
+  if (oldName) return `may be listed as \`${oldName}\``;
+  if (isCalledDeprecated(name.replace(/^--/, ""), facts.code)) return "is called deprecated somewhere in the code";
+  const isDead =
+    /^(key|value)$/.test(kind) &&
+    match.set.isDeclared &&
+    isOnOneLine(member, facts.code) &&
+    ![...match.entries.keys()].slice(0, SIBLINGS_ASKED).some((sibling) => isOnOneLine(sibling, facts.code));
+  return isDead ? "is declared, but unlike its siblings never read" : undefined;
+}
+
+function oldNameOf(member: Member, { list }: Match, { code, matches }: Facts): string | undefined {
+  const held = new Set(matches.flatMap((match) => (match.list === list ? [...match.entries.values()] : [])));
+  const strays = list.entries.filter((entry) => !held.has(entry) && code.filesWith(idOf(entry.name)).length === 0);
+  return strays.find(({ name }) => areAlike(idOf(name), idOf(member.name)))?.name;
+}
+
+function areAlike(a: string, b: string): boolean {
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  return distance(a, b) * 3 <= long.length || (short.length > 2 && long.startsWith(short));
+}
+
+function isCalledDeprecated(name: string, { files }: SourceIndex): boolean {
+  const word = String.raw`(?<![\w-])-{0,2}${escapeRegExp(name)}(?![\w-])`;
+  const after = String.raw`${word}(?:\W+(?:\w+ )?(?:is|are|has been|was) (?:now )?| *=.*(?://|/\*|#) *)deprecated`;
+  const before = String.raw`deprecat\w*(?:\(\W{0,3}| (?:\w+ )?[\x60"'])${word}`;
+  const notice = new RegExp(`${after}|${before}`, "i");
+  return files.some(({ text }) => text.includes(name) && notice.test(text));
+}
+
+function isOnOneLine({ name }: Member, { files }: SourceIndex): boolean {
+  const lines = new RegExp(`(?:${patternOf(name).source}).*`, "gi");
+  let count = 0;
+  return !files.some(({ text }) => {
+    count += text.match(lines)?.length ?? 0;
+    return count > 1;
+  });
+}
