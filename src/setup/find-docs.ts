@@ -36,8 +36,10 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
   const all = projectPages(workspace, evidence, repo);
   const known = new Set(all);
   const site = detectSites(repo.root, projectFiles(workspace, evidence, repo)).find(
-    ({ config, content, pages, groups }) =>
+    ({ generator, config, content, pages, groups }) =>
       config !== undefined &&
+      // Its pages lie beside its folder, where the search for a docs folder finds them.
+      generator !== "Docusaurus 1" &&
       !isNotTheDocs(config) &&
       // A config at the root that has no navigation only themes the repository's own Markdown.
       (content !== "" || groups.length > 0) &&
@@ -52,9 +54,10 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
   const isUnder = (roots: string[], page: string): boolean =>
     roots.some((root) => root === "." || root === page || isInside(root, page));
   const manPages = all.filter((page) => isManPage(page) && !isUnder(main, page) && !isNotTheDocs(page));
-  const readmes = site
-    ? all.filter((page) => README.test(page) && !isUnder(main, page) && holdsReference(repo, page))
-    : [];
+  const readmes = all.filter(
+    (page) =>
+      README.test(posix.basename(page)) && !isUnder(main, page) && !isNotTheDocs(page) && holdsReference(repo, page),
+  );
   const roots = [
     ...main,
     ...readmes,
@@ -69,7 +72,7 @@ export function findDocs(workspace: Workspace, evidence: Evidence, repo: Repo): 
   return { repo, generator: site?.generator, roots, pages, labels, everyPage };
 }
 
-/** Beside a site, a README is mostly its cover. Some projects keep their settings there all the same. */
+/** A README outside the docs is mostly a cover. Some projects keep their settings there all the same. */
 function holdsReference({ root }: Repo, page: string): boolean {
   const read = readRepoFile(root, page);
   const isReference = ({ form, entries }: List): boolean =>

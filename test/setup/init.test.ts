@@ -127,6 +127,19 @@ describe("finding the docs and the code", () => {
     await expectSettled(run);
   });
 
+  test("the pages beside a Docusaurus 1 site are found, and so is a README with a reference", async () => {
+    const options = Array.from({ length: 10 }, (_, n) => `- \`spare_part${n}\`: fits it.\n`).join("");
+    const { root, run } = project({
+      ...feature("timer", "docs/site/docs/timer.md"),
+      "docs/site/website/siteConfig.js": "module.exports = {};\n",
+      "docs/site/website/parts/intro.md": "# Hello\n",
+      "config/README.md": `# Settings\n\n${options}`,
+      "tools/README.md": "# Tools\n\nRun `make` here to build the tools that a release needs.\n",
+    });
+    await run("init");
+    expect(Object.keys(mappingOf(root)).sort()).toEqual(["config/README.md", "docs/site/docs/timer.md"]);
+  });
+
   test("any file name and title makes valid TOML", async () => {
     const names = ['a "b" #c', "it's [x]", "ü 日本語", "new\nline", "UP", "up", "-", "*"];
     const page = (name) => `# ${name.replace("\n", " ")} \\ """ \u007f \u001b[31m\n\nCall \`start_queue(size)\`.\n`;
