@@ -2,6 +2,8 @@ import { lineFinder } from "../../docs/lines.js";
 import { type Given, givenAfter, type Use } from "./idioms.js";
 
 const MAX_LINES_UP = 200;
+/** A file with more uses of one name is a table of data, and each use costs a look at its blocks. */
+const MAX_USES = 500;
 const PREFIX = /(?<![\w-])(?:default[-_]?|m?_|-{1,2})?$/i;
 const SUFFIX = /^(?:_?default)?(?!\w|-\w)/i;
 const KEY_CONSTANT = /\b([A-Z][A-Z\d]*_\w+|\w+(?:Flag|Key|Option)) *(?:: *&?\w+ *)?= *["'](?:[\w.]+\.)?$/;
@@ -38,7 +40,7 @@ export function assignmentsOf(words: string[]): (code: string) => Assignment[] {
 }
 
 function usesOf(name: RegExp, code: string): Use[] {
-  return [...code.matchAll(name)].flatMap(({ 0: written, index: at }) => {
+  return [...code.matchAll(name)].slice(0, MAX_USES).flatMap(({ 0: written, index: at }) => {
     const prefix = PREFIX.exec(code.slice(Math.max(0, at - 10), at))?.[0];
     const suffix = SUFFIX.exec(code.slice(at + written.length, at + written.length + 10))?.[0];
     if (prefix === undefined || suffix === undefined) return [];
