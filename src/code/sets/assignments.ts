@@ -7,6 +7,7 @@ const MAX_USES = 500;
 const PREFIX = /(?<![\w-])(?:default[-_]?|m?_|-{1,2})?$/i;
 const SUFFIX = /^(?:_?default)?(?!\w|-\w)/i;
 const KEY_CONSTANT = /\b([A-Z][A-Z\d]*_\w+|\w+(?:Flag|Key|Option)) *(?:: *&?\w+ *)?= *["'](?:[\w.]+\.)?$/;
+const OPEN_CALL = /\w\([^()]*$/;
 const CONDITION =
   /^\s*(?:\} *)?(?:if|elif|elsif|else|unless|case|when|match|for|while|catch|except|rescue)\b|\btests?\b/;
 const SETS_DEFAULTS =
@@ -60,19 +61,19 @@ function standingAt(code: string, { index, head }: Use, { isBinding }: Given): G
   const isParameter = (line: string): boolean => isBinding === true && PARAMETERS.test(line);
   if (CONDITION.test(head)) return "passed";
   if (isParameter(head) || /default/i.test(head)) return "declared";
+  if (OPEN_CALL.test(head)) return "passed";
   const above = code
     .slice(Math.max(0, start - MAX_LINES_UP * 80), start)
     .split("\n")
     .reverse();
   let indent = `${head}x`.search(/\S/);
-  if (/\w\([^()]*$/.test(head)) return "passed";
   let isDirect = true;
   for (const line of above.slice(0, MAX_LINES_UP)) {
     const depth = line.search(/\S/);
     if (depth < 0 || depth >= indent || /^\s*[{)#]/.test(line)) continue;
     if (CONDITION.test(line)) return "passed";
     if (SETS_DEFAULTS.test(line) || (isDirect && (TYPE.test(line) || isParameter(line)))) return "declared";
-    if (/\w\([^()]*$/.test(line)) return "passed";
+    if (OPEN_CALL.test(line)) return "passed";
     [indent, isDirect] = [depth, false];
   }
   return "plain";

@@ -1,5 +1,5 @@
 import { type Assignment, assignmentsOf } from "../../code/sets/assignments.js";
-import { isSetting } from "../../code/sets/index.js";
+import { isSetting, type Member } from "../../code/sets/index.js";
 import { groupBy, sum } from "../../common/collections.js";
 import { squash } from "../../common/text.js";
 import { stemOf } from "../families.js";
@@ -94,7 +94,7 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
   };
 
   const declared = (match ? [match, ...match.twins] : []).flatMap((each) => {
-    const member = [...each.entries].find(([, other]) => other === entry)?.[0];
+    const member = memberOf(each, entry);
     if (
       !member?.value ||
       !(each.set.isDeclared || isSetting(member)) ||
@@ -108,7 +108,7 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
     const assignment = { line: member.line, value: member.value, ...how };
     return toPlace(fileOf(member, each), assignment, each === match);
   });
-  const member = match && [...match.entries].find(([, other]) => other === entry)?.[0];
+  const member = match && memberOf(match, entry);
   const own = member && { file: fileOf(member, match), line: member.line };
   const name = [entry.name, ...entry.aliases].find((each) => !/^-\w{1,3}$/.test(each)) ?? entry.name;
   const holders = code.filesWith(idOf(name)).filter(({ tree, path }) => page.covers?.(tree.name, path) !== false);
@@ -125,6 +125,10 @@ function placesOf({ page, list, entry, match, stated, topics }: Sought, { code }
       .map((assignment) => toPlace(file, assignment, file === own?.file && assignment.line === own.line)),
   );
   return [...declared, ...assigned];
+}
+
+function memberOf({ entries }: Match, entry: Entry): Member | undefined {
+  return [...entries].find(([, other]) => other === entry)?.[0];
 }
 
 /** The name as a key, or a value that is only passed on. */

@@ -32,13 +32,14 @@ export async function doubtsAbout(
   input: Comparison,
 ): Promise<{ whole: string | undefined; each: (string | undefined)[] }> {
   const whole = doubtAbout(matches, roll);
-  if (missing.length > MAX_GROWTH * countIn(roll, "listed")) return { whole, each: missing.map(() => whole) };
+  const listed = countIn(roll, "listed");
+  if (missing.length > MAX_GROWTH * listed) return { whole, each: missing.map(() => whole) };
   const isDeclared = matches.some(declaresChoices);
   const doubtOf = ({ member, match }: Missing, among: Roll): string | undefined =>
     doubtAbout(matches, among) ?? doubtAboutPlace(member, among) ?? doubtAboutTwin(member, match);
   const ages = new Map<Member, Age>();
   for (const each of missing)
-    if ((isDeclared && countIn(roll, "listed") >= MIN_ENTRIES) || !doubtOf(each, roll))
+    if ((isDeclared && listed >= MIN_ENTRIES) || !doubtOf(each, roll))
       ages.set(each.member, await ageOf(each.member, each.match, isDeclared, input));
   // However many settings have come since a list was written, it is judged by the set that it was written for.
   const then: Roll = new Map([...roll].filter(([member]) => ages.get(member) !== "newer"));

@@ -19,7 +19,7 @@ export function isPrinted(
   const packages = file.path
     .split("/")
     .slice(-2, -1)
-    .filter(() => passesAllOn(file, code));
+    .filter((folder) => mentioned.printedOf(folder).length > 0 && passesAllOn(file, code));
   const extents = [...own, ...[...modules, ...packages].flatMap((name) => mentioned.printedOf(name))];
   if (extents.length === 0) return false;
   const hasAll = extents.includes("all") || asksForMembersOnce(input);
