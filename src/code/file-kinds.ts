@@ -1,7 +1,7 @@
 import { isBenchmark, isSample, isVendored } from "../repos/folders.js";
 
 const TEST_PATH =
-  /(^|\/)(tests?|specs?|__tests?__|__mocks__|testdata|testing|testutils?|e2e|fixtures|[\w.]+\.Tests?)\/|(^|\/)(test_[^/]*|conftest\.py|tests?\.\w+)$|[._-](test|tests|spec|test-d|tst)\.\w+$|[a-z]Tests?\.(java|cs|php)$/;
+  /(^|\/)(tests?(-types)?|specs?|__tests?__|__mocks__|testdata|testing|testutils?|e2e|fixtures|[\w.]*(\.|Unit|Integration)Tests?)\/|^t\/|(^|\/)(test_[^/]*|conftest\.py|tests?\.\w+)$|[._-](test|tests|spec|test-d|tst)\.\w+$|[a-z]Tests?\.(java|cs|php)$/;
 const SECRET_FILE =
   /(^|\/)(\.env(\.[^/]*)?|[^/]*\.env|\.envrc|\.npmrc|\.pypirc|[._]netrc|\.pgpass|\.htpasswd|\.git-credentials|credentials(\.(json|toml|ya?ml))?|secrets?\.(json|toml|ya?ml)|id_(rsa|dsa|ecdsa|ed25519)(_\w+)?|kubeconfig)$|\.(pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|gpg|tfstate|tfvars)$/i;
 const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum)$|\.lock$/;

@@ -2,6 +2,7 @@ import { cached } from "../common/collections.js";
 import { squash } from "../common/text.js";
 import { fencedSpans } from "../docs/lines.js";
 import { isForeign, isHistory } from "../docs/pages.js";
+import { isSample } from "../repos/folders.js";
 import type { DocsPage } from "./input.js";
 import { autodocIn, type Extent, printsHelp } from "./lists/autodoc.js";
 import { isManPage, manAsMarkdown } from "./lists/other-formats.js";
@@ -24,7 +25,11 @@ const NOT_PROSE = /(^|\/)_?(templates|layouts|themes?|overrides)\/|\.(rs|py|java
 
 /** Docs that are no page of a site, but tell users of names all the same: man pages, OpenAPI, notebooks and the like. */
 export function isOtherDocs(path: string): boolean {
-  return (isManPage(path) || OTHER_DOCS.test(path)) && !NOT_PROSE.test(path) && !isForeign(path) && !isHistory(path);
+  return (
+    (isManPage(path) || OTHER_DOCS.test(path)) &&
+    !NOT_PROSE.test(path) &&
+    ![isForeign, isHistory, isSample].some((is) => is(path))
+  );
 }
 
 /** What the docs mention, in any case style. */

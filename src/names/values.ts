@@ -24,7 +24,7 @@ const UNITS: [RegExp, Unit["of"], number][] = [
 /** What a bare number may be counted in, against another: thousandths, minutes, kibibytes, percent. */
 const SCALES = [1, 100, 1e3, 1e6, 1e9, 60, 6e4, 3600, 36e5, 86400, 864e5, 2 ** 10, 2 ** 20, 2 ** 30];
 const WRAPPER =
-  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|[A-Z]\w*[lL]evel|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze|to_i)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$/;
+  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|[A-Z]\w*[lL]evel|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze|to_i)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$|^\[("[^"]*"|'[^']*')\]$/;
 const NUMBER = /^(-?\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:e\d+)?)(?:[lLfF]|_?[uif](?:\d+|size))?$/;
 const NOTHING = /^(null|nil|none|undefined|n\/?a|empty|unset|required|optional|auto|default|unlimited|nothing|blank)$/i;
 

@@ -36,6 +36,30 @@ describe("wrong-default", () => {
     expect((await compare(project(stated, literal))).found).toEqual([]);
   });
 
+  test("a long name that the code gives one default is compared, though none of its siblings is near", async () => {
+    const files = {
+      "apps.py": 'patch = getattr(settings, "KETTLE_PATCH_ADMIN", True)\n',
+      "README.md": "- `KETTLE_PATCH_ADMIN` (default: `False`): patches\n- `KETTLE_SOUND`: sounds\n",
+    };
+    expect((await compare(files)).announced).toMatchObject([{ replacement: { from: "False", to: "True" } }]);
+    const other = { "site.py": 'patch = getattr(settings, "KETTLE_PATCH_ADMIN", False)\n' };
+    expect((await compare({ ...files, ...other })).announced).toEqual([]);
+  });
+
+  test("a default in a chain of calls is read, though a closure follows it", async () => {
+    const { announced } = await compare({
+      "Tree.php": "<?php\n$tree->integerNode('hold_time')->defaultValue(10)\n  ->ifTrue(function ($v) {\n  });\n",
+      "README.md": "- `hold_time`: waits. Default value: `600`\n",
+    });
+    expect(announced).toMatchObject([{ replacement: { from: "600", to: "10" } }]);
+  });
+
+  test("a product in prose is not its first factor", async () => {
+    const files = project("8", "24 * 3600");
+    const page = `${bullets("mains_volts", "lid_colour")}- \`hold_time\`: waits. Default: 24*3600 seconds\n`;
+    expect((await compare({ ...files, "README.md": page })).found).toEqual([]);
+  });
+
   test("a zero that the code replaces is no default", async () => {
     expect((await compare(project("8", "0"))).announced).toMatchObject([{ replacement: { to: "0" } }]);
     expect(

@@ -18,6 +18,8 @@ const ANNOTATED_DEFAULT =
   /\b(?:default_value(?:_t)? *= *|(?:env)?[dD]efault:|DefaultValue\(|defaultValue *= *)("[^"]*"|[\w.-]+)/;
 /** pydantic and traitlets take the default first. */
 const TYPED_FIELD = /^(?:Field|Int|Integer|Bool|Float|Unicode)\(\s*([^,()=]+)[,)]/;
+/** `A("a")` and `A = "a"`: an enum's value as users write it. */
+const SPELLING = /^\s*[(=]\s*["']([\w.-]+)["']/;
 const INITIALIZER = /^[^=]*?(?:\{[^{}=]*\}\s*)?=(?!>)\s*([\s\S]*?)[\s;,]*(?:(?:\/\/|#) .*)?$/;
 
 /** The sets that a grammar shows: the members of each type, the parameters of each function, and the file's top level. */
@@ -85,6 +87,7 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
     line,
     aliases: [
       ...aliasesIn(prefix + trailer),
+      ...(role === "member" ? (SPELLING.exec(suffix)?.slice(1) ?? []) : []),
       ...(key ? (trailer.match(/(?<=\b(?:cfg|env|json|yaml|toml):")[\w.-]+/g) ?? []) : []),
     ],
     value:

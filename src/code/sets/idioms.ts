@@ -127,7 +127,9 @@ function statementIn(rest: string, isArgument: boolean): string {
     .replace(/"[^"\n]* [^"\n]*"|'[^'\n]* [^'\n]*'/g, (text) => "_".repeat(text.length));
   let depth = 0;
   for (const { 0: mark, index } of code.matchAll(/[()[\]{},;]|(?<!, *)\n(?!\s*(?:\.|->))/g)) {
-    if (mark === "{" && code[index + 1] === "\n" && /\bobject\b|\bkeys\b|[)>] $/.test(code.slice(0, index))) return "";
+    // The defaults in a nested block are those of other names.
+    if (mark === "{" && code[index + 1] === "\n" && /\bobject\b|\bkeys\b|[)>] $/.test(code.slice(0, index)))
+      return code.slice(0, index);
     if ("([{".includes(mark)) depth++;
     else if (")]}".includes(mark)) {
       if (--depth < 0 && !/^\)\s*(\.|->)/.test(code.slice(index))) return code.slice(0, index);

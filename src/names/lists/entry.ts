@@ -41,7 +41,7 @@ const DEFAULT = new RegExp(
 );
 const LABELLED = /^[\s*_:|>-]*default( value)?[*_ ]*[:|]/i;
 /** After a default, these make it one of several. */
-const CONDITION = /^[*_]*,? *\(?(if|when|unless|on|for|or|in|with|and|except|but|times|plus|of|[*+×x/] )\b/i;
+const CONDITION = /^\*\d|^[*_]*,? *\(?(if|when|unless|on|for|or|in|with|and|except|but|times|plus|of|[*+×x/] )\b/i;
 
 /** Whether a name could be no word of a sentence. */
 export function isShaped(name: string): boolean {

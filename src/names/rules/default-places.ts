@@ -49,7 +49,7 @@ export function claimsOf(facts: Facts): Claim[] {
     const onPage = groupBy(listOf.keys(), ({ name }) => idOf(name));
     return [...listOf].flatMap(([entry, list]) => {
       const stated = entry.default && readValue(entry.default.text, true);
-      if (!stated || entry.isWithdrawn || refersToEntry(stated, list)) return [];
+      if (!stated || refersToEntry(stated, list)) return [];
       const match = matchOf.get(entry);
       // A page's name does not tell apart two of its entries that have one name.
       const topics = [

@@ -1,6 +1,6 @@
 import { groupBy } from "../../common/collections.js";
 import { lastPart, wordsOf } from "../spelling.js";
-import type { Value } from "../values.js";
+import { agree, type Value } from "../values.js";
 import type { Claim, Place } from "./default-places.js";
 
 /** A name of one word means the listed thing only in so much company. */
@@ -51,6 +51,19 @@ export function isDefault(witness: Witness, { entry, stated }: Claim): boolean {
   // Other code that shares a name turns switches either way.
   const isCommon = actual?.type === "boolean" || isZero(actual) || isZero(stated);
   return !isCommon || right > 0 || (company > 0 && wrong === 0) || OF_SETTINGS.test(file.path);
+}
+
+/** Where the code gives a telling name one value throughout, and never the stated one, there is nothing to choose between. */
+export function unanimousAmong(witnesses: Witness[], { entry, stated }: Claim): Witness[] {
+  const standing = witnesses.filter((witness) => witness.standing !== "passed");
+  const given = standing.filter(
+    ({ actual, way, file }) => actual?.type === stated.type && !way && !SAMPLE_CONFIG.test(file.path),
+  );
+  const isAlike = ({ actual }: Witness): boolean => agree(actual as Value, given[0]?.actual as Value) === true;
+  if (standing.some(({ agrees }) => agrees) || !given.every(isAlike)) return [];
+  // Two words may meet by chance, away from the list's other entries.
+  const words = wordsOf(lastPart(entry.name)).length;
+  return given.filter((witness) => isStated(witness) && words > (witness.company > 0 || witness.isHome ? 1 : 2));
 }
 
 /** Where a number cannot be null, a zero often stands for a default that is computed later. */

@@ -16,6 +16,7 @@ import {
   isTelling,
   isUnset,
   isZero,
+  unanimousAmong,
   type Witness,
   witnessesAmong,
 } from "./witness.js";
@@ -32,7 +33,10 @@ export async function wrongDefaults(facts: Facts): Promise<Found[]> {
 
 async function compared(claim: Claim, witnesses: Witness[], facts: Facts): Promise<Found[]> {
   const { page, entry, owner, stated } = claim;
-  const defaults = witnesses.filter((witness) => isDefault(witness, claim)).sort(byCloseness);
+  const unanimous = unanimousAmong(witnesses, claim);
+  const defaults = witnesses
+    .filter((witness) => isDefault(witness, claim) || unanimous.includes(witness))
+    .sort(byCloseness);
   const closest = defaults.find(({ actual }) => actual?.type === stated.type);
   if (!closest?.actual || !differs(closest, claim) || facts.isUnwanted(page, owner, entry.name)) return [];
   const disagreement = { entry, stated, actual: closest.actual, written: closest.value, file: closest.file };
