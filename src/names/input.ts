@@ -23,6 +23,8 @@ export interface Snapshot {
   readAt?(path: string, time: number): Promise<string | undefined>;
   /** Whether any file but a page matched a pattern at that time. */
   hadAt?(pattern: RegExp, time: number): Promise<boolean | undefined>;
+  /** The first line of each commit's message. */
+  subjects?(): Promise<string[] | undefined>;
 }
 
 export interface Comparison {

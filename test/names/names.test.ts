@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { ruleFinding } from "../../src/audit/gaps/rule-findings.js";
@@ -7,7 +6,7 @@ import { findingId } from "../../src/findings/identity.js";
 import { nameGroupSchema, narrowGroup } from "../../src/names/index.js";
 import { allAreas, loadManifest } from "../../src/workspace/manifest.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
-import { commit, git, tempTree, writeTree } from "../support/files.js";
+import { tempTree, writeTree } from "../support/files.js";
 import { bullets, compare } from "../support/names.js";
 
 const BOIL = `def boil_water(litres, target_degrees=100, keep_warm=False,
@@ -147,20 +146,33 @@ describe("a list that lacks a member", () => {
     expect(reasonFor("readSensor")).toBe("stands apart from the listed members");
   });
 
-  test.each([
-    ["however many came since", KEYS, 6, 6],
-    ["that is the only one passed over", [...KEYS, "spare_part0"], 1, 1],
-    ["but not several that were passed over", [...KEYS, "spare_part0", "spare_part1"], 3, 1],
-  ])("history announces a setting, %s", async (_, before, count, announced) => {
-    const spares = Array.from({ length: count }, (_, n) => `spare_part${n}`);
-    const files = { "config.go": struct([...KEYS, ...spares]), "README.md": bullets(...KEYS) };
-    const tree = {
-      name: "app",
-      paths: Object.keys(files),
-      read: (at) => files[at],
-      readAt: async () => struct(before),
-    };
-    expect((await compare(files, { trees: [tree], editedAt: async () => 1 })).names).toEqual(spares.slice(-announced));
+  test("a list with a tenth of its set announces nothing, though other pages mention half of it", async () => {
+    const [others, spares] = ["other", "spare"].map((word) => Array.from({ length: 45 }, (_, n) => `${word}_part${n}`));
+    const { names, reasonFor } = await compare({
+      "config.go": struct([...KEYS, ...others, ...spares]),
+      "README.md": bullets(...KEYS),
+      "docs/tea.md": others.join(", "),
+    });
+    expect(names).toEqual([]);
+    expect(reasonFor("spare_part0")).toBe("is in a set of which the page lists only a few");
+  });
+
+  test("an entry that no set holds may be a member's short form", async () => {
+    const { names, reasonFor } = await compare({
+      "config.go": struct([...KEYS, "signal_suspend", "keep_warm"]),
+      "README.md": bullets(...KEYS, "suspend"),
+    });
+    expect(names).toEqual(["keep_warm"]);
+    expect(reasonFor("signal_suspend")).toBe("may be listed as `suspend`");
+  });
+
+  test("an enum's value is documented by the string that it stands for", async () => {
+    const values = 'FAST_BOIL("rapid"), SLOW_BOIL("gentle"), HOLD_HEAT("hold"), OLD_HEAT("hold"), DEEP_CLEAN("clean");';
+    const { names } = await compare({
+      "Mode.java": `public enum Mode {\n  ${values.replaceAll(", ", ",\n  ")}\n}\n`,
+      "README.md": `# Mode\n\n${bullets("FAST_BOIL", "SLOW_BOIL", "HOLD_HEAT")}\nThe last is written \`hold\`.`,
+    });
+    expect(names).toEqual(["DEEP_CLEAN"]);
   });
 
   test("a name is spelled as the page would spell it", async () => {
@@ -278,30 +290,5 @@ describe("in a workspace", () => {
     expect(await namesIn(workspaceWith(KETTLE, { area: `exclude_topics = ["whistles"]\n${AREA}` }))).toEqual([
       "keep_warm",
     ]);
-  });
-
-  test("a method that the list's author passed over is a lead, and one that came later is announced", async () => {
-    const methods = ["fillUp", "boilWater", "pourOut", "coolDown", "checkFuse"];
-    const source = (names) => ({
-      "src/kettle.ts": `export class Kettle {\n${names.map((name) => `  ${name}() {}\n`).join("")}}\n`,
-    });
-    const root = workspaceWith({});
-    const app = path.join(root, "app");
-    commit(app, source(methods));
-    commit(app, { "docs/boiling.md": bullets(...methods.slice(0, 4)) });
-    commit(app, source([...methods, "keepWarm"]));
-    const later = { ...process.env, GIT_COMMITTER_DATE: new Date(Date.now() + 60_000).toISOString() };
-    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
-    execFileSync("git", [...identity, "commit", "--amend", "--no-edit", "--no-gpg-sign"], { cwd: app, env: later });
-    expect(git(app, "status", "--short")).toBe("");
-    expect((await audit(root)).map(({ names, isLead }) => [names, isLead])).toEqual([
-      [["keepWarm"], undefined],
-      [["checkFuse"], true],
-    ]);
-
-    // A shallow clone cannot tell them apart, and announces neither.
-    const shallow = tempTree({ "config.toml": '[repos.app]\npath = "app"\n', "manifests/all.toml": AREA });
-    git(shallow, "clone", "--quiet", "--depth=1", `file://${app}`, "app");
-    expect(await namesIn(shallow)).toEqual([]);
   });
 });

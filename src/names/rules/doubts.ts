@@ -1,19 +1,17 @@
 import { isChoice, isSetting, type Member } from "../../code/sets/index.js";
-import { isNamed, isSpelledAlike } from "../best-set.js";
+import { isAbout, isNamed, isSpelledAlike } from "../best-set.js";
 import type { Comparison } from "../input.js";
 import { MIN_ENTRIES } from "../lists/index.js";
 import type { Match } from "../match.js";
 import { carriesOptions, coreOf } from "../spelling.js";
-import { type Age, ageOf } from "./age.js";
+import { type Age, ageOf, doubtAboutAge } from "./age.js";
 import { NEARLY_ALL } from "./likeness.js";
 
 const NEIGHBOURS_A_SIDE = 3;
 /** No list falls this many times behind its set. */
 const MAX_GROWTH = 10;
+const ONLY_A_FEW = "is in a set of which the page lists only a few";
 const OF_SETTINGS = /conf|cfg|setting|opt|default|propert|param|schema|values|action|args|env/i;
-const PASSED_OVER = "was there when the list was written, and was passed over";
-/** A list with this share of its set is meant as whole. */
-const WHOLE = 0.8;
 
 /** A member that the docs never mention, and the list where it would go. */
 interface Missing {
@@ -33,56 +31,50 @@ export async function doubtsAbout(
 ): Promise<{ whole: string | undefined; each: (string | undefined)[] }> {
   const whole = doubtAbout(matches, roll);
   const listed = countIn(roll, "listed");
-  if (missing.length > MAX_GROWTH * listed) return { whole, each: missing.map(() => whole) };
+  if (missing.length > MAX_GROWTH * listed) return { whole, each: missing.map(() => whole ?? ONLY_A_FEW) };
   const isDeclared = matches.some(declaresChoices);
   const doubtOf = ({ member, match }: Missing, among: Roll): string | undefined =>
     doubtAbout(matches, among) ?? doubtAboutPlace(member, among) ?? doubtAboutTwin(member, match);
   const ages = new Map<Member, Age>();
   for (const each of missing)
     if ((isDeclared && listed >= MIN_ENTRIES) || !doubtOf(each, roll))
-      ages.set(each.member, await ageOf(each.member, each.match, isDeclared, input));
+      ages.set(each.member, await ageOf(each.member, each.match, input));
   // However many settings have come since a list was written, it is judged by the set that it was written for.
-  const then: Roll = new Map([...roll].filter(([member]) => ages.get(member) !== "newer"));
-  const isWhole =
-    countIn(then, "listed") >= WHOLE * then.size &&
-    matches.some(
-      (match) =>
-        match.entries.size * 2 > match.list.entries.length && (match.entries.size >= MIN_ENTRIES || isNamed(match)),
-    );
-  const byAge = (member: Member): string | undefined => {
-    const age = ages.get(member);
-    if (age === "older") return isDeclared && isWhole && /flag|key/.test(member.kind) ? undefined : PASSED_OVER;
-    // A module's helpers come and go, and many new ones at once are a refactoring.
-    const isHelper = !isChoice(member) && matches.every(({ set, homes }) => set.owner === "" && !homes);
-    const isOversight =
-      (isDeclared && isChoice(member)) ||
-      (isWhole && !isHelper && roll.size - then.size <= (isChoice(member) ? then.size : 2));
-    return age === "newer" && !isOversight ? "is new in a set that the list need not have whole" : undefined;
-  };
+  const rollFor = (gap: Missing): Roll =>
+    new Map([...roll].filter(([member]) => !isDeclared || member === gap.member || ages.get(member) !== "newer"));
+  const newer = [...ages.values()].filter((age) => age === "newer").length;
+  const ofGrowth = doubtAboutGrowth(newer, matches, roll);
   const each = missing.map((gap) => {
-    const among = isDeclared
-      ? new Map([...roll].filter(([member]) => member === gap.member || then.has(member)))
-      : roll;
-    return doubtOf(gap, among) ?? byAge(gap.member);
+    const age = ages.get(gap.member);
+    const doubt = doubtOf(gap, rollFor(gap)) ?? (age === "newer" ? ofGrowth : undefined);
+    return doubt ?? doubtAboutAge(gap.member, gap.match, age, isDeclared);
   });
-  return { whole, each };
+  return { whole, each: await Promise.all(each) };
+}
+
+/** Why the lists of a set may not promise the `newer` members that it has gained. */
+function doubtAboutGrowth(newer: number, matches: Match[], roll: Roll): string | undefined {
+  if (2 * countIn(roll, "listed") < roll.size - newer) return "is new in a set that the list never had half of";
+  // A list that seems far behind is as often that of another set.
+  const isSure = newer < MIN_ENTRIES || matches.some((match) => isNamed(match) || isAbout(match.page, match.file));
+  return isSure ? undefined : "is one of many new ones, in a set that the page does not name";
 }
 
 /** Why the lists of a set may not be meant as whole. What they lack is then only a lead. */
 function doubtAbout(matches: Match[], roll: Roll): string | undefined {
-  const [{ set, entries, file }] = matches as [Match];
+  const [{ set, file }] = matches as [Match];
   const [listed, missing] = [countIn(roll, "listed"), countIn(roll, "missing")];
-  const members = [...entries.keys()];
+  const members = matches.flatMap(({ entries }) => [...entries.keys()]);
   if (!matches.some(isSpelledAlike)) return "is spelled one way in the code and another on the page";
   if (members.filter(({ hidden }) => hidden === "is not public").length * 2 > members.length)
     return "is in the program's own copy of a set";
-  if (missing * 2 > roll.size) return "is in a set of which the page lists only a few";
+  if (missing * 2 > roll.size) return ONLY_A_FEW;
 
   const forms = new Set(matches.map(({ list }) => list.form));
   if (forms.has("entries")) return undefined;
   // A class is configured where it is made, but a guide calls a function with only what it needs, and `create` may be anyone's.
   if (forms.has("call") && !/^[A-Z]/.test(set.owner)) return "is only missing from a call";
-  if (!declaresSettings(matches[0] as Match) && !matches.some(isNamed)) return "is only missing from a sample";
+  if (!matches.some(declaresSettings) && !matches.some(isNamed)) return "is only missing from a sample";
   // A sample of what a program prints leaves out what is empty or of no interest.
   const isOfSettings = forms.has("call") || matches.some(isNamed) || OF_SETTINGS.test(`${set.owner} ${file.path}`);
   if (!isOfSettings) return "is only missing from a sample of data";

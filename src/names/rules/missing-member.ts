@@ -8,6 +8,7 @@ import { fileOf, type Match } from "../match.js";
 import { messageOf } from "../name-group.js";
 import { cite, type SourceFile } from "../source-index.js";
 import { coreOf, spellLike, subjectOf, wordsOf } from "../spelling.js";
+import { ageOf, doubtAboutAge } from "./age.js";
 import { doubtsAbout, type Roll } from "./doubts.js";
 import { objectionFor } from "./likeness.js";
 import { isPrinted } from "./printed.js";
@@ -56,7 +57,10 @@ async function gapsIn(matches: Match[], facts: Facts): Promise<Gap[]> {
     else if (alike?.has(member)) roll.set(member, lacking?.has(member) ? "missing" : "mentioned");
   const doubts = await doubtsAbout(missing, matches, roll, facts.input);
   for (const [at, gap] of missing.entries()) gap.doubt = doubts.each[at] ?? secondThought(gap.member, gap.match, facts);
-  if (!doubts.whole) gaps.push(...undocumented(await inGroups(matches[0] as Match, placeOf, facts), facts));
+  for (const gap of doubts.whole ? [] : undocumented(await inGroups(matches[0] as Match, placeOf, facts), facts)) {
+    const age = await ageOf(gap.member, gap.match, facts.input);
+    gaps.push({ ...gap, doubt: await doubtAboutAge(gap.member, gap.match, age, false) });
+  }
 
   // Only a reference of settings that is all but whole should repeat what another page has.
   const isReference = !doubts.whole && set.isDeclared && like.length * 3 <= listed.size;

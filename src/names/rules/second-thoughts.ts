@@ -3,7 +3,7 @@ import type { Member } from "../../code/sets/index.js";
 import { escapeRegExp } from "../../common/text.js";
 import type { Match } from "../match.js";
 import type { SourceIndex } from "../source-index.js";
-import { idOf, patternOf } from "../spelling.js";
+import { idOf, lastPart, patternOf, wordsOf } from "../spelling.js";
 import { declaresSettings } from "./doubts.js";
 import type { Facts } from "./rule.js";
 
@@ -13,23 +13,32 @@ const SIBLINGS_ASKED = 3;
 export function secondThought(member: Member, match: Match, facts: Facts): string | undefined {
   const { name, kind } = member;
   const isListOfFlags = [...match.entries.values()].every((entry) => entry.name.startsWith("-"));
-  if (isListOfFlags && (kind === "field" || kind === "option")) return "is not declared as a flag";
-  // A setting's old name is reported as a removed entry.
-  const oldName = declaresSettings(match) ? undefined : oldNameOf(member, match, facts);
-  if (oldName) return `may be listed as \`${oldName}\``;
+  if (isListOfFlags && (kind === "field" || kind === "option") && !name.includes("-"))
+    return "is not declared as a flag";
+  const otherName = otherNameOf(member, match, facts);
+  if (otherName) return `may be listed as \`${otherName}\``;
   if (isCalledDeprecated(name.replace(/^--/, ""), facts.code)) return "is called deprecated somewhere in the code";
   const isDead =
-    /^(key|value)$/.test(kind) &&
+    /^(key|value|option)$/.test(kind) &&
     match.set.isDeclared &&
     isOnOneLine(member, facts.code) &&
     ![...match.entries.keys()].slice(0, SIBLINGS_ASKED).some((sibling) => isOnOneLine(sibling, facts.code));
   return isDead ? "is declared, but unlike its siblings never read" : undefined;
 }
 
-function oldNameOf(member: Member, { list }: Match, { code, matches }: Facts): string | undefined {
-  const held = new Set(matches.flatMap((match) => (match.list === list ? [...match.entries.values()] : [])));
-  const strays = list.entries.filter((entry) => !held.has(entry) && code.filesWith(idOf(entry.name)).length === 0);
-  return strays.find(({ name }) => areAlike(idOf(name), idOf(member.name)))?.name;
+/** An entry that no set holds may be the member as users write it, or as it was once called. */
+function otherNameOf(member: Member, match: Match, { code, matches }: Facts): string | undefined {
+  const held = new Set(matches.flatMap(({ list, entries }) => (list === match.list ? [...entries.values()] : [])));
+  const strays = match.list.entries.flatMap((entry) => (held.has(entry) ? [] : entry.name));
+  const words = wordsOf(member.name);
+  const isShortForm = (name: string): boolean => {
+    const own = wordsOf(lastPart(name));
+    return own.length === words.length - 1 && own.every((word) => words.includes(word));
+  };
+  // A setting's old name is reported as a removed entry.
+  const isOldName = (name: string): boolean =>
+    !declaresSettings(match) && code.filesWith(idOf(name)).length === 0 && areAlike(idOf(name), idOf(member.name));
+  return strays.find((name) => (member.kind !== "flag" && isShortForm(name)) || isOldName(name));
 }
 
 function areAlike(a: string, b: string): boolean {
