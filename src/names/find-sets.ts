@@ -2,7 +2,7 @@ import { cached } from "../common/collections.js";
 import { fittest, isAbout, isTelling } from "./best-set.js";
 import type { DocsPage } from "./input.js";
 import { type Entry, type List, MIN_ENTRIES } from "./lists/index.js";
-import { entriesIn, idsOf, type Match, prefixOf, sharedStartOf } from "./match.js";
+import { entriesIn, idsOf, type Match, prefixesOf } from "./match.js";
 import { folderIdOf, type SourceFile, type SourceIndex } from "./source-index.js";
 import { idOf } from "./spelling.js";
 
@@ -14,9 +14,7 @@ const NEARLY = 0.7;
 function familiesFor(page: DocsPage, list: List, ids: Map<string, Entry>, code: SourceIndex): Match[] {
   if (list.form !== "entries") return [];
   const families = [
-    ...[...new Set([prefixOf(list), sharedStartOf(list)])].flatMap((prefix) =>
-      prefix ? code.familiesWithPrefix(prefix) : [],
-    ),
+    ...prefixesOf(list).flatMap((prefix) => code.familiesWithPrefix(prefix)),
     ...code.folderWith([...ids.keys()], Math.max(MIN_ENTRIES + 1, list.entries.length / 2)),
   ];
   return families.flatMap(({ set, homes }) => {

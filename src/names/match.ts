@@ -26,12 +26,13 @@ export function fileOf(member: Member, { file, homes }: Match): SourceFile {
 /** The ids by which code may know each entry of a list. A prefix that most entries share, as `APP_`, may be left off. */
 export function idsOf(list: List): Map<string, Entry> {
   const { entries } = list;
-  const prefix = prefixOf(list);
   const ids = new Map<string, Entry>();
   const spellings = [
     squash,
     idOf,
-    (name: string) => (prefix && name.startsWith(prefix) ? squash(name.slice(prefix.length)) : ""),
+    ...prefixesOf(list)
+      .filter((prefix) => !/[a-z]/.test(prefix))
+      .map((prefix) => (name: string) => (name.startsWith(prefix) ? squash(name.slice(prefix.length)) : "")),
   ];
   for (const spell of spellings)
     for (const entry of entries)
@@ -39,22 +40,19 @@ export function idsOf(list: List): Map<string, Entry> {
   return ids;
 }
 
-export function prefixOf({ entries }: List): string | undefined {
-  const starts = entries.map(({ name }) => /^[A-Z\d]+_+(?=\w)/.exec(name)?.[0]);
-  return [...groupBy(starts, (start) => start)].find(([start, same]) => start && same.length * 2 > entries.length)?.[0];
-}
-
-/** The longest start that most entries share, in any case, up to a mark between words. */
-export function sharedStartOf({ entries }: List): string | undefined {
+/** The starts that most entries share, up to a mark between words: the shortest and the longest. */
+export function prefixesOf({ entries }: List): string[] {
   const starts = entries.flatMap(({ name }) =>
     [...name.matchAll(/[_.-](?=[A-Za-z])/g)].flatMap(({ index }) =>
       index > 1 || /^\w/.test(name) ? name.slice(0, index + 1) : [],
     ),
   );
-  const shared = [...groupBy(starts, (start) => start)].filter(
-    ([, { length }]) => length > 1 && length * 2 > entries.length,
-  );
-  return shared.map(([start]) => start).sort((a, b) => b.length - a.length)[0];
+  const shared = [...groupBy(starts, (start) => start)]
+    .flatMap(([start, { length }]) =>
+      length * 2 > entries.length && (length > 1 || !/[a-z]/.test(start)) ? start : [],
+    )
+    .sort((a, b) => a.length - b.length);
+  return shared.filter((start, at) => at === shared.length - 1 || (at === 0 && !/[a-z]/.test(start)));
 }
 
 export function entriesIn(set: CodeSet, ids: Map<string, Entry>): Map<Member, Entry> {

@@ -24,7 +24,7 @@ const UNITS: [RegExp, Unit["of"], number][] = [
 /** What a bare number may be counted in, against another: thousandths, minutes, kibibytes, percent. */
 const SCALES = [1, 100, 1e3, 1e6, 1e9, 60, 6e4, 3600, 36e5, 86400, 864e5, 2 ** 10, 2 ** 20, 2 ** 30];
 const WRAPPER =
-  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|[A-Z]\w*[lL]evel|u?int\d*|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze|to_i)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$|^\[("[^"]*"|'[^']*')\]$/;
+  /^(?:Some|new|Optional\.of|String::from|PathBuf::from|(?:ptr|pointer)\.\w+|[A-Z]\w*[lL]evel|(?:\w+\.)?(?:[uU]?[iI]nt\d*|Bool|String)|float\d*|time\.Duration|Path|Expect::\w+)\((.*)\)$|^(.*)\.(?:to_string|to_owned|into|freeze|to_i)(?:\(\))?$|^-> *\{ *(.*?) *\}$|^(.*) as \w+$|^\[("[^"]*"|'[^']*')\]$/;
 const NUMBER = /^(-?\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:e\d+)?)(?:[lLfF]|_?[uif](?:\d+|size))?$/;
 const NOTHING = /^(null|nil|none|undefined|n\/?a|empty|unset|required|optional|auto|default|unlimited|nothing|blank)$/i;
 
@@ -56,7 +56,8 @@ export function agree(stated: Value, actual: Value): boolean | undefined {
   if (stated.type === "text" && actual.type === "text") {
     const [a, b] = [stated, actual].map(({ text }) => squash(text.split(/[ ,]+/).sort().join())) as [string, string];
     // A path or a class may be written in full or in short.
-    if (a.includes(b) || b.includes(a)) return a === b || undefined;
+    const isLetter = a !== b && Math.min(a.length, b.length) === 1;
+    if (!isLetter && (a.includes(b) || b.includes(a))) return a === b || undefined;
     // A class may have several names.
     return stated.isSymbol === actual.isSymbol && !/^\w+(\.\w+)*\.[A-Z]\w+$/.test(stated.text) ? false : undefined;
   }
@@ -69,7 +70,7 @@ export function agree(stated: Value, actual: Value): boolean | undefined {
   const isClose = (x: number, y: number): boolean => Math.abs(x - y) <= slack * Math.abs(y);
   if (isClose(a, b) || (!(stated.unit && actual.unit) && stated.amount === actual.amount)) return true;
   if (stated.unit && actual.unit) return false;
-  const scales = stated.unit || actual.unit ? SCALES : [1e3, 2 ** 10, 2 ** 20];
+  const scales = stated.unit || actual.unit ? SCALES : [1e3, 1e6, 1e9, 2 ** 10, 2 ** 20];
   return scales.some((scale) => isClose(a * scale, b) || isClose(a, b * scale)) ? undefined : false;
 }
 
@@ -84,6 +85,8 @@ function quantityOf(text: string): Value | undefined {
         )
         .split("*");
   let [amount, unit]: [number, Unit | undefined] = [1, undefined];
+  if (/^(Duration(\.|::)ZERO|TimeSpan\.Zero|(datetime\.)?timedelta\(0?\))$/.test(text))
+    return { type: "number", amount: 0 };
   if (!/\d|^time\./.test(text)) return undefined;
   for (const factor of factors.map((each) => each.trim())) {
     const [digits, shift] = [NUMBER.exec(factor)?.[1], /^(\d+) *<< *(\d+)$/.exec(factor)];

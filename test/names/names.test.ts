@@ -120,7 +120,7 @@ describe("a list that lacks a member", () => {
 
   test.each([
     ["is called deprecated somewhere in the code", { "load.go": 'warn("keep_warm is deprecated")' }],
-    ["is declared, but unlike its siblings never read", { "use.go": KEYS.map((key) => `use(k.${key})\n`).join("") }],
+    ["is declared, but unlike its siblings never read", { "use.go": KEYS.map((_, n) => `use(k.F${n})\n`).join("") }],
     [
       "may be listed as `keep_warmed`",
       {
@@ -173,6 +173,41 @@ describe("a list that lacks a member", () => {
       "README.md": `# Mode\n\n${bullets("FAST_BOIL", "SLOW_BOIL", "HOLD_HEAT")}\nThe last is written \`hold\`.`,
     });
     expect(names).toEqual(["DEEP_CLEAN"]);
+  });
+
+  test("an enum's value is not announced when the code pairs it with a listed word", async () => {
+    const modes = ["FastBoil", "SlowBoil", "HoldHeat", "DeepClean", "HeatPlus"];
+    const { names, reasonFor } = await compare({
+      "mode.rs": `pub enum Mode {\n${modes.join(",\n")}\n}\nfn of(s: &str) -> Mode {\n  match s {\n    "turbo" => Mode::HeatPlus,\n  }\n}\n`,
+      "main.rs": `fn main() {\n${modes.map((mode) => `  run(Mode::${mode});\n`).join("")}}\n`,
+      "README.md": `# Mode\n\n${bullets("fast-boil", "slow-boil", "hold-heat", "turbo")}`,
+    });
+    expect(names).toEqual(["deep-clean"]);
+    expect(reasonFor("HeatPlus")).toBe("may be listed as `turbo`");
+  });
+
+  test("a key is read when its field is, in a list of structs too", async () => {
+    const fields = [...KEYS, "keep_warm"].map((key, n) => `\t\tField${n} int \`yaml:"${key}"\`\n`).join("");
+    const { names } = await compare({
+      "config.go": `package config\ntype Kitchen struct {\n\tKettles []struct {\n${fields}\t} \`yaml:"kettles"\`\n}\n`,
+      "run.go": `package config\n// ${KEYS.join(" ")}\nvar all = Field0 + Field1 + Field2 + Field3 + Field4\n`,
+      "README.md": bullets(...KEYS),
+    });
+    expect(names).toEqual(["keep_warm"]);
+  });
+
+  test("a page may put several words before each key", async () => {
+    const page = bullets(...KEYS.map((key) => `TEA_KETTLE_${key.toUpperCase()}`));
+    const { announced } = await compare({ "config.go": struct([...KEYS, "keep_warm"]), "README.md": page });
+    expect(announced).toMatchObject([{ message: expect.stringContaining("`TEA_KETTLE_KEEP_WARM`") }]);
+  });
+
+  test("a single letter on the page is not a flag's short form", async () => {
+    const flags = [...KEYS, "keep_warm"].map((key) => `--${key.replace("_", "-")}`);
+    const source = flags.map((flag, n) => `parser.add_argument("${flag}", "-${"mvlca"[n]}")\n`).join("");
+    const page = `Boil a kettle:\n\n${bullets(...flags.slice(0, -1))}`;
+    expect((await compare({ "cli.py": source, "README.md": page })).names).toEqual(["--keep-warm"]);
+    expect((await compare({ "cli.py": source, "README.md": `${page}\nPass \`-a\` too.` })).names).toEqual([]);
   });
 
   test("a name is spelled as the page would spell it", async () => {

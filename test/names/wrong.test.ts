@@ -14,6 +14,9 @@ describe("wrong-default", () => {
     ["'eco'", '"rapid"', "'rapid'"],
     ["1024", "4 * 1024", "4096"],
     ["30s", "45000", undefined],
+    ["30", "timedelta(0)", "0"],
+    ["'append'", '"w"', "'w'"],
+    ["'eco'", '["rapid"]', "'rapid'"],
   ])("%s against %s", async (stated, literal, to) => {
     const { announced } = await compare(project(stated, literal));
     const evidence = [{ path: "kettle.py", line: 3 }];
@@ -28,6 +31,7 @@ describe("wrong-default", () => {
     ["2 minutes", "timedelta(seconds=120)"],
     ["1 MB", "1 << 20"],
     ["1,000", "1000"],
+    ["500", "500_000_000"],
     ["off", "False"],
     ["8", "os.cpu_count()"],
     ["8", "None"],
@@ -51,6 +55,14 @@ describe("wrong-default", () => {
       "Tree.php": "<?php\n$tree->integerNode('hold_time')->defaultValue(10)\n  ->ifTrue(function ($v) {\n  });\n",
       "README.md": "- `hold_time`: waits. Default value: `600`\n",
     });
+    expect(announced).toMatchObject([{ replacement: { from: "600", to: "10" } }]);
+  });
+
+  test.each([
+    ["kettle.go", "func f() {\n\tif k.HoldTime == 0 || k.HoldTime < -1 {\n\t\tk.HoldTime = 10\n\t}\n}\n"],
+    ["kettle.py", 'wait = config.getint("core", "hold-time", 10)\n'],
+  ])("%s falls back on a default", async (file, source) => {
+    const { announced } = await compare({ [file]: source, "README.md": "- `hold_time`: waits. Default: `600`\n" });
     expect(announced).toMatchObject([{ replacement: { from: "600", to: "10" } }]);
   });
 

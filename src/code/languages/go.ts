@@ -12,7 +12,14 @@ export const go: Language = {
     constant: ["const_spec", "var_spec"],
   },
   wrappers: ["type_declaration", "const_declaration", "var_declaration"],
-  containers: ["struct_type", "interface_type", "field_declaration_list", "var_spec_list"],
+  containers: [
+    "struct_type",
+    "slice_type",
+    "pointer_type",
+    "interface_type",
+    "field_declaration_list",
+    "var_spec_list",
+  ],
   test: /^func (Test|Benchmark|Fuzz|Example)([A-Z_]|$)/,
   isPublic: ({ name }) => /^\p{Lu}/u.test(name),
   keyOf({ role, suffix }) {

@@ -83,6 +83,7 @@ function describe(declaration: Declaration, key: string | undefined, line: numbe
   const initial = INITIALIZER.exec(trailer)?.[1];
   return {
     name: key ?? name,
+    ...(key && { field: name }),
     kind: kindOf(declaration, key),
     line,
     aliases: [

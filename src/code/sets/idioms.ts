@@ -33,7 +33,7 @@ const FALLBACKS = [
   String.raw`${CLOSE} *===? *${UNSET}\)?\s*\?\s+`,
   String.raw`${CLOSE}(?: *!==? *${UNSET})?\)*\s*\?\s[^?:\n]*§+${CLOSE}\s+:\s+`,
   String.raw`${CLOSE} if [^\n]*§+[^\n]* else `,
-  String.raw`${CLOSE} *(?:===?|<=|is) *${UNSET}\)?:?\s*\{?\s*[\w.$>@["'-]*§+${CLOSE} *= *`,
+  String.raw`${CLOSE} *(?:===?|<=|is) *${UNSET}(?: *(?:\|\||or) [^\n{]*)?\)?:?\s*\{?\s*[\w.$>@["'-]*§+${CLOSE} *= *`,
 ];
 const FALLBACK = new RegExp(`^(?:${FALLBACKS.join("|")})`);
 const AFTER_NEGATION = new RegExp(String.raw`^${CLOSE}:?\s*\{?\s*[\w.$>@["'-]*§+${CLOSE} *= *`);
@@ -47,7 +47,7 @@ const DEFAULT_ABOVE = /#\[serde\(.*default = "([\w:]+)".*\]\s*(?:pub\S* )?$/;
 /** A flag's default is that of its variable too. */
 const DEFAULT_BEFORE_VARIABLE = /\bdefault(?:_value(?:_t)?)?[(:= ]+("[^"]*"|[\w.]+).*\benv\w*[(:= ]+"\w*$/i;
 const HELP_TEXT = /( [a-z]+){2}/i;
-const READER = /(get|fetch|pop|default|env|read|lookup)\w*$/i;
+const READER = /(get|fetch|pop|default|env|read|lookup|from_?settings)\w*$/i;
 
 /** The values that one use of a name gives it. */
 export function givenAfter(use: Use): Given[] {
@@ -101,7 +101,9 @@ function isBareSwitch({ head, rest }: Use): boolean {
 /** The arguments after a name in a call, or the cells after it in a row. Which is the default, only its siblings tell. */
 function argumentsAfter({ before, head, written, rest }: Use): Given[] {
   if (!/["':][\w.]*$/.test(head) && !/^[A-Z\d_]+$|(Flag|Key)$/.test(written)) return [];
-  const callee = /([\w.]*)!?[({]\s*(?:[&\w.]+,\s*)?(?:["':][\w.]*|self::)?$/.exec(before)?.[1];
+  const callee = /([\w.]*)!?[({]\s*(?:(?:[&\w.]+|(?<=get\w*\()["']\w+["']),\s*)?(?:["':][\w.]*|self::)?$/.exec(
+    before,
+  )?.[1];
   if (callee === undefined || !/^["']?,/.test(rest)) return [];
   const values: string[] = [];
   for (let left = rest.replace(/^["']/, ""); left.startsWith(",") && values.length < 8; ) {

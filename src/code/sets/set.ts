@@ -8,6 +8,8 @@ export interface Member {
   line: number;
   /** Other names for the same thing. */
   aliases?: string[];
+  /** What the code calls it, where a key or flag is declared on a field. */
+  field?: string;
   /** The source text of its default, or of the value that it is given. */
   value?: string;
   /** Why users are not meant to know it, as the end of a sentence that starts with its name. */

@@ -115,11 +115,12 @@ function countIn(roll: Roll, standing: string): number {
   return [...roll.values()].filter((each) => each === standing).length;
 }
 
-/** A parameter is as often the program's own business, unless the code explains it. */
-function declaresChoices({ set, entries }: Match): boolean {
+/** A parameter is as often the program's own business, unless the code explains it. A call passes only what it needs. */
+function declaresChoices({ list, set, entries }: Match): boolean {
   const isExplained = ({ kind, traits }: Member): boolean =>
     kind !== "option" || carriesOptions(set.owner) || !traits || traits.includes("commented");
-  return set.isDeclared && [...entries.keys()].some((member) => isChoice(member) && isExplained(member));
+  const isPromise = set.isDeclared && list.form !== "call";
+  return isPromise && [...entries.keys()].some((member) => isChoice(member) && isExplained(member));
 }
 
 export function declaresSettings({ set, entries }: Match): boolean {

@@ -59,9 +59,12 @@ export function objectionFor(listed: Member[], code: SourceIndex): Objection {
   };
 }
 
-/** An implementation seldom repeats the deprecation in its interface. */
+/** An implementation seldom repeats the deprecation in its interface. A twin that is mostly withdrawn is the set's old home. */
 function withdrawnInTwin({ name }: Member, { twins }: Match): string | undefined {
-  const withdrawn = twins.flatMap(({ set }) => set.members.filter(({ hidden = "" }) => /^is (dep|hid)/.test(hidden)));
+  const isWithdrawn = ({ hidden = "" }: Member): boolean => /^is (dep|hid)/.test(hidden);
+  const withdrawn = twins
+    .filter(({ entries }) => [...entries.keys()].filter(isWithdrawn).length * 2 < entries.size)
+    .flatMap(({ set }) => set.members.filter(isWithdrawn));
   return withdrawn.find((other) => squash(other.name) === squash(name))?.hidden;
 }
 

@@ -83,7 +83,10 @@ function undocumented(gaps: Gap[], facts: Facts): Gap[] {
       cached(lines, file, () => file.text.split("\n")),
       member.line,
     );
-    const pages = [member.name, ...(member.aliases ?? [])].flatMap((name) =>
+    // Every page has some single letter.
+    const isTelling = (alias: string): boolean =>
+      squash(alias).length > 1 || match.page.text.includes(`\`-${squash(alias)}`);
+    const pages = [member.name, ...(member.aliases ?? []).filter(isTelling)].flatMap((name) =>
       facts.mentioned.pagesWith(name, match.page),
     );
     if (isPrinted(member, owner, match, facts)) drop(gap, "is printed by a generator", facts);

@@ -15,7 +15,7 @@ export function secondThought(member: Member, match: Match, facts: Facts): strin
   const isListOfFlags = [...match.entries.values()].every((entry) => entry.name.startsWith("-"));
   if (isListOfFlags && (kind === "field" || kind === "option") && !name.includes("-"))
     return "is not declared as a flag";
-  const otherName = otherNameOf(member, match, facts);
+  const otherName = otherNameOf(member, match, facts) ?? spellingOf(member, match, facts.code);
   if (otherName) return `may be listed as \`${otherName}\``;
   if (isCalledDeprecated(name.replace(/^--/, ""), facts.code)) return "is called deprecated somewhere in the code";
   const isDead =
@@ -41,6 +41,19 @@ function otherNameOf(member: Member, match: Match, { code, matches }: Facts): st
   return strays.find((name) => (member.kind !== "flag" && isShortForm(name)) || isOldName(name));
 }
 
+/** The entry that the code pairs an enum's value with, as in `"tsx" => React`. */
+function spellingOf(
+  { name, kind, field = name }: Member,
+  { list, set }: Match,
+  { files }: SourceIndex,
+): string | undefined {
+  if (kind !== "value" || !set.isDeclared) return undefined;
+  const pairing = new RegExp(String.raw`^.{0,200}(?<!["'\w])${escapeRegExp(field)}(?!["'\w]).{0,200}`, "gm");
+  const lines = files.flatMap(({ text }) => (text.includes(field) ? (text.match(pairing) ?? []) : []));
+  const quoted = new Set(lines.flatMap((line) => line.match(/(?<=\W["'])[\w-]+/g) ?? []));
+  return list.entries.find((entry) => quoted.has(entry.name))?.name;
+}
+
 function areAlike(a: string, b: string): boolean {
   const [short, long] = a.length < b.length ? [a, b] : [b, a];
   return distance(a, b) * 3 <= long.length || (short.length > 2 && long.startsWith(short));
@@ -54,8 +67,8 @@ function isCalledDeprecated(name: string, { files }: SourceIndex): boolean {
   return files.some(({ text }) => text.includes(name) && notice.test(text));
 }
 
-function isOnOneLine({ name }: Member, { files }: SourceIndex): boolean {
-  const lines = new RegExp(`(?:${patternOf(name).source}).*`, "gi");
+function isOnOneLine({ name, field = name }: Member, { files }: SourceIndex): boolean {
+  const lines = new RegExp(`(?:${patternOf(field).source}).*`, "gi");
   let count = 0;
   return !files.some(({ text }) => {
     count += text.match(lines)?.length ?? 0;

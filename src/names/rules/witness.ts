@@ -55,7 +55,7 @@ export function isDefault(witness: Witness, { entry, stated }: Claim): boolean {
 
 /** Where the code gives a telling name one value throughout, and never the stated one, there is nothing to choose between. */
 export function unanimousAmong(witnesses: Witness[], { entry, stated }: Claim): Witness[] {
-  const standing = witnesses.filter((witness) => witness.standing !== "passed");
+  const standing = witnesses.filter((witness) => witness.standing !== "passed" && witness.standing !== "zero");
   const given = standing.filter(
     ({ actual, way, file }) => actual?.type === stated.type && !way && !SAMPLE_CONFIG.test(file.path),
   );
