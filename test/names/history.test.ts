@@ -59,13 +59,13 @@ describe("a declared setting", () => {
     expect(found.flatMap((group) => group.names)).toEqual(spares(6));
   });
 
-  test("is not promised by a list that never had half of its set", async () => {
-    const prose = { "tea.md": `Tea may need ${spares(5).join(" or ")}.` };
+  test("is not promised by a page that only ever had a part of its set", async () => {
+    const other = { "tea.md": bullets(...spares(5)) };
     const before = [...spares(5), ...KEYS];
-    const steps = [[struct(before)], [{ ...page(KEYS), ...prose }], [struct([...before, "keep_warm"])]];
+    const steps = [[struct(before)], [{ ...page(KEYS), ...other }], [struct([...before, "keep_warm"])]];
     const { names, reasonFor } = await audit(repository(steps));
     expect(names).toEqual([]);
-    expect(reasonFor("keep_warm")).toBe("is new in a set that the list never had half of");
+    expect(reasonFor("keep_warm")).toBe("is new in a set that the page only ever had a part of");
   });
 
   test("that came with its list in the first commit counts as passed over after a year", async () => {

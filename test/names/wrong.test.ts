@@ -31,6 +31,7 @@ describe("wrong-default", () => {
     ["2 minutes", "timedelta(seconds=120)"],
     ["1 MB", "1 << 20"],
     ["1,000", "1000"],
+    ["0", "-1"],
     ["500", "500_000_000"],
     ["off", "False"],
     ["8", "os.cpu_count()"],
@@ -64,6 +65,19 @@ describe("wrong-default", () => {
   ])("%s falls back on a default", async (file, source) => {
     const { announced } = await compare({ [file]: source, "README.md": "- `hold_time`: waits. Default: `600`\n" });
     expect(announced).toMatchObject([{ replacement: { from: "600", to: "10" } }]);
+  });
+
+  test.each([
+    ["defaults.yaml", ["hold_time"]],
+    ["kitchen.yaml", []],
+  ])("a value in %s is a default: %j", async (file, names) => {
+    const values = { mains_volts: 230, max_litres: 2, cord_length: 90, fuse_amps: 13, lid_angle: 80, hold_time: 600 };
+    const lines = (line) => Object.entries(values).map(line).join("");
+    const found = await compare({
+      [file]: lines(([name, value]) => `${name}: ${value === 600 ? 10 : value}\n`),
+      "README.md": lines(([name, value]) => `- \`${name}\`: sets it. Default: \`${value}\`\n`),
+    });
+    expect(found.names).toEqual(names);
   });
 
   test("a product in prose is not its first factor", async () => {

@@ -10,6 +10,8 @@ import { NEARLY_ALL } from "./likeness.js";
 const NEIGHBOURS_A_SIDE = 3;
 /** No list falls this many times behind its set. */
 const MAX_GROWTH = 10;
+/** A page with this share of a set is its reference. */
+const REFERENCE = 2 / 3;
 const ONLY_A_FEW = "is in a set of which the page lists only a few";
 const OF_SETTINGS = /conf|cfg|setting|opt|default|propert|param|schema|values|action|args|env/i;
 
@@ -43,20 +45,22 @@ export async function doubtsAbout(
   const rollFor = (gap: Missing): Roll =>
     new Map([...roll].filter(([member]) => !isDeclared || member === gap.member || ages.get(member) !== "newer"));
   const newer = [...ages.values()].filter((age) => age === "newer").length;
-  const ofGrowth = doubtAboutGrowth(newer, matches, roll);
   const each = missing.map((gap) => {
     const age = ages.get(gap.member);
-    const doubt = doubtOf(gap, rollFor(gap)) ?? (age === "newer" ? ofGrowth : undefined);
+    const onPage = matches.filter(({ page }) => page === gap.match.page);
+    const doubt = doubtOf(gap, rollFor(gap)) ?? (age === "newer" ? doubtAboutGrowth(newer, onPage, roll) : undefined);
     return doubt ?? doubtAboutAge(gap.member, gap.match, age, isDeclared);
   });
   return { whole, each: await Promise.all(each) };
 }
 
-/** Why the lists of a set may not promise the `newer` members that it has gained. */
-function doubtAboutGrowth(newer: number, matches: Match[], roll: Roll): string | undefined {
-  if (2 * countIn(roll, "listed") < roll.size - newer) return "is new in a set that the list never had half of";
+/** Why a page's lists may not promise the `newer` members that their set has gained. */
+function doubtAboutGrowth(newer: number, onPage: Match[], roll: Roll): string | undefined {
+  // A page on one topic has a slice of a large set, and nothing says that a new member is of that topic.
+  const listed = new Set(onPage.flatMap(({ entries }) => [...entries.keys()]));
+  if (listed.size < REFERENCE * (roll.size - newer)) return "is new in a set that the page only ever had a part of";
   // A list that seems far behind is as often that of another set.
-  const isSure = newer < MIN_ENTRIES || matches.some((match) => isNamed(match) || isAbout(match.page, match.file));
+  const isSure = newer < MIN_ENTRIES || onPage.some((match) => isNamed(match) || isAbout(match.page, match.file));
   return isSure ? undefined : "is one of many new ones, in a set that the page does not name";
 }
 

@@ -1,3 +1,4 @@
+import { isData } from "../../code/sets/index.js";
 import { groupBy } from "../../common/collections.js";
 import { lastPart, wordsOf } from "../spelling.js";
 import { agree, type Value } from "../values.js";
@@ -8,6 +9,7 @@ const ENOUGH_COMPANY = 3;
 const CROWD = 15;
 const OF_SETTINGS = /(default|config|setting|option)\w*\.\w+$/i;
 const SAMPLE_CONFIG = /(example|sample)[\w.-]*$/i;
+const OF_DEFAULTS = /default|values|schema|reference|application|action/i;
 const NULLABLE = /\.([cm]?[jt]sx?|py|rb|php)$/;
 const MAX_MISTAKES = 4;
 const LINES_OF_A_BLOCK = 50;
@@ -41,7 +43,7 @@ export function isDefault(witness: Witness, { entry, stated }: Claim): boolean {
   const { standing, actual, file, isHome, company, right, wrong } = witness;
   // So many mistakes on one page are a misreading.
   if (!isStated(witness) && wrong > MAX_MISTAKES && 3 * wrong > right) return false;
-  if (SAMPLE_CONFIG.test(file.path)) return false;
+  if (isOneSetup(witness)) return false;
   if (standing === "zero") return isHome;
   const proofsNeeded = standing === "passed" || isUnset(witness) ? 2 : Number(standing === "plain");
   if (proofsNeeded > 0 && (right < proofsNeeded || right <= wrong)) return false;
@@ -57,13 +59,18 @@ export function isDefault(witness: Witness, { entry, stated }: Claim): boolean {
 export function unanimousAmong(witnesses: Witness[], { entry, stated }: Claim): Witness[] {
   const standing = witnesses.filter((witness) => witness.standing !== "passed" && witness.standing !== "zero");
   const given = standing.filter(
-    ({ actual, way, file }) => actual?.type === stated.type && !way && !SAMPLE_CONFIG.test(file.path),
+    (witness) => witness.actual?.type === stated.type && !witness.way && !isOneSetup(witness),
   );
   const isAlike = ({ actual }: Witness): boolean => agree(actual as Value, given[0]?.actual as Value) === true;
   if (standing.some(({ agrees }) => agrees) || !given.every(isAlike)) return [];
   // Two words may meet by chance, away from the list's other entries.
   const words = wordsOf(lastPart(entry.name)).length;
   return given.filter((witness) => isStated(witness) && words > (witness.company > 0 || witness.isHome ? 1 : 2));
+}
+
+/** A config file shows how somebody set things up, unless its name says that it holds the defaults. */
+function isOneSetup({ file: { path }, isOwn }: Place): boolean {
+  return SAMPLE_CONFIG.test(path) || (isData(path) && !isOwn && !OF_DEFAULTS.test(path));
 }
 
 /** Where a number cannot be null, a zero often stands for a default that is computed later. */

@@ -67,7 +67,8 @@ async function doubtAbout(claim: Claim, closest: Witness, { input }: Facts): Pro
 
 /** A variant such as `Mode::Fast` is spelled as users write it, if the page has that word. */
 function differs({ actual, agrees }: Place, { stated, page }: Claim): boolean {
-  if (actual?.type !== "text" || !actual.isSymbol) return agrees === false;
+  // Code writes -1 for "not set" where a page writes 0.
+  if (actual?.type !== "text" || !actual.isSymbol) return agrees === false && !(isZero(actual) && isZero(stated));
   const isOnPage = new RegExp(`[\`"']${wordsOf(actual.text).join("[-_]?")}[\`"']`, "i").test(page.text);
   return agree(stated, { ...actual, isSymbol: !isOnPage }) === false;
 }
