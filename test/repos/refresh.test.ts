@@ -138,11 +138,11 @@ test.each([true, false])("a repository of another owner is a failure with its re
 });
 
 test.each([
-  ["fails", "echo no such object >&2; exit 1", "no such object"],
-  ["hangs", "sleep 4", "no answer within 2 s"],
+  ["fails", "echo no such object >&2; exit 1", "no such object", 60],
+  ["hangs", "sleep 4", "no answer within 2 s", 2],
 ])(
   "a download that %s during the checkout leaves the tree as it was, and the next pull works",
-  async (_, smudge, why) => {
+  async (_, smudge, why, timeoutSeconds) => {
     const { clone, origin, top } = behind();
     writeTree(top, { "outside/x": "not ours" });
     fs.symlinkSync("../outside", path.join(origin, "link"));
@@ -161,7 +161,7 @@ test.each([
     const listing = () => fs.readdirSync(clone).sort();
     const before = listing();
 
-    const status = await refresh(clone, { timeoutSeconds: 2 });
+    const status = await refresh(clone, { timeoutSeconds });
     expect(status).toMatchObject({
       reason: "failed",
       sha_after: status.sha_before,
