@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { ruleFinding } from "../../src/audit/gaps/rule-findings.js";
@@ -6,7 +7,7 @@ import { findingId } from "../../src/findings/identity.js";
 import { nameGroupSchema, narrowGroup } from "../../src/names/index.js";
 import { allAreas, loadManifest } from "../../src/workspace/manifest.js";
 import { loadWorkspace } from "../../src/workspace/workspace.js";
-import { tempTree, writeTree } from "../support/files.js";
+import { commit, git, tempTree, writeTree } from "../support/files.js";
 import { bullets, compare } from "../support/names.js";
 
 const BOIL = `def boil_water(litres, target_degrees=100, keep_warm=False,
@@ -325,5 +326,30 @@ describe("in a workspace", () => {
     expect(await namesIn(workspaceWith(KETTLE, { area: `exclude_topics = ["whistles"]\n${AREA}` }))).toEqual([
       "keep_warm",
     ]);
+  });
+
+  test("a method that the list's author passed over is a lead, and one that came later is announced", async () => {
+    const methods = ["fillUp", "boilWater", "pourOut", "coolDown", "checkFuse"];
+    const source = (names) => ({
+      "src/kettle.ts": `export class Kettle {\n${names.map((name) => `  ${name}() {}\n`).join("")}}\n`,
+    });
+    const root = workspaceWith({});
+    const app = path.join(root, "app");
+    commit(app, source(methods));
+    commit(app, { "docs/boiling.md": bullets(...methods.slice(0, 4)) });
+    commit(app, source([...methods, "keepWarm"]), "Add keepWarm");
+    const later = { ...process.env, GIT_COMMITTER_DATE: new Date(Date.now() + 60_000).toISOString() };
+    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+    execFileSync("git", [...identity, "commit", "--amend", "--no-edit", "--no-gpg-sign"], { cwd: app, env: later });
+    expect(git(app, "status", "--short")).toBe("");
+    expect((await audit(root)).map(({ names, isLead }) => [names, isLead])).toEqual([
+      [["keepWarm"], undefined],
+      [["checkFuse"], true],
+    ]);
+
+    // A shallow clone cannot tell them apart, and announces neither.
+    const shallow = tempTree({ "config.toml": '[repos.app]\npath = "app"\n', "manifests/all.toml": AREA });
+    git(shallow, "clone", "--quiet", "--depth=1", `file://${app}`, "app");
+    expect(await namesIn(shallow)).toEqual([]);
   });
 });
